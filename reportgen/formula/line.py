@@ -1,0 +1,158 @@
+"""A step as the line a reviewer checks: numbers in place of symbols, with just enough digits."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import reduce
+
+from . import numbers
+from .expression import Call, Expression, Literal, Negation, Operation, Series, Symbol, Values
+from .numbers import Kind
+from .step import Amount, Operand, Step, values_of
+from .units import HOUR, LONG_TIME, TimeUnit, in_unit, unit_name
+
+MOST_TERMS = 6
+"""A longer sum is printed as a table of terms, and the line takes its total."""
+_MOST_EXTRA_DIGITS = 12
+
+
+@dataclass(frozen=True)
+class Line:
+    substituted: Expression | None
+    """A tree of literals; None when there is no arithmetic that a calculator could repeat."""
+    printed: str
+    unit: str
+    time_unit: TimeUnit
+    extra_digits: int = 0
+
+
+def line_of(step: Step) -> Line:
+    """Give the operands more digits until their arithmetic rounds to the printed result."""
+    kind = step.formula.result.kind
+    unit = _time_unit(step)
+    printed = numbers.rounded(in_unit(step.value, kind, unit), kind)
+    if step.operands is not None:
+        # Half a unit means the same rounding. A value that lies on a tie may never get there.
+        for tolerance in (0.5 + 1e-6, 0.99):
+            for extra in range(_MOST_EXTRA_DIGITS + 1):
+                tree = _Substitution(unit, extra).of(step.formula.expression, step.operands)
+                if abs(_value(tree, {}) - float(printed)) <= tolerance * numbers.last_place(printed):
+                    return Line(tree, printed, unit_name(kind, unit), unit, extra)
+    return Line(None, printed, unit_name(kind, unit), unit)
+
+
+def long_series(step: Step) -> list[Series]:
+    """The sums and products of a step that are too long to write out."""
+    if step.operands is None:
+        return []
+    found = dict.fromkeys(node for node in step.formula.expression.walk() if isinstance(node, Series))
+    return [node for node in found if _length(node, step.operands) > MOST_TERMS]
+
+
+def scaled_values(operands: Mapping[Symbol, Operand], unit: TimeUnit) -> Values:
+    """The operands with their times in `unit`."""
+    return {
+        symbol: [in_unit(one, symbol.kind, unit) for one in value]
+        if isinstance(value, Sequence)
+        else in_unit(value, symbol.kind, unit)
+        for symbol, value in values_of(operands).items()
+    }
+
+
+def _time_unit(step: Step) -> TimeUnit:
+    """The subject's unit, unless the result is long or the formula multiplies a time by a rate in 1/h."""
+    kind = step.formula.result.kind
+    if kind is Kind.TIME and step.value >= LONG_TIME:
+        return HOUR
+    if step.operands is None:
+        return step.unit
+    expression = step.formula.expression
+    in_hours = _value(expression, scaled_values(step.operands, HOUR))
+    in_own_unit = _value(expression, scaled_values(step.operands, step.unit))
+    same = math.isclose(in_own_unit, in_unit(in_hours, kind, step.unit), rel_tol=1e-13)
+    return step.unit if same else HOUR
+
+
+def _value(expression: Expression, values: Values) -> float:
+    try:
+        return expression.evaluate(values)
+    except (ArithmeticError, ValueError):  # rounded operands can leave a formula's domain
+        return math.nan
+
+
+def _length(node: Series, operands: Mapping[Symbol, Operand]) -> int:
+    return max(len(one) for symbol in node.term.symbols() if isinstance(one := operands[symbol], Sequence))
+
+
+@dataclass(frozen=True)
+class _Substitution:
+    unit: TimeUnit
+    extra: int
+
+    def of(self, node: Expression, operands: Mapping[Symbol, Operand]) -> Expression:
+        match node:
+            case Symbol():
+                amount = operands[node]
+                assert not isinstance(amount, Sequence)
+                return self._literal(amount, node.kind)
+            case Operation("*", left, right) if self._is_single(left, operands):
+                return self.of(right, operands)
+            case Operation("**", left, right) if self._is_single(right, operands):
+                return self.of(left, operands)
+            case Operation(sign, left, right):
+                return Operation(sign, self.of(left, operands), self.of(right, operands))
+            case Negation(operand):
+                return Negation(self.of(operand, operands))
+            case Call(name, arguments):
+                return Call(name, tuple(self.of(argument, operands) for argument in arguments))
+            case Series():
+                return self._series(node, operands)
+        return node
+
+    @staticmethod
+    def _is_single(node: Expression, operands: Mapping[Symbol, Operand]) -> bool:
+        """A count of one is not worth writing as a factor or a power."""
+        return isinstance(node, Symbol) and node.kind is Kind.COUNT and operands[node] == 1
+
+    def _literal(self, amount: Amount, kind: Kind) -> Literal:
+        value = in_unit(float(amount), kind, self.unit)
+        most = numbers.SIGNIFICANT + self.extra if isinstance(amount, Step) else 9
+        exact = None if kind is Kind.AVAILABILITY and value >= 1 else numbers.given(value, kind, most)
+        return Literal(exact or numbers.rounded(value, kind, self.extra))
+
+    def _series(self, node: Series, operands: Mapping[Symbol, Operand]) -> Expression:
+        count = _length(node, operands)
+        if count > MOST_TERMS:
+            value = node.evaluate(scaled_values(operands, self.unit))
+            return Literal(numbers.rounded(value, series_kind(node), self.extra))
+        terms = [
+            self.of(node.term, {s: one[i] if isinstance(one, Sequence) else one for s, one in operands.items()})
+            for i in range(count)
+        ]
+        if node.sign == "+" and count > 1:
+            bare = [_without_micro(term) for term in terms]
+            if all(bare):
+                return reduce(lambda a, b: a + b, filter(None, bare)) * Literal("1e-6")
+        return reduce(lambda a, b: Operation(node.sign, a, b), terms)
+
+
+def series_kind(node: Series) -> Kind:
+    """How the terms and the total of a series are printed; times in it are already in the line's unit."""
+    kinds = {symbol.kind for symbol in node.term.symbols()}
+    if node.sign == "*":
+        return Kind.PROBABILITY if kinds & {Kind.PROBABILITY, Kind.AVAILABILITY} else Kind.NUMBER
+    return Kind.RATE if Kind.RATE in kinds else Kind.COUNT if kinds == {Kind.COUNT} else Kind.NUMBER
+
+
+def _without_micro(term: Expression) -> Expression | None:
+    """A product with its factor 10⁻⁶ taken out, so that a sum writes it once; None if it has none."""
+    match term:
+        case Literal(digits) if digits.endswith("e-6"):
+            return Literal(f"{Decimal(digits).scaleb(6):f}")
+        case Operation("*", left, right):
+            if bare := _without_micro(left):
+                return bare * right
+            if bare := _without_micro(right):
+                return left * bare
+    return None
