@@ -27,7 +27,12 @@ _OPERATORS: dict[str, tuple[int, Callable[[float, float], float]]] = {
     "/": (PRODUCT, operator.truediv),
     "**": (POWER, math.pow),
 }
-_FUNCTIONS: dict[str, Callable[..., float]] = {"sqrt": math.sqrt, "exp": math.exp, "log": math.log, "min": min}
+_FUNCTIONS: dict[str, Callable[..., float]] = {
+    "sqrt": math.sqrt,
+    "exp": math.exp,
+    "log": math.log,
+    "min": min,
+}
 
 
 class Expression:

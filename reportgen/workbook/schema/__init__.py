@@ -1,0 +1,29 @@
+"""Workbook format 1: every sheet and column, declared once. Names may be added, never dropped."""
+
+from .declaration import Column, Origin, Pairs, Record, Row, Type
+from .devices import Block, Device, Lamp, Operation, Stage, Symptom
+from .document import Document, Frame, Layout
+from .parts import Checking, Control, ElementGroup, Part, Probe, Remedy
+from .product import Cause, Extent, Member, Outage, Parameters, Restoration, Role, Sizing, Standby
+from .requirements import Indicator, Requirement
+from .reserve import FailureType, Law, Task
+from .spares import MOST_STOCK, FleetItem, Spare, Strategy
+
+SHEETS: tuple[type[Record], ...] = (
+    Document, Device, Block, Lamp, Symptom, Operation, Part, Control, ElementGroup, Probe, Member,
+    Spare, FleetItem, FailureType, Task, Outage, Parameters, Requirement,
+)  # fmt: skip
+EVERYDAY_SHEETS: tuple[type[Record], ...] = (
+    Document, Device, Block, Lamp, Symptom, Operation, Member, Spare, Parameters, Requirement,
+)  # fmt: skip
+
+GUIDE_SHEET = "Как заполнять"
+ERRORS_SHEET = "Ошибки"
+
+__all__ = [
+    "ERRORS_SHEET", "EVERYDAY_SHEETS", "GUIDE_SHEET", "MOST_STOCK", "SHEETS", "Block", "Cause", "Checking",
+    "Column", "Control", "Device", "Document", "ElementGroup", "Extent", "FailureType", "FleetItem", "Frame",
+    "Indicator", "Lamp", "Law", "Layout", "Member", "Operation", "Origin", "Outage", "Pairs", "Parameters",
+    "Part", "Probe", "Record", "Remedy", "Requirement", "Restoration", "Role", "Row", "Sizing", "Spare",
+    "Stage", "Standby", "Strategy", "Symptom", "Task", "Type",
+]  # fmt: skip

@@ -1,0 +1,177 @@
+"""How a sheet is declared: a frozen dataclass whose fields are its columns.
+
+That one declaration gives the reader, the blank workbook with its hints, and the reference in the guide.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields
+from enum import Enum, StrEnum, auto
+from functools import cache
+from typing import Any, ClassVar
+
+from ..problems import Place
+
+
+class Type(Enum):
+    TEXT = auto()
+    NAME = auto()
+    OWNER = auto()
+    """The name of the device or part a row belongs to; an empty cell repeats the one above."""
+    CHOICE = auto()
+    TIME = auto()
+    RATE = auto()
+    FRACTION = auto()
+    RATIO = auto()
+    """Like a fraction, but may exceed 1."""
+    NUMBER = auto()
+    COUNT = auto()
+    YEARS = auto()
+    MONEY = auto()
+    INDICATOR = auto()
+    LIMIT = auto()
+    """A requirement's value: its type is that of the row's indicator."""
+
+    @property
+    def is_quantity(self) -> bool:
+        return self not in (Type.TEXT, Type.NAME, Type.OWNER, Type.CHOICE, Type.INDICATOR)
+
+
+MICRO_RATE = "10⁻⁶ 1/ч"
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    name: str
+    type: Type
+    hint: str
+    unit: str = ""
+    """The unit in the blank workbook's header. The reader takes any."""
+    symbol: str = ""
+    required: bool = False
+    default: Any = None
+    synonyms: tuple[str, ...] = ()
+    choices: Mapping[str, Any] = field(default_factory=dict)
+    """What may be typed, and what it means. The first spelling of each meaning is the proper one."""
+    names_from: str = ""
+    """The sheet whose names the drop-down list offers."""
+    least: float = 0
+    most: float = 1e12
+    positive: bool = False
+    plausible: float = float("inf")
+
+    @property
+    def header(self) -> str:
+        return f"{self.name}, {self.unit}" if self.unit else self.name
+
+    @property
+    def options(self) -> list[str]:
+        proper: dict[Any, str] = {}
+        for spelling, meaning in self.choices.items():
+            proper.setdefault(meaning, spelling)
+        return list(proper.values())
+
+
+def column(name: str, value_type: Type, hint: str, **details: Any) -> Any:
+    spec = Column(name, value_type, hint, **details)
+    return field(default=spec.default, metadata={"column": spec})
+
+
+def text(name: str, hint: str, **details: Any) -> Any:
+    return column(name, Type.TEXT, hint, **{"default": "", **details})
+
+
+def title(name: str, hint: str, *synonyms: str) -> Any:
+    """The column that names a row."""
+    return column(name, Type.NAME, hint, required=True, synonyms=synonyms)
+
+
+def time(name: str, hint: str, unit: str = "мин", **details: Any) -> Any:
+    return column(name, Type.TIME, hint, unit=unit, **details)
+
+
+def rate(name: str, hint: str, symbol: str = "λ", **details: Any) -> Any:
+    return column(name, Type.RATE, hint, unit=MICRO_RATE, symbol=symbol, plausible=1.0, **details)
+
+
+def count(name: str, hint: str, **details: Any) -> Any:
+    return column(name, Type.COUNT, hint, **{"least": 1, "most": 1_000_000, **details})
+
+
+def choice(
+    name: str, hint: str, among: type[StrEnum], also: Mapping[str, Any] | None = None, **details: Any
+) -> Any:
+    """One of `among`; unless required or told otherwise, the first by default."""
+    choices = {**{option.value: option for option in among}, **(also or {})}
+    default = None if details.get("required") else next(iter(among))
+    return column(name, Type.CHOICE, hint, choices=choices, **{"default": default, **details})
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where a row stands, and which of its cells were filled."""
+
+    sheet: str | None = None
+    cells: Mapping[str, str] = field(default_factory=dict)
+    filled: frozenset[str] = frozenset()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Record:
+    """The values of one row, in hours, 1/h and fractions.
+
+    While a workbook is being checked, a cell that could not be read holds None though `has` is true for it.
+    """
+
+    SHEET: ClassVar[str]
+    PURPOSE: ClassVar[str]
+    SYNONYMS: ClassVar[tuple[str, ...]] = ()
+    KEY: ClassVar[tuple[str, ...]] = ()
+    """The columns that together may not repeat."""
+
+    origin: Origin = field(default=Origin(), compare=False, repr=False)
+
+    def has(self, key: str) -> bool:
+        return key in self.origin.filled
+
+    def at(self, key: str = "") -> Place:
+        """The cell of a column; the row's first cell when the sheet lacks that column."""
+        cells = self.origin.cells
+        return Place(self.origin.sheet, cells.get(key) or next(iter(cells.values()), None))
+
+    @classmethod
+    def columns(cls) -> dict[str, Column]:
+        return _columns(cls)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Row(Record):
+    """A row of a table."""
+
+    full_name: str = text(
+        "Наименование", "Полное наименование для отчета.", synonyms=("Полное наименование",)
+    )
+    note: str = text(
+        "Примечание", "Любая пометка; печатается в отчете.", synonyms=("Примечания", "Комментарий")
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class RatedRow(Row):
+    """A row of a table that holds failure rates."""
+
+    data_source: str = text(
+        "Источник данных", "Откуда взята интенсивность отказов: справочник, ТУ, статистика."
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Pairs(Record):
+    """A whole sheet of «Параметр», «Значение» pairs; each field is a parameter."""
+
+
+@cache
+def _columns(record: type[Record]) -> dict[str, Column]:
+    """A sheet's own columns, then those that every table takes."""
+    found = {item.name: item.metadata["column"] for item in fields(record) if item.metadata}
+    common = [key for key in ("full_name", "data_source", "note") if key in found]
+    return {key: found[key] for key in [*(key for key in found if key not in common), *common]}

@@ -1,0 +1,145 @@
+"""The sheets about the product as a whole: its members, its parameters and its field records."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from .declaration import Pairs, RatedRow, Row, Type, choice, column, count, rate, text, time
+
+
+class Standby(StrEnum):
+    LOADED = "нагруженный"
+    UNLOADED = "ненагруженный"
+
+
+class Role(StrEnum):
+    MAIN = "основное"
+    SERVICE = "сервисное"
+
+
+class Restoration(StrEnum):
+    STOPPING = "с остановкой"
+    INDEPENDENT = "независимое"
+
+
+class Sizing(StrEnum):
+    PROBABILITY = "по вероятности"
+    COST = "по стоимости"
+    BUDGET = "по бюджету"
+
+
+class Extent(StrEnum):
+    FULL = "полный"
+    PARTIAL = "частичный"
+
+
+class Cause(StrEnum):
+    HARDWARE = "аппаратура"
+    WIRING = "монтаж"
+    SOFTWARE = "ПО"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Member(RatedRow):
+    SHEET = "Комплекс"
+    PURPOSE = "Состав изделия и резервирование. Без этого листа каждое устройство и каждая часть входят в изделие один раз."
+    KEY = ("name",)
+
+    name: str = column(
+        "Устройство", Type.NAME,
+        "Устройство или составная часть с других листов либо готовое изделие с известными λ и Тв.",
+        required=True, names_from="Устройства", synonyms=("Составная часть", "Обозначение устройства"),
+    )  # fmt: skip
+    quantity: int = count("Количество", "Сколько таких устройств установлено.", symbol="n", default=1)
+    needed: int | None = count(
+        "Требуется", "Сколько из них должно работать; остальные — резерв. Если пусто, нужны все.", symbol="k"
+    )
+    standby: Standby = choice(
+        "Резерв", "Нагруженный резерв отказывает так же, как рабочие устройства; ненагруженный не отказывает.", Standby,
+        {"горячий": Standby.LOADED, "холодный": Standby.UNLOADED}, synonyms=("Вид резерва",),
+    )  # fmt: skip
+    crews: int = count(
+        "Ремонтных бригад", "Сколько устройств группы восстанавливают одновременно.",
+        symbol="r", default=1, synonyms=("Число ремонтных бригад",),
+    )  # fmt: skip
+    role: Role = choice("Роль", "Сервисные средства учитываются отдельно; формула (17) ОСТ 45.65-96.", Role)
+    failure_rate: float | None = rate(
+        "Интенсивность отказов",
+        "Одного устройства; формула (16) ОСТ 45.65-96. Если пусто, берется из его расчета.",
+    )
+    mttr: float | None = time(
+        "Среднее время восстановления", "Формула (16) ОСТ 45.65-96. Если пусто, берется из расчета устройства.", "ч",
+        symbol="Тв", plausible=720.0, synonyms=("Время восстановления",),
+    )  # fmt: skip
+    availability: float | None = column(
+        "Коэффициент готовности", Type.FRACTION,
+        "Только для сервисных средств, например 0,999; формула (17) ОСТ 45.65-96.",
+        symbol="Кг", positive=True, synonyms=("Кгсс",),
+    )  # fmt: skip
+
+    @property
+    def is_redundant(self) -> bool:
+        return self.needed is not None and self.needed < self.quantity
+
+
+@dataclass(frozen=True, kw_only=True)
+class Parameters(Pairs):
+    SHEET = "Параметры"
+    PURPOSE = "Общие условия расчета."
+
+    restoration: Restoration | None = choice(
+        "Восстановление",
+        "Останавливают ли исправные устройства на время ремонта. Если пусто: независимое при наличии "
+        "составных частей, иначе с остановкой.",
+        Restoration, default=None,
+    )  # fmt: skip
+    administrative_delay: float = time(
+        "Административная задержка", "Оповещение и прибытие персонала.", symbol="Тад", default=0.0
+    )
+    products: int = count(
+        "Число изделий",
+        "Сколько изделий обслуживает один комплект ЗИП.",
+        default=1,
+        synonyms=("Количество изделий",),
+    )
+    sizing: Sizing = choice(
+        "Подбор ЗИП", "Как определить запасы, оставленные пустыми на листе «ЗИП».", Sizing
+    )
+    risk: float = column(
+        "Вероятность недостаточности", Type.FRACTION, "Допустимый риск нехватки при подборе ЗИП по вероятности.",
+        default=0.01, least=1e-12, most=0.999, plausible=0.5,
+    )  # fmt: skip
+    budget: float | None = column(
+        "Бюджет ЗИП", Type.MONEY, "Наибольшая стоимость комплекта при подборе по бюджету.", unit="руб."
+    )
+    confidence: float = column(
+        "Доверительная вероятность", Type.FRACTION, "Для границ времени восстановления по листу «Статистика».",
+        symbol="γ", default=0.9, least=0.5, most=0.999999,
+    )  # fmt: skip
+
+
+@dataclass(frozen=True, kw_only=True)
+class Outage(Row):
+    SHEET = "Статистика"
+    PURPOSE = "Восстановления, наблюдавшиеся в эксплуатации или на испытаниях: по строке на отказ."
+
+    device: str = column(
+        "Устройство", Type.NAME, "Какое устройство отказало.", default="", names_from="Устройства"
+    )
+    date: str = text("Дата", "Дата отказа.")
+    extent: Extent = choice("Вид отказа", "Полный или частичный; пункт 5.3 ОСТ 45.65-96.", Extent)
+    cause: Cause = choice(
+        "Причина", "По причинам оцениваются q, Тм и Твпо для формул (13), (15) ОСТ 45.65-96.", Cause,
+        {"программное обеспечение": Cause.SOFTWARE}, synonyms=("Причина отказа",),
+    )  # fmt: skip
+    duration: float | None = time(
+        "Время восстановления", "Формула (1) ОСТ 45.65-96. Можно вместо него заполнить четыре составляющие.",
+        symbol="Тв", positive=True,
+    )  # fmt: skip
+    search_time: float = time("Время отыскания", "Формула (2) ОСТ 45.65-96.", symbol="tо", default=0.0)
+    repair_time: float = time("Время устранения", "Формула (2) ОСТ 45.65-96.", symbol="tу", default=0.0)
+    check_time: float = time("Время проверки", "Формула (2) ОСТ 45.65-96.", symbol="tпр", default=0.0)
+    technical_delay: float = time(
+        "Техническая задержка", "Формула (2) ОСТ 45.65-96.", symbol="tтз", default=0.0
+    )
+
+    COMPONENTS = ("search_time", "repair_time", "check_time", "technical_delay")
