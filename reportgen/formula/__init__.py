@@ -1,11 +1,11 @@
 """Expressions that compute and print themselves. Imports nothing from the rest of the program."""
 
-from .expression import Expression, Symbol, call, exp, ln, minimum, product, series, sqrt, total
+from .expression import Expression, Symbol, call, exp, ln, product, series, sqrt, total
 from .numbers import Kind
 from .step import Amount, Formula, Source, Step, Working
 from .units import HOUR, MINUTE, TimeUnit, natural_unit
 
 __all__ = [
     "HOUR", "MINUTE", "Amount", "Expression", "Formula", "Kind", "Source", "Step", "Symbol", "TimeUnit",
-    "Working", "call", "exp", "ln", "minimum", "natural_unit", "product", "series", "sqrt", "total",
+    "Working", "call", "exp", "ln", "natural_unit", "product", "series", "sqrt", "total",
 ]  # fmt: skip

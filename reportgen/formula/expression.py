@@ -27,11 +27,10 @@ _OPERATORS: dict[str, tuple[int, Callable[[float, float], float]]] = {
     "/": (PRODUCT, operator.truediv),
     "**": (POWER, math.pow),
 }
-_FUNCTIONS: dict[str, Callable[..., float]] = {
+_FUNCTIONS: dict[str | Symbol, Callable[..., float]] = {
     "sqrt": math.sqrt,
     "exp": math.exp,
     "log": math.log,
-    "min": min,
 }
 
 
@@ -174,9 +173,9 @@ class Negation(Expression):
 
 @dataclass(frozen=True, eq=False)
 class Call(Expression):
-    """A function. One that a calculator lacks (χ², Φ) can be printed but not evaluated."""
+    """A function. One that a calculator lacks can be printed but not evaluated; a symbol may name it."""
 
-    name: str
+    name: str | Symbol
     arguments: tuple[Expression, ...]
 
     def evaluate(self, values: Values) -> float:
@@ -187,7 +186,11 @@ class Call(Expression):
 
     @property
     def children(self) -> tuple[Expression, ...]:
-        return self.arguments
+        return (self.name, *self.arguments) if isinstance(self.name, Symbol) else self.arguments
+
+    @property
+    def is_elementary(self) -> bool:
+        return self.name in _FUNCTIONS
 
 
 @dataclass(frozen=True, eq=False)
@@ -234,8 +237,8 @@ def series(term: Expression, index: str, first: Expression | float, last: Expres
     return Series("+", term, index, _node(first), last or Symbol("∞"))
 
 
-def call(name: str, *arguments: Expression) -> Expression:
-    return Call(name, arguments)
+def call(name: str | Symbol, *arguments: Expression | float) -> Expression:
+    return Call(name, tuple(map(_node, arguments)))
 
 
 def sqrt(argument: Expression) -> Expression:
@@ -248,10 +251,6 @@ def exp(argument: Expression) -> Expression:
 
 def ln(argument: Expression) -> Expression:
     return call("log", argument)
-
-
-def minimum(*arguments: Expression) -> Expression:
-    return call("min", *arguments)
 
 
 def python(node: Expression) -> str:

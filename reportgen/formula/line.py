@@ -25,6 +25,8 @@ class Line:
     unit: str
     time_unit: TimeUnit
     extra_digits: int = 0
+    arguments: Expression | None = None
+    """The formula with its numbers put in, where it calls a function that a calculator lacks."""
 
 
 def line_of(step: Step) -> Line:
@@ -32,6 +34,9 @@ def line_of(step: Step) -> Line:
     kind = step.formula.result.kind
     unit = _time_unit(step)
     printed = numbers.rounded(in_unit(step.value, kind, unit), kind)
+    if step.operands is not None and not _is_elementary(step):
+        arguments = _Substitution(unit, 1).of(step.formula.expression, step.operands)
+        return Line(None, printed, unit_name(kind, unit), unit, arguments=arguments)
     if step.operands is not None:
         # Half a unit means the same rounding. A value that lies on a tie may never get there.
         for tolerance in (0.5 + 1e-6, 0.99):
@@ -65,13 +70,17 @@ def _time_unit(step: Step) -> TimeUnit:
     kind = step.formula.result.kind
     if kind is Kind.TIME and step.value >= LONG_TIME:
         return HOUR
-    if step.operands is None:
+    if step.operands is None or not _is_elementary(step):
         return step.unit
     expression = step.formula.expression
     in_hours = _value(expression, scaled_values(step.operands, HOUR))
     in_own_unit = _value(expression, scaled_values(step.operands, step.unit))
     same = math.isclose(in_own_unit, in_unit(in_hours, kind, step.unit), rel_tol=1e-13)
     return step.unit if same else HOUR
+
+
+def _is_elementary(step: Step) -> bool:
+    return all(node.is_elementary for node in step.formula.expression.walk() if isinstance(node, Call))
 
 
 def _value(expression: Expression, values: Values) -> float:
@@ -92,7 +101,7 @@ class _Substitution:
 
     def of(self, node: Expression, operands: Mapping[Symbol, Operand]) -> Expression:
         match node:
-            case Symbol():
+            case Symbol() if node in operands:
                 amount = operands[node]
                 assert not isinstance(amount, Sequence)
                 return self._literal(amount, node.kind)

@@ -98,9 +98,12 @@ class Problems:
     def warn(self, code: Code, place: Place, message: str) -> None:
         self.warnings[Problem(code.value, place.sheet, place.cell, message)] = None
 
+    def refusal(self) -> WorkbookError:
+        return WorkbookError(self.errors, self.warnings)
+
     def refuse_if_any(self) -> None:
         if self.errors:
-            raise WorkbookError(self.errors, self.warnings)
+            raise self.refusal()
 
 
 def refusal(code: Code, message: str, sheet: str | None = None) -> WorkbookError:

@@ -1,0 +1,41 @@
+"""The laws of a repair's length, each as the two functions that the model needs."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy.special import gammaincc, ndtr
+
+from ...workbook.schema import FailureType, Law
+
+Floats = NDArray[np.float64]
+
+
+def survival(kind: FailureType, times: ArrayLike) -> Floats:
+    """P(X > t). A constant repair that just equals t is within it."""
+    return _tails(kind, np.asarray(times, float))[0]
+
+
+def excess(kind: FailureType, times: ArrayLike) -> Floats:
+    """E(X − t)⁺."""
+    t = np.asarray(times, float)
+    chance, mean_share = _tails(kind, t)
+    return np.maximum(kind.mttr * mean_share - t * chance, 0.0)
+
+
+def _tails(kind: FailureType, t: Floats) -> tuple[Floats, Floats]:
+    """P(X > t), and the share of the mean that such repairs make up."""
+    ratio, variance = t / kind.mttr, (kind.variation or 1.0) ** 2
+    match kind.law:
+        case Law.EXPONENTIAL:
+            return np.exp(-ratio), (1 + ratio) * np.exp(-ratio)
+        case Law.GAMMA:
+            return gammaincc(1 / variance, ratio / variance), gammaincc(1 / variance + 1, ratio / variance)
+        case Law.LOGNORMAL:
+            sigma = math.sqrt(math.log1p(variance))
+            with np.errstate(divide="ignore"):
+                score = np.log(ratio) / sigma
+            return ndtr(-score - sigma / 2), ndtr(-score + sigma / 2)
+        case Law.CONSTANT:
+            longer = (ratio < 1 - 1e-12).astype(float)
+            return longer, longer
