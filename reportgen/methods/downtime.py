@@ -41,6 +41,10 @@ class Term:
     item: Item
     share: float
 
+    @property
+    def hours(self) -> float:
+        return self.share * self.item.wait.value
+
 
 @dataclass(frozen=True)
 class Downtime:

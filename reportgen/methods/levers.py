@@ -11,6 +11,7 @@ from itertools import islice
 
 from ..formula import TimeUnit, natural_unit
 from ..formula.grid import greatest_on_grid
+from ..workbook.names import folded
 from ..workbook.schema import MOST_STOCK, Column, Indicator, Record, Type
 from .device import DeviceResult
 from .model import Model
@@ -36,6 +37,12 @@ class Lever:
     @property
     def column(self) -> Column:
         return self.row.columns()[self.key]
+
+    @property
+    def names(self) -> list[str]:
+        """What the input belongs to: a device or a part, and within it a block, a symptom or an operation."""
+        own = getattr(self.row, "name", "") or getattr(self.row, "group", "")
+        return list(filter(None, [self.owner, "" if folded(own) == folded(self.owner) else own]))
 
     @property
     def unit(self) -> TimeUnit:

@@ -30,6 +30,10 @@ class Share:
     hours: float
     fraction: float
 
+    @property
+    def percent(self) -> float:
+        return 100 * self.fraction
+
 
 @dataclass(frozen=True)
 class Recommendation:
@@ -195,5 +199,5 @@ def _for_delays(model: Model) -> Iterator[Measure]:
             [(parameters, {"administrative_delay": parameters.administrative_delay / 2})],
         )
     if model.downtime and model.downtime.terms:
-        item = max(model.downtime.terms, key=lambda term: term.share * term.item.wait.value).item
+        item = max(model.downtime.terms, key=lambda term: term.hours).item
         yield "one-more-spare", item.name, "", [(item.line.row, {"stock": item.stock + 1})]

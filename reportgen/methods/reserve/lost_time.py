@@ -39,6 +39,11 @@ class Chance:
     error: float = 0.0
     points: int = 0
 
+    @property
+    def error_bound(self) -> float:
+        """The error raised to a power of ten."""
+        return float(f"1e{math.ceil(math.log10(self.error))}")
+
 
 @dataclass(frozen=True)
 class LostTime:
@@ -67,7 +72,7 @@ class LostTime:
         found: list[float] = []
         points = _FIRST_POINTS
         while True:
-            beyond = self._tail(reserve / (points - 0.5), points, smooth_only=exact is not None)[-1]
+            beyond = float(self._tail(reserve / (points - 0.5), points, smooth_only=exact is not None)[-1])
             found.append(min(max(1 - beyond - (exact or 0.0), self.none_at_all), 1.0))
             if len(found) > 2:
                 value = found[-1]

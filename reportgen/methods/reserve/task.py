@@ -60,6 +60,7 @@ DURATION = Formula(T_mean, (exp(Lam_o * t_z) - 1) / Lam_o * (1 + total(lam_i * e
 DURATION_IF_KEPT = Formula(T_mean, t_z * (1 + total(lam_i * e_i, "i", H)), derived=True)
 
 MOST_SHORT_STOPS = 0.1
+HOPELESS = 1e-9
 MOST_FAILURES = 1e8
 LONGEST_RESERVE = 1e9
 _LARGEST_EXPONENT = 600
@@ -91,6 +92,19 @@ class TaskResult:
     destroying_rate: Step | None
     mean_duration: Step | None
     """None when it is beyond any float."""
+
+    @property
+    def is_poisson(self) -> bool:
+        return self.short_stops.value <= MOST_SHORT_STOPS
+
+    @property
+    def is_hopeless(self) -> bool:
+        """The lattice cannot tell so small a probability from zero, so no digits of it are printed."""
+        return bool(self.chance.points) and self.chance.value + self.chance.error < HOPELESS
+
+    @property
+    def resolved_success(self) -> Step | None:
+        return None if self.is_hopeless else self.success
 
 
 def run_task(task: Task, kinds: Sequence[FailureType], notes: Notes) -> TaskResult:

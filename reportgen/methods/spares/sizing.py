@@ -30,6 +30,8 @@ class Sized:
     gap: float = 0.0
     stepwise_cost: float | None = None
     stepwise_availability: float | None = None
+    saving: float = 0.0
+    """Against the stepwise method, when sizing by cost."""
 
 
 def size_kit(book: Book, lines: Sequence[Line], product: Product | None, notes: Notes) -> Sized:
@@ -158,7 +160,9 @@ def _by_cost(book: Book, lines: Sequence[Line], product: Product | None, notes: 
     _warn_of_gap(optimum, book, notes)
     for cost, sums in climb(ladders((math.inf, math.inf))):
         if (sums <= limits).all():
-            return Sized(optimum.stocks, Sizing.COST, tuple(counted), optimum.gap, cost, math.exp(-sums[0]))
+            own = sum((line.row.price or 0) * n for line, n in zip(lines, optimum.stocks, strict=True))
+            ready, saving = math.exp(-sums[INSUFFICIENCY]), max(round(cost - own, 6), 0.0)
+            return Sized(optimum.stocks, Sizing.COST, tuple(counted), optimum.gap, cost, ready, saving)
     return Sized(optimum.stocks, Sizing.COST, tuple(counted), optimum.gap)
 
 

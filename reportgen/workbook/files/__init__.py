@@ -35,6 +35,17 @@ def read_grids(content: bytes) -> list[Grid]:
     raise refusal(Code.NOT_A_WORKBOOK, f"{what}. {_SAVE_AS}")
 
 
+def suffix_of(content: bytes) -> str:
+    """The ending under which a spreadsheet program will open a workbook that could be read."""
+    if not content.startswith(_ZIP):
+        return ".xls"
+    package = Package(content)
+    if ods.is_spreadsheet(package):
+        return ".ods"
+    has_macros = "[Content_Types].xml" in package and b"macroEnabled" in package.read("[Content_Types].xml")
+    return ".xlsm" if has_macros else ".xlsx"
+
+
 def _read_zip(content: bytes) -> list[Grid]:
     package = Package(content)
     if ods.is_encrypted(package):

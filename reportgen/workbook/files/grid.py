@@ -11,7 +11,6 @@ from openpyxl.utils import get_column_letter
 
 from ..problems import Code, refusal
 
-MOST_FILE_BYTES = 50 * 2**20
 MOST_UNPACKED_BYTES = 250 * 2**20
 MOST_ROWS = 20_000
 MOST_CELLS = 1_000_000

@@ -1,5 +1,6 @@
 """The sheet that says how the report is titled and framed."""
 
+import re
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -65,3 +66,9 @@ class Document(Pairs):
         "Размер шрифта", Type.NUMBER, "В пунктах, от 10 до 16. Если пусто: 14 в документе, 12 в приложении.",
         least=10, most=16,
     )  # fmt: skip
+
+    @property
+    def year(self) -> str:
+        """Of «Дата», however that is written; empty when it has none."""
+        found = re.search(r"(?<!\d)((?:19|20)\d\d)(?!\d)", self.date) or re.search(r"[./](\d\d)\D*$", self.date)
+        return "" if not found else found[1] if len(found[1]) == 4 else f"20{found[1]}"

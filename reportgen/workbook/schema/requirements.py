@@ -68,7 +68,7 @@ class Requirement(Row):
     )  # fmt: skip
     subject: str = column(
         "Объект", Type.NAME, "Устройство, часть, группа, позиция ЗИП или задание. Если пусто — изделие в целом.",
-        default="",
+        default="", names_from="Устройства",
     )  # fmt: skip
     limit: float = column(
         "Значение", Type.LIMIT, "Предельное значение. Время пишите с единицей: 30 мин; вероятность — 0,999 или 99,9 %.",

@@ -1,0 +1,53 @@
+"""Pango, the one library that pip cannot install. run.py loads this file too, so it needs only Python itself."""
+
+import contextlib
+import io
+import os
+import sys
+from pathlib import Path
+from types import ModuleType
+
+DEBIAN_PACKAGES = ("libpango-1.0-0", "libpangoft2-1.0-0")
+MSYS_PACKAGE = "mingw-w64-ucrt-x86_64-pango"
+MSYS_ROOT = Path("C:/msys64")
+
+_ADVICE = {
+    "linux": (
+        "В Debian, Ubuntu и Astra Linux выполните:\n"
+        f"    sudo apt-get update && sudo apt-get install {' '.join(DEBIAN_PACKAGES)}\n"
+        "В Astra Linux для этого должен быть подключен основной репозиторий или установочный диск; нужна "
+        "версия Pango не ниже 1.44 (Astra Linux 1.8).\n"
+        "В РЕД ОС и Fedora выполните: sudo dnf install pango"
+    ),
+    "win32": (
+        "В Windows установите MSYS2 в папку C:\\msys64 (команда: winget install MSYS2.MSYS2) и выполните:\n"
+        f"    C:\\msys64\\usr\\bin\\pacman.exe -S --noconfirm {MSYS_PACKAGE}\n"
+        "Если MSYS2 установлен в другую папку, укажите путь к ее подпапке ucrt64\\bin в переменной среды "
+        "WEASYPRINT_DLL_DIRECTORIES. Нужен 64-разрядный Python."
+    ),
+    "darwin": (
+        "В macOS установите Homebrew и выполните:\n    brew install pango\n"
+        "Если библиотека по-прежнему не найдена, выполните:\n"
+        '    export DYLD_FALLBACK_LIBRARY_PATH="$(brew --prefix)/lib"'
+    ),
+}
+
+
+class PangoError(Exception):
+    """Pango cannot be loaded; the message says what to install."""
+
+
+def advice(platform: str = sys.platform) -> str:
+    return f"Не найдена библиотека Pango, без которой нельзя сверстать PDF.\n{_ADVICE.get(platform, _ADVICE['linux'])}"
+
+
+def load_weasyprint() -> ModuleType:
+    if sys.platform == "win32" and (MSYS_ROOT / "ucrt64" / "bin").is_dir():
+        os.environ.setdefault("WEASYPRINT_DLL_DIRECTORIES", str(MSYS_ROOT / "ucrt64" / "bin"))
+    try:
+        with contextlib.redirect_stdout(io.StringIO()):  # it prints advice of its own, in English
+            import weasyprint
+    except OSError as error:
+        raise PangoError(advice()) from error
+    module: ModuleType = weasyprint
+    return module

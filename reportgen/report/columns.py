@@ -1,0 +1,140 @@
+"""The columns of a table: what a template asks for, and the header and cells that this gives."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import reduce
+from statistics import median
+from typing import Any, NamedTuple
+
+from markupsafe import Markup, escape
+
+from ..formula import HOUR, MINUTE, Kind, Step, TimeUnit, natural_unit, numbers
+from ..formula.units import LONG_TIME, in_unit, unit_name
+from ..workbook.book import SUSPECT_SEPARATOR
+from ..workbook.schema import Record, Type
+from . import words
+
+KINDS = {
+    Type.TIME: Kind.TIME, Type.RATE: Kind.RATE, Type.FRACTION: Kind.PROBABILITY, Type.RATIO: Kind.NUMBER,
+    Type.NUMBER: Kind.NUMBER, Type.COUNT: Kind.COUNT, Type.YEARS: Kind.COUNT, Type.MONEY: Kind.MONEY,
+}  # fmt: skip
+MICRO = Markup("10<sup>−6</sup>")
+_LARGE_RATE = 1e-3
+
+
+class Number(NamedTuple):
+    """A cell that is aligned by its decimal place."""
+
+    literal: str
+
+
+class Exact(float):
+    """A total with just the digits that the line which takes it prints."""
+
+
+Cell = Number | str | None
+
+
+@dataclass(frozen=True)
+class Column:
+    header: Markup
+    cells: list[Cell]
+    total: Cell = None
+
+    @property
+    def is_empty(self) -> bool:
+        return not any(self.cells)
+
+
+@dataclass(frozen=True)
+class Wanted:
+    """A column as a template describes it. `values` is a path of attributes in each row, or a list.
+
+    A column of steps needs no kind, and shows their symbol unless given a blank one.
+    Other numbers are shown as given, unless `computed`.
+    """
+
+    title: str
+    values: str | Sequence[Any]
+    kind: Kind | None = None
+    symbol: str = ""
+    unit: TimeUnit | None = None
+    computed: bool = False
+    total: Any = None
+
+    def of(self, rows: Sequence[Any]) -> Column:
+        path = self.values
+        values = [reduce(_inside, path.split("."), row) for row in rows] if isinstance(path, str) else list(path)
+        step = next((value for value in values if isinstance(value, Step)), None)
+        kind = self.kind or (step.formula.result.kind if step else None)
+        name = self.symbol.strip() if self.symbol else step
+        header = Markup(" ").join(filter(None, [self.title, name and words.symbol(name)]))
+        if kind is None:
+            return Column(header, values, self.total)
+        is_computed = [self.computed or isinstance(value, Step) for value in values]
+        given = [None if value is None else float(value) for value in values]
+        time = self.unit or _time_unit(given, any(is_computed))
+        if self.unit and max(filter(None, given), default=0) >= 10 * LONG_TIME:
+            time = HOUR
+        scale, unit = scale_of(given, kind, time)
+
+        def cell(value: Any, rounded: bool) -> Cell:
+            if value is None:
+                return None
+            shown_as = Kind.NUMBER if kind in (Kind.RATE, Kind.TIME) else kind
+            return Number((numbers.rounded if rounded else numbers.as_given)(float(value) * scale, shown_as))
+
+        total = cell(self.total, self.computed or isinstance(self.total, Step))
+        if isinstance(self.total, Exact):
+            total = Number(numbers.as_given(self.total * scale))
+        return Column(header + (Markup(", {}").format(unit) if unit else ""), list(map(cell, values, is_computed)), total)
+
+
+def scale_of(values: Sequence[float | None], kind: Kind, time: TimeUnit) -> tuple[float, Markup]:
+    """What a column's values are multiplied by, and the unit that its header then names."""
+    if kind is Kind.RATE and median(list(filter(None, values)) or [0]) < _LARGE_RATE:
+        return 1e6, MICRO + numbers.NO_BREAK_SPACE + "1/ч"
+    return in_unit(1.0, kind, time), escape(unit_name(kind, time))
+
+
+def input_columns(rows: Sequence[Record], without: Sequence[str] = ()) -> list[Column]:
+    """Every column of a sheet that was filled in any row, with defaults written out."""
+    columns = []
+    for key, column in rows[0].columns().items():
+        if key not in without and any(row.has(key) for row in rows):
+            values = [_input(row, key) for row in rows]
+            title = f"{column.name}, лет" if column.type is Type.YEARS else column.name
+            columns.append(Wanted(title, values, KINDS.get(column.type), column.symbol).of(rows))
+    return columns
+
+
+def input_list(row: Record, unit: TimeUnit) -> list[Markup]:
+    """The filled quantities and choices of one row, as the items of a list."""
+    items = []
+    for key, column in row.columns().items():
+        if row.has(key) and (column.type in KINDS or column.type is Type.CHOICE):
+            value, name = getattr(row, key), column.name[0].lower() + column.name[1:]
+            shown = words.quantity(value, KINDS[column.type], unit) if column.type in KINDS else str(value)
+            joint = Markup(" {} = ").format(words.symbol(column.symbol)) if column.symbol else " — "
+            items.append(escape(name) + joint + shown)
+    return items
+
+
+def _input(row: Record, key: str) -> Any:
+    value = getattr(row, key)
+    is_idle = key in ("standby", "crews") and not getattr(row, "is_redundant", True)
+    if not row.has(key) and (is_idle or (key in getattr(row, "COMPONENTS", ()))):
+        return None
+    return value.replace(SUSPECT_SEPARATOR, "; ") if key == "suspects" else value
+
+
+def _time_unit(hours: Sequence[float | None], computed: bool) -> TimeUnit:
+    if not computed:
+        return natural_unit(hours)
+    return MINUTE if median(list(filter(None, hours)) or [1]) < 1 else HOUR
+
+
+def _inside(holder: Any, name: str) -> Any:
+    if holder is None:
+        return None
+    return holder[int(name)] if name.isdigit() else getattr(holder, name)

@@ -1,0 +1,99 @@
+"""HTML to PDF/A-3. The same page and attachments give the same bytes: nothing here asks the clock."""
+
+import base64
+import gc
+import logging
+import os
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from datetime import datetime
+from pathlib import Path
+from typing import Any
+from urllib.parse import urlsplit
+from urllib.request import url2pathname
+
+from ..assets import SetupError
+from ..pango import load_weasyprint
+from .html import Page
+
+_NO_PARTICULAR_DAY = datetime(2000, 1, 1)
+_MEDIA_TYPES = {
+    ".json": "application/json",
+    ".xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    ".xls": "application/vnd.ms-excel",
+    ".ods": "application/vnd.oasis.opendocument.spreadsheet",
+}
+_MISSING_GLYPH = ".notdef"
+
+
+def render(page: Page, attachments: Mapping[str, bytes], templates: Path | None = None) -> bytes:
+    """WeasyPrint only logs what it cannot do. Here that is an error, bar a glyph that was already warned of."""
+    weasyprint = load_weasyprint()
+
+    class OwnFilesOnly(weasyprint.urls.URLFetcher):  # type: ignore[name-defined,misc]
+        def fetch(self, url: str, headers: Any = None) -> Any:
+            if not _is_own(url, page, templates):
+                raise ValueError("в отчет можно включать только файлы из папки шаблонов")
+            return super().fetch(url, headers)
+
+    embedded = [
+        weasyprint.Attachment(
+            url=f"data:{_MEDIA_TYPES.get(Path(name).suffix, 'application/octet-stream')};base64,"
+            + base64.b64encode(content).decode(),
+            name=name,
+            created=_NO_PARTICULAR_DAY,
+            modified=_NO_PARTICULAR_DAY,
+            relationship="Data" if name.endswith(".json") else "Source",
+        )
+        for name, content in attachments.items()
+    ]
+    with _complaints() as complaints, _undisturbed():
+        html = weasyprint.HTML(string=page.html, url_fetcher=OwnFilesOnly())
+        pdf: bytes = html.write_pdf(pdf_variant="pdf/a-3b", attachments=embedded)
+    if faults := [text for text in dict.fromkeys(complaints) if _MISSING_GLYPH not in text]:
+        if templates is None:
+            raise RuntimeError(faults[0])
+        raise SetupError(f"Шаблоны из папки {templates} содержат ошибки оформления: {' '.join(faults[:3])}")
+    return pdf
+
+
+def _is_own(url: str, page: Page, templates: Path | None) -> bool:
+    if not url.startswith("file:"):
+        return url.startswith("data:")
+    parts = urlsplit(url)
+    path = Path(os.path.normpath(url2pathname(f"//{parts.netloc}{parts.path}" if parts.netloc else parts.path)))
+    return path in page.files or (templates is not None and path.is_relative_to(templates.resolve()))
+
+
+@contextmanager
+def _complaints() -> Iterator[list[str]]:
+    messages: list[str] = []
+
+    class Collector(logging.Handler):
+        def emit(self, record: logging.LogRecord) -> None:
+            messages.append(record.getMessage())
+
+    logger, handler = logging.getLogger("weasyprint"), Collector(logging.WARNING)
+    logger.addHandler(handler)
+    try:
+        yield messages
+    finally:
+        logger.removeHandler(handler)
+
+
+@contextmanager
+def _undisturbed() -> Iterator[None]:
+    """Layout makes a great many objects and frees few, so collecting during it only costs a third of the time.
+
+    fontTools, which cuts the fonts where HarfBuzz cannot, stamps them with the time unless told one.
+    """
+    was_enabled, epoch = gc.isenabled(), os.environ.get("SOURCE_DATE_EPOCH")
+    gc.disable()
+    os.environ["SOURCE_DATE_EPOCH"] = "946684800"
+    try:
+        yield
+    finally:
+        os.environ.pop("SOURCE_DATE_EPOCH")
+        os.environ.update({} if epoch is None else {"SOURCE_DATE_EPOCH": epoch})
+        if was_enabled:
+            gc.enable()

@@ -1,0 +1,38 @@
+"""How the sheets are set: the form, the frame, the typeface and its sizes."""
+
+from dataclasses import dataclass
+
+from ..workbook.problems import Code, Problems, quoted
+from ..workbook.schema import Document, Frame, Layout
+from .fonts import DEFAULT_FAMILY, MM_PER_POINT, Typeface, default_typeface, find_typeface
+
+TEXT_WIDTH = 175.0
+"""Millimetres, from x = 25 to 200."""
+NUMBER_WIDTH = 17.0
+"""What a formula leaves free on either side, for its number."""
+
+
+@dataclass(frozen=True)
+class Sheet:
+    is_appendix: bool
+    frame: Frame
+    typeface: Typeface
+    size: float
+
+    @property
+    def small_size(self) -> float:
+        """Of tables, figures and notes."""
+        return self.size - (2 if self.size > 12 else 1)
+
+    def ems(self, millimetres: float) -> float:
+        return millimetres / (self.size * MM_PER_POINT)
+
+
+def sheet_of(document: Document, problems: Problems) -> Sheet:
+    typeface = find_typeface(document.font)
+    if typeface is None:
+        message = f"Шрифт {quoted(document.font)} не установлен; отчет набран шрифтом {DEFAULT_FAMILY}."
+        problems.warn(Code.FONT, document.at("font"), message)
+    is_appendix = document.layout is Layout.APPENDIX
+    frame = document.frame or (Frame.ESKD if document.designation else Frame.NONE)
+    return Sheet(is_appendix, frame, typeface or default_typeface(), document.font_size or (12 if is_appendix else 14))

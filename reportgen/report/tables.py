@@ -1,0 +1,130 @@
+"""Fit columns to the sheet. The widths are settled here, because a fixed layout renders several times faster."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from markupsafe import Markup, escape
+
+from ..formula import numbers
+from . import words
+from .columns import Cell, Column, Number, Wanted
+from .sheet import TEXT_WIDTH, Sheet
+
+_PADDING = 3.4
+"""Millimetres on both sides of a cell together, with its borders."""
+_HYPHENATED_EMS = 4.2
+"""A long word of a header can be hyphenated into pieces this wide."""
+_MOST_WORD, _MOST_TEXT, _MOST_LINES = 45.0, 110.0, 14
+_RAISED = re.compile("<su[bp]>(.*?)</su[bp]>")
+_WHOLE_PART = re.compile("[−\\d\u00a0]*")
+
+
+@dataclass(frozen=True)
+class Part:
+    """As many columns as fit side by side. A cell is its CSS class and its HTML."""
+
+    headers: list[Markup]
+    widths: list[float]
+    rows: list[list[tuple[str, Markup]]]
+
+
+@dataclass(frozen=True)
+class _Measured:
+    column: Column
+    least: float
+    easy: float
+    """No word is hyphenated."""
+    wish: float
+    """No cell is wrapped."""
+    whole_parts: float = 0
+    tails: float = 0
+
+
+@dataclass
+class Tables:
+    sheet: Sheet
+    paddings: set[int] = field(default_factory=set)
+    """The right paddings, in tenths of a millimetre, that align digits. The style sheet has a class for each."""
+
+    def fit(self, columns: Sequence[Column | Wanted], rows: Sequence[object], keys: int = 1) -> list[Part]:
+        """A table too wide for the sheet is split, and each part repeats the first `keys` columns."""
+        filled = [column.of(rows) if isinstance(column, Wanted) else column for column in columns]
+        measured = [self._measure(column) for column in filled if not column.is_empty]
+        first, rest = measured[:keys], measured[keys:]
+        room = TEXT_WIDTH - sum(each.least for each in first)
+        count = len(_split(rest, room))
+        while room > 1 and len(_split(rest, room - 1)) == count < len(rest):  # parts of like width
+            room -= 1
+            if count == 1:
+                break
+        groups = _split(rest, room)
+        return [self._part([*first, *group], keys if groups[1:] else None) for group in groups]
+
+    def _part(self, measured: list[_Measured], keys: int | None) -> Part:
+        widths = _widths(measured)
+        has_total = any(each.column.total for each in measured[1:])
+        cells = [[*each.column.cells, *([each.column.total] if has_total else [])] for each in measured]
+        rows = [
+            [self._cell(cell, each, width) for cell, each, width in zip(row, measured, widths, strict=True)]
+            for row in zip(*cells, strict=True)
+            if keys is None or any(row[keys:])
+        ]
+        return Part([each.column.header for each in measured], widths, rows)
+
+    def _cell(self, cell: Cell, measured: _Measured, width: float) -> tuple[str, Markup]:
+        if not cell:
+            return "none", Markup("—")
+        if not isinstance(cell, Number):
+            return "", escape(cell)
+        margin = (width - measured.whole_parts - measured.tails) / 2
+        padding = max(0, round(10 * (margin + measured.tails - self._halves(cell)[1])))
+        self.paddings.add(padding)
+        return f"n p{padding}", words.number(cell.literal)
+
+    def _measure(self, column: Column) -> _Measured:
+        cells = [cell for cell in (*column.cells, column.total) if cell]
+        halves = [self._halves(cell) for cell in cells if isinstance(cell, Number)]
+        texts = [_plain(cell) for cell in cells if not isinstance(cell, Number)]
+        whole_parts, tails = (max((pair[side] for pair in halves), default=0.0) for side in (0, 1))
+        longest = max(map(self._width, texts), default=0.0)
+        word = max((self._width(word) for text in set(texts) for word in text.split(" ")), default=0.0)
+        body = max(whole_parts + tails, min(word, _MOST_WORD), min(longest / _MOST_LINES, 70), min(longest, 24))
+        header = max(map(self._width, _plain(column.header).split(" ")))
+        hyphenated = min(header, _HYPHENATED_EMS * self._width("00"))
+        least, easy = max(body, hyphenated) + _PADDING, max(body, min(header, _MOST_WORD)) + _PADDING
+        return _Measured(column, least, easy, max(easy, min(longest + _PADDING, _MOST_TEXT)), whole_parts, tails)
+
+    def _halves(self, cell: Number) -> tuple[float, float]:
+        """The widths before and after the place of the decimal comma."""
+        digits, power = numbers.russian(cell.literal)
+        text = digits if not power else "10" if digits == "1" else f"{digits}·10"
+        whole = _WHOLE_PART.findall(text)[0]
+        return self._width(whole), self._width(text[len(whole) :]) + 0.72 * self._width(power)
+
+    def _width(self, text: str) -> float:
+        return self.sheet.typeface.width(text, self.sheet.small_size)
+
+
+def _plain(text: str) -> str:
+    return Markup(_RAISED.sub(r"\1", text)).striptags() if isinstance(text, Markup) else " ".join(text.split())
+
+
+def _split(measured: list[_Measured], room: float) -> list[list[_Measured]]:
+    groups: list[list[_Measured]] = [[]]
+    for each in measured:
+        if groups[-1] and sum(other.least for other in groups[-1]) + each.least > room:
+            groups.append([])
+        groups[-1].append(each)
+    return groups
+
+
+def _widths(measured: list[_Measured]) -> list[float]:
+    """Spare room goes first to whole words in headers, then to unwrapped text, then to all alike."""
+    widths = [each.least for each in measured]
+    for aims in ([each.easy for each in measured], [each.wish for each in measured]):
+        lacking = [aim - width for aim, width in zip(aims, widths, strict=True)]
+        share = min(1.0, max(0.0, TEXT_WIDTH - sum(widths)) / (sum(lacking) or 1))
+        widths = [width + share * lack for width, lack in zip(widths, lacking, strict=True)]
+    spare = TEXT_WIDTH - sum(widths)
+    return [width + (spare / len(widths) if spare > 0 else spare * width / sum(widths)) for width in widths]

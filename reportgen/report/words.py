@@ -1,0 +1,131 @@
+"""Numbers, units and symbols as they stand in Russian prose."""
+
+import re
+
+from markupsafe import Markup, escape
+
+from ..formula import HOUR, MINUTE, Amount, Kind, Step, Symbol, TimeUnit, numbers
+from ..formula.numbers import NO_BREAK_SPACE
+from ..formula.units import LONG_TIME, in_unit, unit_name
+
+_LATIN = re.compile("([A-Za-z]+)")
+
+
+def number(literal: str) -> Markup:
+    """
+    >>> str(number("1.5e-7"))
+    '1,5·10<sup>−7</sup>'
+    """
+    digits, power = numbers.russian(literal)
+    if not power:
+        return escape(digits)
+    return Markup("{}10<sup>{}</sup>").format("" if digits == "1" else f"{digits}·", power)
+
+
+def with_unit(literal: str, unit: str) -> Markup:
+    return number(literal) + (NO_BREAK_SPACE + unit if unit else "")
+
+
+def symbol_parts(name: str) -> tuple[str, str]:
+    """A symbol's letter and its subscript. The workbook's hints write them without the underscore.
+
+    >>> symbol_parts("t_зам"), symbol_parts("ΔtЗИП"), symbol_parts("Тв")
+    (('t', 'зам'), ('Δt', 'ЗИП'), ('T', 'в'))
+    """
+    if "_" in name:
+        letter, _, subscript = name.partition("_")
+        return letter, subscript
+    length = 2 if name.startswith("Δ") else 1
+    return name[:length].translate(str.maketrans("ТК", "TK")), name[length:]
+
+
+def with_italics(text: str) -> Markup:
+    """For a symbol, or for a meaning that mentions one: «блок i-го типа»."""
+    pieces = _LATIN.split(text)
+    return Markup().join(Markup("<i>{}</i>").format(piece) if odd % 2 else piece for odd, piece in enumerate(pieces))
+
+
+def symbol(which: Symbol | Step | str) -> Markup:
+    """Latin letters are italic; Cyrillic, Greek and digits stand upright."""
+    name = which if isinstance(which, str) else (which.formula.result if isinstance(which, Step) else which).name
+    letter, subscript = map(with_italics, symbol_parts(name))
+    letter = letter.replace("²", Markup("<sup>2</sup>"))
+    return letter + (Markup("<sub>{}</sub>").format(subscript) if subscript else "")
+
+
+def time_unit(hours: float, preferred: TimeUnit | None = None) -> TimeUnit:
+    if hours >= LONG_TIME:
+        return HOUR
+    return preferred or (MINUTE if hours < 1 else HOUR)
+
+
+def literal(amount: Amount, kind: Kind, unit: TimeUnit = HOUR, computed: bool = False) -> str:
+    """A result is rounded; an input is shown as given."""
+    value = in_unit(float(amount), kind, unit)
+    return numbers.rounded(value, kind) if computed or isinstance(amount, Step) else numbers.as_given(value, kind)
+
+
+def quantity(amount: Amount, kind: Kind = Kind.NUMBER, unit: TimeUnit | None = None, computed: bool = False) -> Markup:
+    """A value with its unit. A step knows its own kind."""
+    if isinstance(amount, Step):
+        kind, unit = amount.formula.result.kind, unit or amount.unit
+    unit = time_unit(float(amount), unit)
+    return with_unit(literal(amount, kind, unit, computed), unit_name(kind, unit))
+
+
+def computed(value: float, kind: Kind = Kind.NUMBER, unit: TimeUnit | None = None) -> Markup:
+    return quantity(value, kind, unit, computed=True)
+
+
+def in_both_units(time: Amount, unit: TimeUnit) -> Markup:
+    """«7,50 мин (0,125 ч)»; a long time in hours alone."""
+    if float(time) >= LONG_TIME:
+        return quantity(time, Kind.TIME, HOUR)
+    other = HOUR if unit is MINUTE else MINUTE
+    return Markup("{} ({})").format(quantity(time, Kind.TIME, unit), quantity(time, Kind.TIME, other))
+
+
+def beside(step: Step, limit: float) -> Markup:
+    """A result with enough digits to show on which side of a limit it lies."""
+    return number(numbers.beside(step.value, limit, step.formula.result.kind))
+
+
+def yes_no(answer: bool) -> str:
+    return "да" if answer else "нет"
+
+
+def percent(fraction: float) -> Markup:
+    return with_unit(numbers.rounded(100 * fraction), "%")
+
+
+def plural(count: int, one: str, few: str, many: str) -> str:
+    """
+    >>> [plural(n, "блок", "блока", "блоков").split()[1] for n in (1, 2, 5, 11, 21, 112)]
+    ['блок', 'блока', 'блоков', 'блоков', 'блок', 'блоков']
+    """
+    last, is_teen = count % 10, 11 <= count % 100 <= 14
+    word = many if is_teen or not 1 <= last <= 4 else one if last == 1 else few
+    return f"{numbers.russian(str(count))[0]}{NO_BREAK_SPACE}{word}"
+
+
+def named(name: str) -> str:
+    """A user's name inside a sentence, where it cannot be declined."""
+    return name if name.startswith("«") and name.endswith("»") else f"«{name}»"
+
+
+def sentence(text: str) -> str:
+    """With a capital first letter, the rest untouched."""
+    return text[:1].upper() + text[1:]
+
+
+def with_stop(text: str) -> str:
+    """A user's paragraph or an abbreviation gets no second full stop."""
+    return text if text.endswith((".", "!", "?", "…", ":")) else text + "."
+
+
+def enumeration(items: list[str]) -> Markup:
+    """
+    >>> str(enumeration(["а", "б", "в"]))
+    'а, б и в'
+    """
+    return Markup(" и ").join(filter(None, [Markup(", ").join(items[:-1]), *items[-1:]]))
