@@ -10,7 +10,7 @@ from . import numbers
 from .expression import Call, Expression, Literal, Negation, Operation, Series, Symbol, Values
 from .numbers import Kind
 from .step import Amount, Operand, Step, values_of
-from .units import HOUR, LONG_TIME, TimeUnit, in_unit, unit_name
+from .units import HOUR, LONG_TIME, VERY_LONG_TIME, TimeUnit, in_unit, unit_name
 
 MOST_TERMS = 6
 """A longer sum is printed as a table of terms, and the line takes its total."""
@@ -66,12 +66,15 @@ def scaled_values(operands: Mapping[Symbol, Operand], unit: TimeUnit) -> Values:
 
 
 def _time_unit(step: Step) -> TimeUnit:
-    """The subject's unit, unless the result is long or the formula multiplies a time by a rate in 1/h."""
+    """The subject's unit, unless a time is long or the formula multiplies a time by a rate in 1/h."""
     kind = step.formula.result.kind
     if kind is Kind.TIME and step.value >= LONG_TIME:
         return HOUR
     if step.operands is None or not _is_elementary(step):
         return step.unit
+    times = [value for symbol, value in values_of(step.operands).items() if symbol.kind is Kind.TIME]
+    if any(max(time if isinstance(time, Sequence) else [time]) >= VERY_LONG_TIME for time in times):
+        return HOUR
     expression = step.formula.expression
     in_hours = _value(expression, scaled_values(step.operands, HOUR))
     in_own_unit = _value(expression, scaled_values(step.operands, step.unit))

@@ -19,6 +19,8 @@ SECOND = TimeUnit("с", 3600)
 
 LONG_TIME = 3.0
 """Hours from which a time no longer reads naturally in minutes."""
+VERY_LONG_TIME = 30.0
+"""Hours from which one time puts its whole line into hours."""
 
 
 def natural_unit(hours: Iterable[float | None], choices: Sequence[TimeUnit] = (MINUTE, HOUR)) -> TimeUnit:
@@ -31,7 +33,7 @@ def natural_unit(hours: Iterable[float | None], choices: Sequence[TimeUnit] = (M
 
     def digits(unit: TimeUnit) -> int:
         literals = (given(time * unit.per_hour, most=6) or "1234567" for time in times)
-        return sum(len(literal.replace(".", "").lstrip("0")) for literal in literals)
+        return sum(len(literal.replace(".", "").strip("0")) for literal in literals)
 
     if times and median(times) >= LONG_TIME:
         choices = sorted(choices, key=lambda unit: unit.per_hour)

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from markupsafe import Markup, escape
 
 from ..formula import HOUR, MINUTE, Kind, Step, TimeUnit, natural_unit, numbers
-from ..formula.units import LONG_TIME, in_unit, unit_name
+from ..formula.units import LONG_TIME, SECOND, in_unit, unit_name
 from ..workbook.book import SUSPECT_SEPARATOR
 from ..workbook.schema import Record, Type
 from . import words
@@ -74,7 +74,7 @@ class Wanted:
         is_computed = [self.computed or isinstance(value, Step) for value in values]
         given = [None if value is None else float(value) for value in values]
         time = self.unit or _time_unit(given, any(is_computed))
-        if self.unit and max(filter(None, given), default=0) >= 10 * LONG_TIME:
+        if self.unit and max(filter(None, given), default=0) >= LONG_TIME:
             time = HOUR
         scale, unit = scale_of(given, kind, time)
 
@@ -99,8 +99,9 @@ def scale_of(values: Sequence[float | None], kind: Kind, time: TimeUnit) -> tupl
 
 def input_columns(rows: Sequence[Record], without: Sequence[str] = ()) -> list[Column]:
     """Every column of a sheet that was filled in any row, with defaults written out."""
-    columns = []
-    for key, column in rows[0].columns().items():
+    columns, declared = [], rows[0].columns()
+    first = [key for key in ("owner", "name", "full_name") if key in declared and "name" in declared]
+    for key, column in ({key: declared[key] for key in first} | declared).items():
         if key not in without and any(row.has(key) for row in rows):
             values = [_input(row, key) for row in rows]
             title = f"{column.name}, лет" if column.type is Type.YEARS else column.name
@@ -123,14 +124,15 @@ def input_list(row: Record, unit: TimeUnit) -> list[Markup]:
 def _input(row: Record, key: str) -> Any:
     value = getattr(row, key)
     is_idle = key in ("standby", "crews") and not getattr(row, "is_redundant", True)
-    if not row.has(key) and (is_idle or (key in getattr(row, "COMPONENTS", ()))):
+    if not row.has(key) and (is_idle or not value):
         return None
     return value.replace(SUSPECT_SEPARATOR, "; ") if key == "suspects" else value
 
 
 def _time_unit(hours: Sequence[float | None], computed: bool) -> TimeUnit:
     if not computed:
-        return natural_unit(hours)
+        is_brief = max(filter(None, hours), default=1) < 1 / MINUTE.per_hour
+        return natural_unit(hours, (SECOND, MINUTE) if is_brief else (MINUTE, HOUR))
     return MINUTE if median(list(filter(None, hours)) or [1]) < 1 else HOUR
 
 

@@ -1,9 +1,7 @@
 """A calculation through the templates to one self-contained HTML page."""
 
 import base64
-import re
 import traceback
-from collections.abc import Callable
 from dataclasses import dataclass, fields
 from functools import cache, partial
 from pathlib import Path
@@ -13,7 +11,6 @@ import jinja2
 
 from ..assets import TEMPLATES, SetupError
 from ..formula import HOUR, MINUTE, Kind, Step, natural_unit
-from ..formula.numbers import NO_BREAK_SPACE
 from ..methods import sources
 from ..methods.calculation import Calculation
 from ..version import __version__
@@ -23,9 +20,8 @@ from .fonts import BOLD
 from .outline import Outline
 from .sheet import Sheet, sheet_of
 from .tables import Tables
+from .typography import set_breaks
 from .worked import Workings, has_derived, in_full
-
-_UNBREAKABLE = re.compile(r" (?=—)|(?<=ОСТ) (?=\d)|(?<=\d) (?=%)|(?<=формул[еы]) (?=\()|(?<=таблиц[еыу]|рисунке) (?={{)")
 
 
 @dataclass(frozen=True)
@@ -50,7 +46,7 @@ def compose(calculation: Calculation, workbook_sha256: str, templates: Path | No
         "forms": partial(_forms, environment, calculation, sheet),
     }  # fmt: skip
     try:
-        html = environment.get_template("report.html").render(context)
+        html = set_breaks(environment.get_template("report.html").render(context))
     except SetupError:
         raise
     except Exception as error:
@@ -63,17 +59,6 @@ def compose(calculation: Calculation, workbook_sha256: str, templates: Path | No
     return Page(html, workings.lines, frozenset([*sheet.typeface.files.values(), *sheet.typeface.fallbacks.values()]))
 
 
-class _Loader(jinja2.FileSystemLoader):
-    """Sets no-break spaces in the templates' own words, so that their authors need not type any."""
-
-    def get_source(self, environment: jinja2.Environment, template: str) -> tuple[str, str, Callable[[], bool]]:
-        try:
-            source, path, is_current = super().get_source(environment, template)
-        except UnicodeDecodeError as error:
-            raise SetupError(f"Шаблон {template} сохранен не в кодировке UTF-8. Сохраните его в UTF-8.") from error
-        return _UNBREAKABLE.sub(NO_BREAK_SPACE, source) if template.endswith(".html") else source, path, is_current
-
-
 @cache
 def _standard_environment() -> jinja2.Environment:
     """Kept between reports with its compiled templates. A user's folder may gain a file at any time."""
@@ -81,9 +66,9 @@ def _standard_environment() -> jinja2.Environment:
 
 
 def _environment(templates: Path | None) -> jinja2.Environment:
-    own = _Loader([*([templates] if templates else []), TEMPLATES], encoding="utf-8-sig")
+    own = jinja2.FileSystemLoader([*([templates] if templates else []), TEMPLATES], encoding="utf-8-sig")
     environment = jinja2.Environment(
-        loader=jinja2.ChoiceLoader([own, jinja2.PrefixLoader({"standard": _Loader(TEMPLATES)})]),
+        loader=jinja2.ChoiceLoader([own, jinja2.PrefixLoader({"standard": jinja2.FileSystemLoader(TEMPLATES)})]),
         autoescape=jinja2.select_autoescape(["html"]),
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
@@ -98,7 +83,7 @@ def _environment(templates: Path | None) -> jinja2.Environment:
     }  # fmt: skip
     for function in (
         words.quantity, words.computed, words.in_both_units, words.percent, words.plural, words.named,
-        words.sentence, words.with_stop, words.enumeration, words.yes_no, words.with_italics, words.beside,
+        words.sentence, words.with_stop, words.enumeration, words.introduced, words.yes_no, words.with_italics, words.beside,
     ):  # fmt: skip
         environment.filters[function.__name__] = function
     environment.filters["png"] = lambda picture: "data:image/png;base64," + base64.b64encode(picture).decode()
@@ -120,6 +105,8 @@ def _forms(environment: jinja2.Environment, calculation: Calculation, sheet: She
 def _template_fault(error: Exception, templates: Path) -> str | None:
     """Where in the user's own templates an error arose; None if it did not."""
     places = [(frame.filename, frame.lineno) for frame in traceback.extract_tb(error.__traceback__)]
+    if isinstance(error, UnicodeDecodeError):
+        return f"Один из шаблонов в папке {templates} сохранен не в кодировке UTF-8. Сохраните его в UTF-8."
     if isinstance(error, jinja2.TemplateSyntaxError):
         places.append((error.filename or "", error.lineno))
     own = [(Path(name), line) for name, line in places if Path(name).resolve().is_relative_to(templates.resolve())]

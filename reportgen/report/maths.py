@@ -17,7 +17,7 @@ from .fonts import ITALIC, Typeface
 _ASCENT, _DEPTH, _AXIS = 0.95, 0.35, 0.26
 _BAR_GAP = 0.1
 _SMALL = 0.72
-_SERIES_ASCENT, _SERIES_DEPTH = 1.5, 1.05
+_SERIES_ASCENT, _SERIES_DEPTH = 1.55, 1.15
 _SIGNS = {"+": "+", "-": "−", "*": "·", "/": "/", "=": "="}
 _RELATIONS = {"P≥": "≥", "P≤": "≤"}
 

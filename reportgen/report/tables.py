@@ -26,6 +26,8 @@ class Part:
 
     headers: list[Markup]
     widths: list[float]
+    tight: list[bool]
+    """Whether each header has to be hyphenated."""
     rows: list[list[tuple[str, Markup]]]
 
 
@@ -70,7 +72,8 @@ class Tables:
             for row in zip(*cells, strict=True)
             if keys is None or any(row[keys:])
         ]
-        return Part([each.column.header for each in measured], widths, rows)
+        tight = [width < each.easy - 0.1 for each, width in zip(measured, widths, strict=True)]
+        return Part([each.column.header for each in measured], widths, tight, rows)
 
     def _cell(self, cell: Cell, measured: _Measured, width: float) -> tuple[str, Markup]:
         if not cell:

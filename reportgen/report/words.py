@@ -53,6 +53,14 @@ def symbol(which: Symbol | Step | str) -> Markup:
     return letter + (Markup("<sub>{}</sub>").format(subscript) if subscript else "")
 
 
+def introduced(step: Step, unit: str, starts_sentence: bool) -> Markup:
+    """A result's meaning with its symbol and unit, which stand before any subordinate clause."""
+    meaning = step.formula.result.meaning
+    head, clause = re.split("(?= того,)|(?=,)|$", sentence(meaning) if starts_sentence else meaning, maxsplit=1)
+    named_as = Markup("{} {}{}").format(with_italics(head), symbol(step), unit and f", {unit}")
+    return named_as + with_italics(clause) + ("," if unit or clause else "")
+
+
 def time_unit(hours: float, preferred: TimeUnit | None = None) -> TimeUnit:
     if hours >= LONG_TIME:
         return HOUR

@@ -41,8 +41,9 @@ class Chance:
 
     @property
     def error_bound(self) -> float:
-        """The error raised to a power of ten."""
-        return float(f"1e{math.ceil(math.log10(self.error))}")
+        """What the report claims: a power of ten well above `error`, which is only an estimate."""
+        generous = max(3 * self.error, min(1e-6, 1e-4 * min(self.value, 1 - self.value)))
+        return min(float(f"1e{math.ceil(math.log10(generous))}"), TOLERANCE)
 
 
 @dataclass(frozen=True)
