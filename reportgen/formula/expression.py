@@ -253,6 +253,19 @@ def ln(argument: Expression) -> Expression:
     return call("log", argument)
 
 
+def on_a_calculator(node: Expression) -> float:
+    """A tree of literals worked operation by operation, with none of the care that `evaluate` takes."""
+    operands = [on_a_calculator(child) for child in node.children]
+    match node:
+        case Operation(sign):
+            return _OPERATORS[sign][1](*operands)
+        case Call(name):
+            return _FUNCTIONS[name](*operands)
+        case Negation():
+            return -operands[0]
+    return node.evaluate({})
+
+
 def python(node: Expression) -> str:
     """A tree of literals in Python syntax.
 

@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import reduce
 
 from . import numbers
-from .expression import Call, Expression, Literal, Negation, Operation, Series, Symbol, Values
+from .expression import Call, Expression, Literal, Negation, Operation, Series, Symbol, Values, on_a_calculator
 from .numbers import Kind
 from .step import Amount, Operand, Step, values_of
 from .units import HOUR, LONG_TIME, VERY_LONG_TIME, TimeUnit, in_unit, unit_name
@@ -39,11 +40,12 @@ def line_of(step: Step) -> Line:
         return Line(None, printed, unit_name(kind, unit), unit, arguments=arguments)
     if step.operands is not None:
         # Half a unit means the same rounding. A value that lies on a tie may never get there.
-        for tolerance in (0.5 + 1e-6, 0.99):
+        for tolerance in (1.0,) if printed == numbers.ALL_BUT_ONE else (0.5 + 1e-6, 0.99):
             for extra in range(_MOST_EXTRA_DIGITS + 1):
                 tree = _Substitution(unit, extra).of(step.formula.expression, step.operands)
-                if abs(_value(tree, {}) - float(printed)) <= tolerance * numbers.last_place(printed):
-                    return Line(tree, printed, unit_name(kind, unit), unit, extra)
+                with suppress(ArithmeticError, ValueError):  # rounded operands can leave a formula's domain
+                    if abs(on_a_calculator(tree) - float(printed)) <= tolerance * numbers.last_place(printed):
+                        return Line(tree, printed, unit_name(kind, unit), unit, extra)
     return Line(None, printed, unit_name(kind, unit), unit)
 
 
@@ -89,7 +91,7 @@ def _is_elementary(step: Step) -> bool:
 def _value(expression: Expression, values: Values) -> float:
     try:
         return expression.evaluate(values)
-    except (ArithmeticError, ValueError):  # rounded operands can leave a formula's domain
+    except (ArithmeticError, ValueError):
         return math.nan
 
 

@@ -11,6 +11,8 @@ from enum import Enum, auto
 SIGNIFICANT = 3
 MOST_NINES = 12
 """A float tells a probability from 1 to about 15 places, and two digits must follow the nines."""
+ALL_BUT_ONE = "0." + "9" * MOST_NINES
+"""Printed for any probability above it."""
 NO_BREAK_SPACE = "\u00a0"
 
 
@@ -35,7 +37,7 @@ def rounded(value: float, kind: Kind = Kind.NUMBER, extra: int = 0) -> str:
     """
     if kind is Kind.AVAILABILITY or (kind is Kind.PROBABILITY and value < 1):
         if value > 1 - 10.0**-MOST_NINES:
-            return "0." + "9" * MOST_NINES
+            return ALL_BUT_ONE
         if value >= 0.9:
             nines = -(1 - Decimal(repr(float(value)))).adjusted() - 1
             return f"{_round(Decimal(repr(float(value))), -min(max(nines + 2, SIGNIFICANT) + extra, 16)):f}"

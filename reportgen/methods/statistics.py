@@ -16,7 +16,7 @@ from .sources import OST
 
 T_v = Symbol("T_в.ст", "статистическая оценка среднего времени восстановления", Kind.TIME)
 k = Symbol("k", "число восстановлений", Kind.COUNT)
-t_i = Symbol("t_i", "продолжительность i-го восстановления", Kind.TIME)
+t_i = Symbol("t_i", "продолжительность одного восстановления", Kind.TIME)
 t_o = Symbol("t_о", "время отыскания неисправности", Kind.TIME)
 t_u = Symbol("t_у", "время устранения неисправности", Kind.TIME)
 t_pr = Symbol("t_пр", "время проверки", Kind.TIME)
@@ -79,7 +79,7 @@ def observe(rows: Sequence[Outage], parameters: Parameters, notes: Notes) -> Sta
     times, confidence = [record.time for record in records], parameters.confidence
     notes.unless_given(parameters, "confidence", "доверительная вероятность принята равной 0,9")
 
-    labels = [f"Запись {number}" for number in range(1, len(rows) + 1)]
+    labels = [", ".join(filter(None, (row.device, row.date))) or f"Запись {i}" for i, row in enumerate(rows, 1)]
     mean = work.apply(MEAN, {t_i: times, k: len(rows)}, labels=labels)
     lower = work.apply(LOWER, {chi_high: 2 * float(gammaincinv(len(rows), (1 + confidence) / 2))})
     upper = work.apply(UPPER, {chi_low: 2 * float(gammaincinv(len(rows), (1 - confidence) / 2))})

@@ -83,7 +83,7 @@ def _environment(templates: Path | None) -> jinja2.Environment:
     }  # fmt: skip
     for function in (
         words.quantity, words.computed, words.in_both_units, words.percent, words.plural, words.named,
-        words.sentence, words.with_stop, words.enumeration, words.introduced, words.yes_no, words.with_italics, words.beside,
+        words.sentence, words.with_stop, words.enumeration, verdicts.concluded, words.introduced, words.yes_no, words.with_italics, words.beside,
     ):  # fmt: skip
         environment.filters[function.__name__] = function
     environment.filters["png"] = lambda picture: "data:image/png;base64," + base64.b64encode(picture).decode()

@@ -18,7 +18,7 @@ _ASCENT, _DEPTH, _AXIS = 0.95, 0.35, 0.26
 _BAR_GAP = 0.1
 _SMALL = 0.72
 _SERIES_ASCENT, _SERIES_DEPTH = 1.55, 1.15
-_SIGNS = {"+": "+", "-": "−", "*": "·", "/": "/", "=": "="}
+_SIGNS = {"+": "+", "-": "−", "*": "·", "/": "/", "=": "=", "≈": "≈"}
 _RELATIONS = {"P≥": "≥", "P≤": "≤"}
 
 
@@ -44,11 +44,11 @@ class Typesetter:
     flat: bool = False
     """Fractions are written with a slash: in an exponent, or in the header of a table."""
 
-    def equation(self, sides: Sequence[Expression], ending: str) -> list[Markup]:
+    def equation(self, sides: Sequence[Expression], ending: str, last_sign: str = "=") -> list[Markup]:
         """``a = b = c`` and then `ending`, as lines."""
         row = self.row(sides[0])
         for side in sides[1:]:
-            row += [self._operator("="), *self.row(side)]
+            row += [self._operator(last_sign if side is sides[-1] else "="), *self.row(side)]
         return [Markup(_joined(line).html) for line in self._broken([*row, self._text(ending)])]
 
     def inline(self, node: Expression) -> Markup:
@@ -132,7 +132,7 @@ class Typesetter:
         if sign in "*/":
             return Piece(shown, self.typeface.ems(shown), sign="×" if sign == "*" else shown, reluctance=2)
         spaced = shown if self.flat else f" {shown} "
-        return Piece(spaced, self.typeface.ems(spaced), sign=shown, reluctance=int(sign != "="))
+        return Piece(spaced, self.typeface.ems(spaced), sign=shown, reluctance=int(sign in "+-"))
 
     def _text(self, text: str) -> Piece:
         return Piece(Markup.escape(text), self.typeface.ems(text))

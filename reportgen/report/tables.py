@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import zip_longest
 
 from markupsafe import Markup, escape
 
@@ -11,11 +12,13 @@ from . import words
 from .columns import Cell, Column, Number, Wanted
 from .sheet import TEXT_WIDTH, Sheet
 
-_PADDING = 3.4
+_PADDING = 3.2
 """Millimetres on both sides of a cell together, with its borders."""
-_HYPHENATED_EMS = 4.2
+_HYPHENATED_EMS = 3.7
 """A long word of a header can be hyphenated into pieces this wide."""
 _MOST_WORD, _MOST_TEXT, _MOST_LINES = 45.0, 110.0, 14
+_MOST_ROW_LINES = 20
+_RUNS_ON = " "
 _RAISED = re.compile("<su[bp]>(.*?)</su[bp]>")
 _WHOLE_PART = re.compile("[−\\d\u00a0]*")
 
@@ -69,11 +72,20 @@ class Tables:
         cells = [[*each.column.cells, *([each.column.total] if has_total else [])] for each in measured]
         rows = [
             [self._cell(cell, each, width) for cell, each, width in zip(row, measured, widths, strict=True)]
-            for row in zip(*cells, strict=True)
-            if keys is None or any(row[keys:])
+            for whole in zip(*cells, strict=True)
+            if keys is None or any(whole[keys:])
+            for row in zip_longest(*map(self._pieces, whole, widths), fillvalue=_RUNS_ON)
         ]
         tight = [width < each.easy - 0.1 for each, width in zip(measured, widths, strict=True)]
         return Part([each.column.header for each in measured], widths, tight, rows)
+
+    def _pieces(self, cell: Cell, width: float) -> list[Cell]:
+        """A row taller than the sheet would lose its header, so a very long text runs on in further rows."""
+        if type(cell) is not str or self._width(cell) < _MOST_ROW_LINES * width / 2:
+            return [cell]
+        lines = self.sheet.typeface.wrap(cell, self.sheet.small_size, width - _PADDING)
+        starts = range(0, len(lines), _MOST_ROW_LINES)
+        return [" ".join(lines[start : start + _MOST_ROW_LINES]) for start in starts] if starts[1:] else [cell]
 
     def _cell(self, cell: Cell, measured: _Measured, width: float) -> tuple[str, Markup]:
         if not cell:
@@ -92,7 +104,7 @@ class Tables:
         whole_parts, tails = (max((pair[side] for pair in halves), default=0.0) for side in (0, 1))
         longest = max(map(self._width, texts), default=0.0)
         word = max((self._width(word) for text in set(texts) for word in text.split(" ")), default=0.0)
-        body = max(whole_parts + tails, min(word, _MOST_WORD), min(longest / _MOST_LINES, 70), min(longest, 24))
+        body = max(whole_parts + tails, min(word, _MOST_WORD), min(longest / _MOST_LINES, 70), min(longest, 22))
         header = max(map(self._width, _plain(column.header).split(" ")))
         hyphenated = min(header, _HYPHENATED_EMS * self._width("00"))
         least, easy = max(body, hyphenated) + _PADDING, max(body, min(header, _MOST_WORD)) + _PADDING

@@ -72,7 +72,8 @@ class Workings:
         shown = line.substituted or line.arguments
         middle = [shown] if shown and not isinstance(shown, Literal) else []
         ending = words.with_stop(NO_BREAK_SPACE + line.unit if line.unit else "")
-        result = self._typesetter(TEXT_WIDTH).equation([formula.result, *middle, Literal(line.printed)], ending)
+        sign = "≈" if line.printed == numbers.ALL_BUT_ONE else "="
+        result = self._typesetter(TEXT_WIDTH).equation([formula.result, *middle, Literal(line.printed)], ending, sign)
         return Worked(self._stated[formula], line.unit, stated, legend, result, bool(middle))
 
     def terms(self, *steps: Step | None) -> Terms | None:

@@ -1,0 +1,40 @@
+import logging
+import shutil
+import subprocess
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded", derandomize=True, database=None, deadline=None, max_examples=150, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def weasyprint_is_silent(request, caplog):
+    """WeasyPrint only logs a missing glyph, image or style. Here that fails the test."""
+    yield
+    complaints = [
+        record.getMessage()
+        for record in caplog.get_records("call")
+        if record.name.startswith("weasyprint") and record.levelno >= logging.WARNING
+    ]
+    assert request.node.get_closest_marker("weasyprint_complains") or not complaints
+
+
+@pytest.fixture(scope="session")
+def libreoffice(tmp_path_factory):
+    """Saves workbooks again, in the given format, and returns the new files."""
+    program = shutil.which("soffice")
+    if program is None:
+        pytest.skip("LibreOffice is not installed")
+    profile = tmp_path_factory.mktemp("profile").as_uri()
+
+    def convert(paths, ending):
+        folder = tmp_path_factory.mktemp(ending)
+        command = [program, f"-env:UserInstallation={profile}", "--headless", "--convert-to", ending, "--outdir", folder]
+        subprocess.run([*command, *paths], check=True, capture_output=True, timeout=200)
+        return [folder / f"{path.stem}.{ending}" for path in paths]
+
+    return convert

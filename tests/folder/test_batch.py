@@ -1,0 +1,151 @@
+import errno
+import json
+import os
+import re
+import subprocess
+import sys
+from urllib.parse import unquote
+
+import pytest
+from books import example
+from running import COMMAND, eventually, files_in, run, started, workers_of
+
+from reportgen.folder import store
+from reportgen.folder.finding import find_workbooks
+
+
+def test_a_folder_is_walked_and_one_bad_workbook_stops_no_other(place):
+    for name, minutes in (("цех 1/а#1.xlsx", 2), ("цех 1/а#1.xls", 3), ("плохая.xlsx", "<b>"), ("~$а.xlsx", 2)):
+        place.put(name, minutes)
+    before = {path: path.read_bytes() for path in place.books.rglob("*.xls*")}
+    assert run(*place.build) == 1
+    assert files_in(place.output) == [
+        "index.html", "плохая.errors.txt", "плохая.errors.xlsx",
+        "цех 1/а#1.json", "цех 1/а#1.pdf", "цех 1/а#1.xls.json", "цех 1/а#1.xls.pdf",
+    ]  # fmt: skip
+    assert "Лист «Устройства», ячейка B2" in (place.output / "плохая.errors.txt").read_text("utf-8-sig")
+    index = (place.output / "index.html").read_text("utf-8")
+    assert sorted(unquote(link) for link in re.findall('href="./(.*?)"', index)) == files_in(place.output)[1:]
+    assert "7,50 мин" in index and "«&lt;b&gt;»" in index
+    assert before == {path: path.read_bytes() for path in place.books.rglob("*.xls*")}
+
+
+def test_names_never_collide_and_own_output_is_no_input(place):
+    paths = [place.put(name) for name in ("1/а.xlsx", "2/А.xlsx", "2/А.ods")]
+    assert [source.name for source in find_workbooks(paths, place.output)] == ["а", "А (2)", "А.ods"]
+    for name in ("history/а/1/а.xlsx", "а.errors.xlsx", ".reportgen/а.xlsx"):
+        place.put(name)
+    assert [source.name for source in find_workbooks([place.books], place.books)] == ["1/а", "2/А", "2/А.ods"]
+
+
+def test_only_what_changed_is_built_again(place, tmp_path, monkeypatch):
+    place.put("а.xlsx")
+    report, templates = place.output / "а.pdf", tmp_path / "шаблоны"
+    templates.mkdir()
+
+    def rebuilds(*options):
+        os.utime(report, (0, 0))
+        assert run(*place.build, *options) == 0
+        return report.stat().st_mtime > 0
+
+    run(*place.build)
+    os.utime(place.books / "а.xlsx")
+    assert [rebuilds(), rebuilds("--force"), rebuilds("--html"), rebuilds("--html")] == [False, True, True, False]
+    assert place.history("а") == []
+    assert [rebuilds("--no-embed"), rebuilds()] == [True, True]
+    for colour in ("red", "blue"):
+        (templates / "custom.css").write_text(f"p {{ color: {colour} }}")
+        assert [rebuilds("--templates", templates), rebuilds("--templates", templates)] == [True, False]
+    run(*place.build)
+    (place.output / "а.json").unlink()
+    assert rebuilds()
+    monkeypatch.setattr("reportgen.folder.job.__version__", "99")
+    assert rebuilds()
+
+
+@pytest.mark.parametrize("options", [[], ["--no-embed"]])
+@pytest.mark.parametrize(("minutes", "status"), [(5, 0), ("пять", 1)])
+def test_a_superseded_report_goes_to_history_with_its_workbook(place, options, minutes, status):
+    old = {"а.xlsx": place.put("а.xlsx").read_bytes()}
+    run(*place.build, *options)
+    old |= {name: (place.output / name).read_bytes() for name in ("а.pdf", "а.json")}
+    place.put("а.xlsx", minutes)
+    assert run(*place.build, *options) == status
+    assert place.history("а") == [old]
+    assert (place.output / "а.pdf").exists() == (place.output / "а.json").exists() == (status == 0)
+
+
+def test_a_full_disk_leaves_the_old_report(place, monkeypatch):
+    place.put("а.xlsx")
+    run(*place.build)
+    old, write_whole = (place.output / "а.pdf").read_bytes(), store.write_whole
+
+    def fill_up(path, content):
+        write_whole(path, content[:100] if content.startswith(b"%PDF") else content)
+        if content.startswith(b"%PDF"):
+            raise OSError(errno.ENOSPC, "full")
+
+    place.put("а.xlsx", 5)
+    with monkeypatch.context() as patch:
+        patch.setattr(store, "write_whole", fill_up)
+        assert run(*place.build) == 1
+    assert (place.output / "а.pdf").read_bytes() == old
+    assert "на диске нет места" in (place.output / "index.html").read_text("utf-8")
+    assert run(*place.build) == 0
+    assert [entry["а.pdf"] for entry in place.history("а")] == [old]
+
+
+KILLED_IN_MID_WRITE = """
+import os, sys
+from reportgen import cli
+from reportgen.folder import store
+
+write_whole, left = store.write_whole, [int(sys.argv.pop(1))]
+
+def write_half_and_die(path, content):
+    left[0] -= 1
+    write_whole(path, content if left[0] else content[: len(content) // 2])
+    if not left[0]:
+        os.kill(os.getpid(), 9)
+
+store.write_whole = write_half_and_die
+cli.main()
+"""
+
+
+@pytest.mark.parametrize("writes", [1, 4, 6, 7, 8])
+def test_a_kill_in_mid_write_leaves_a_whole_report(place, writes):
+    old = place.put("а.xlsx").read_bytes()
+    run(*place.build)
+    place.put("а.xlsx", 5)
+    assert subprocess.run([sys.executable, "-c", KILLED_IN_MID_WRITE, str(writes), *place.build]).returncode not in (0, 1)
+    assert run("verify", place.output / "а.pdf") == 0
+    assert json.loads((place.output / "а.json").read_bytes())["system"]["mttr"] * 60 in (pytest.approx(7.5), pytest.approx(11.5))
+    assert run(*place.build) == 0
+    assert [entry["а.xlsx"] for entry in place.history("а")] == [old]
+
+
+def test_a_dead_worker_stops_nothing(place):
+    for number in range(3):
+        place.put(f"{number}.xlsx")
+    with started(*place.build, "--jobs", "2") as process:
+        eventually(lambda: workers_of(process))[0].kill()
+        assert process.wait(120) == 0
+    assert len(list(place.output.glob("*.pdf"))) == 3
+
+
+def test_two_runs_on_one_folder_do_no_harm(place):
+    place.put("а.xlsx")
+    with started(*place.build) as first, started(*place.build) as second:
+        assert (first.wait(120), second.wait(120)) == (0, 0)
+    assert files_in(place.output) == ["index.html", "а.json", "а.pdf"]
+
+
+def test_the_same_workbook_gives_the_same_bytes_anywhere(tmp_path):
+    reports = []
+    for seed, zone in (("1", "UTC"), ("2", "Asia/Omsk")):
+        (tmp_path / seed).mkdir()
+        (tmp_path / seed / "а.xlsx").write_bytes(example("time-reserve"))
+        subprocess.run([*COMMAND, "build", "а.xlsx"], cwd=tmp_path / seed, env=os.environ | {"PYTHONHASHSEED": seed, "TZ": zone}, check=True)
+        reports.append((tmp_path / seed / "output" / "а.pdf").read_bytes())
+    assert reports[0] == reports[1]

@@ -1,0 +1,72 @@
+import pytest
+from books import A1, calculation, errors, results
+
+NEEDS = "\n# Требования\nПоказатель | Значение | Объект\n"
+PRODUCT = """
+# Комплекс
+Устройство | Количество | Требуется | Интенсивность отказов, 1/ч | Среднее время восстановления, ч
+А | 1 | | 0.01 | 1
+Г | 2 | 1 | 0.1 | 1.5
+# Параметры
+Параметр | Значение
+Административная задержка | 30 мин
+"""
+GROUP_RATE, GROUP_READY = 0.08 / 2 / 1.4, 1.4 / 1.48  # ρ = 0.2, so the states weigh 1, 0.4 and 0.08
+RATE = 0.01 + GROUP_RATE
+MTTR = (0.01 + 1.5 * GROUP_RATE) / RATE
+
+
+@pytest.mark.parametrize(
+    ("row", "value", "met"),
+    [
+        ("Среднее время восстановления | 90 мин", MTTR, True),
+        ("Среднее время до восстановления | 90 мин", MTTR + 0.5, False),
+        ("Коэффициент готовности | 0.9", 1 / (1 + RATE * (MTTR + 0.5)), True),
+        ("Наработка на отказ | 30 ч", 1 / RATE, False),
+        ("Среднее время восстановления | 1 ч | А", 1, True),
+        ("Коэффициент готовности | 0.99 | А", 100 / 101.5, False),
+        ("Коэффициент готовности | 0.9 | Г", GROUP_READY, True),
+        ("Наработка на отказ | 35 ч | Г", 35, True),
+        ("Среднее время до восстановления | 1 ч | Г", 2, False),
+    ],
+)
+def test_each_indicator_is_judged_on_its_own_value(row, value, met):
+    (verdict,) = results(PRODUCT + NEEDS + row)["requirements"]
+    assert (verdict["value"], verdict["met"]) == (pytest.approx(value), met)
+
+
+def test_the_verdict_comes_from_unrounded_values():
+    rows = "Среднее время восстановления | 7,5 мин\nСреднее время восстановления | 7,4999 мин\nВероятность обнаружения | 0.8333"
+    assert [verdict["met"] for verdict in results(A1 + NEEDS + rows)["requirements"]] == [True, False, True]
+
+
+def test_a_value_typed_from_the_specification_proves_nothing():
+    book = "# Устройства\nУстройство | Время замены, ч | Время проверки, ч | Точность диагностирования\nА | 1 | 1 | 2\nБ | 1 | 1 | 5"
+    verdicts = calculation(book + NEEDS + "Точность диагностирования | 3").verdicts
+    assert [(v.subject, v.met, v.unproven) for v in verdicts] == [(name, None, "принято по ТЗ") for name in "АБ"]
+
+
+def test_the_blocks_are_judged_even_where_the_specification_gives_a_value():
+    book = A1.replace("тракте, мин", "тракте, мин | Вероятность обнаружения").replace("| 1 | 10", "| 1 | 10 | 0.95", 1)
+    (verdict,) = results(book + NEEDS + "Вероятность обнаружения | 0.95")["requirements"]
+    assert (verdict["value"], verdict["met"]) == (pytest.approx(5 / 6), False)
+
+
+def test_an_objects_own_spares_delay_it():
+    kit = "\n# ЗИП\nПозиция | Стратегия | Период пополнения, ч | Запас\nА | 3 | 50 | 2"
+    found = results(PRODUCT + kit + NEEDS + "Среднее время до восстановления | 2 ч | А")
+    assert found["requirements"][0]["value"] == pytest.approx(1.5 + found["spares"]["items"]["А"]["delay"])
+
+
+@pytest.mark.parametrize(
+    ("row", "code", "cell"),
+    [
+        ("Коэффициент готовности | 0.99", "missing-value", "A2"),
+        ("Задержка ЗИП | 1 ч", "missing-value", "A2"),
+        ("Среднее время восстановления | 30", "no-unit", "B2"),
+        ("Среднее время восстановления | не менее 30 мин", "conflict", "B2"),
+        ("Среднее время восстановления | 30 мин | УЦ", "unknown-name", "C2"),
+    ],
+)
+def test_a_requirement_that_cannot_be_judged_is_an_error(row, code, cell):
+    assert errors(A1 + NEEDS + row) == [(code, "Требования", cell)]

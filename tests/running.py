@@ -1,0 +1,55 @@
+"""The command in this process, and as a real one."""
+
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+
+import psutil
+
+from reportgen import cli
+
+COMMAND = [sys.executable, "-m", "reportgen"]
+
+
+def run(*words):
+    try:
+        return cli.run([str(word) for word in words])
+    except SystemExit as stop:
+        return stop.code
+
+
+@contextmanager
+def started(*words, **settings):
+    process = psutil.Popen([*COMMAND, *words], stdout=subprocess.PIPE, stderr=subprocess.STDOUT, encoding="utf-8", **settings)
+    try:
+        yield process
+    finally:
+        if process.poll() is None:
+            process.kill()
+        process.communicate()
+
+
+def eventually(condition, seconds=90):
+    """The limit only ends a hung test; it measures nothing."""
+    deadline = time.monotonic() + seconds
+    while not (answer := condition()):
+        assert time.monotonic() < deadline, "gave up waiting"
+        time.sleep(0.03)
+    return answer
+
+
+def workers_of(process):
+    found = []
+    for child in process.children():
+        try:
+            found += [child] if "spawn_main" in " ".join(child.cmdline()) else []
+        except psutil.Error:
+            continue
+    return found
+
+
+def files_in(folder):
+    """What a user sees there."""
+    paths = (path.relative_to(folder).as_posix() for path in folder.rglob("*") if path.is_file())
+    return sorted(path for path in paths if not path.startswith(".reportgen"))

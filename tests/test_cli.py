@@ -1,0 +1,111 @@
+import json
+import os
+import subprocess
+import sys
+
+import pytest
+from books import A1, content, example, opened
+from running import COMMAND, files_in, run
+
+import reportgen
+from reportgen import pango
+
+MISSED = A1 + "# Требования\nПоказатель | Значение\nТв | 5 мин"
+BAD = A1.replace("УС | 2", "УС | два")
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for name, book in {"хорошая": A1, "плохая": BAD, "тесная": MISSED}.items():
+        (tmp_path / f"{name}.xlsx").write_bytes(content(book))
+    return tmp_path
+
+
+def test_new_writes_a_blank_or_an_example_and_never_overwrites(folder):
+    assert (run("new", "а.xlsx"), run("new", "б.xlsx", "--full"), run("new", "в.xlsx", "--example", "rack")) == (0, 0, 0)
+    assert ["ЗИП-Г" in opened((folder / name).read_bytes()) for name in ("а.xlsx", "б.xlsx")] == [False, True]
+    assert run("new", "в.xlsx") == 2
+    assert (folder / "в.xlsx").read_bytes() == example("rack")
+
+
+def test_calc_prints_a_summary_and_writes_nothing(folder, capsys):
+    before = files_in(folder)
+    assert run("calc", "тесная.xlsx") == 0
+    assert " ".join(capsys.readouterr().out.split()).count("7,50 мин") == 3
+    assert files_in(folder) == before
+
+
+def test_json_is_utf8_whatever_the_console():
+    done = subprocess.run([*COMMAND, "calc", "плохая.xlsx", "--json"], capture_output=True, env=os.environ | {"PYTHONIOENCODING": "cp866"})
+    refused = json.loads(done.stdout.decode("utf-8"))
+    assert (done.returncode, set(refused)) == (1, {"errors", "warnings"})
+    assert (refused["errors"][0]["sheet"], refused["errors"][0]["cell"]) == ("Устройства", "B2")
+
+
+@pytest.mark.parametrize(
+    ("words", "status"),
+    [
+        ("build тесная.xlsx", 0),
+        ("build тесная.xlsx --strict", 3),
+        ("build плохая.xlsx --strict", 1),
+        ("calc плохая.xlsx", 1),
+        ("verify хорошая.xlsx", 1),
+        ("doctor", 0),
+        ("calc нет.xlsx", 2),
+        ("calc .", 2),
+        ("build нет", 2),
+        ("build хорошая.xlsx -o плохая.xlsx", 2),
+        ("build хорошая.xlsx --jobs 0", 2),
+        ("build хорошая.xlsx --templates нет", 2),
+        ("watch нет", 2),
+        ("archive . -o хорошая.xlsx", 2),
+        ("new а.xlsx --example нет", 2),
+        ("new а.docx", 2),
+        ("verify нет.pdf", 2),
+        ("собрать", 2),
+        ("calc", 2),
+    ],
+)
+def test_exit_status_with_a_russian_message(words, status, capsys):
+    assert run(*words.split()) == status
+    said = "".join(capsys.readouterr())
+    assert any("а" <= letter <= "я" for letter in said)
+    assert not any(english in said for english in ("Traceback", "usage", "error:", "argument", "Errno"))
+
+
+def test_a_users_text_cannot_steer_the_terminal(folder, capsys):
+    (folder / "а.xlsx").write_bytes(content(A1.replace("УС |", "[bold]У_x001B_[2J[/x] |")))
+    assert run("calc", "а.xlsx") == 0
+    assert "[bold]У[2J[/x]" in capsys.readouterr().out
+
+
+def test_doctor_says_what_to_install(monkeypatch, capsys):
+    class NoPango:
+        def find_spec(self, name, *_):
+            if name == "weasyprint":
+                raise OSError("cannot load library")
+
+    monkeypatch.delitem(sys.modules, "weasyprint", raising=False)
+    monkeypatch.setattr(sys, "meta_path", [NoPango(), *sys.meta_path])
+    assert (run("doctor"), run("build", "хорошая.xlsx"), run("calc", "хорошая.xlsx")) == (2, 2, 0)
+    assert pango.advice() in capsys.readouterr().err
+    for system, words in (("linux", "Astra"), ("linux", "apt-get install"), ("win32", "pacman"), ("darwin", "brew")):
+        assert words in pango.advice(system)
+
+
+@pytest.mark.parametrize("words", [["--help"], ["build", "хорошая.xlsx"]])
+def test_help_and_an_idle_build_load_no_heavy_library(words):
+    run("build", "хорошая.xlsx")
+    log = subprocess.run([sys.executable, "-X", "importtime", *COMMAND[1:], *words], capture_output=True, check=True).stderr
+    assert not [name for name in (b"pandas", b"numpy", b"openpyxl", b"scipy", b"weasyprint") if name in log]
+
+
+def test_the_python_interface(folder):
+    assert reportgen.calculate("хорошая.xlsx")["system"]["mttr"] == pytest.approx(0.125)
+    assert reportgen.build("хорошая.xlsx", folder / "о") == [folder / "о" / "хорошая.pdf"]
+    assert json.loads((folder / "о" / "хорошая.json").read_bytes()) == reportgen.calculate(folder / "хорошая.xlsx")
+    with pytest.raises(reportgen.WorkbookError) as raised:
+        reportgen.build(folder, folder / "о")
+    assert [(error.sheet, error.cell) for error in raised.value.errors] == [("Устройства", "B2")]
+    assert (folder / "о" / "тесная.pdf").exists()

@@ -1,0 +1,43 @@
+"""What must hold for any workbook."""
+
+import json
+
+import pytest
+from books import checks_on_a_calculator, example, results
+from random_books import RATE_UNITS, TIME_UNITS, random_book
+
+from reportgen.assets import example_names
+from reportgen.folder.verify import differences
+
+WITHOUT_ARITHMETIC = {"Pн", "p", "D", "Pt", "tобk", "qi", "P", "πd"}
+"""The values that come from a distribution, a choice of the least, or a numerical method."""
+
+
+def assert_lines_check(found):
+    json.dumps(found, allow_nan=False)
+    assert found["steps"]
+    for step in found["steps"]:
+        if step["substituted"]:
+            assert checks_on_a_calculator(step), step
+        else:
+            is_beyond_a_calculator = step["symbol"] == "Ri" and float(step["printed"]) < 1e-12
+            assert step["symbol"] in WITHOUT_ARITHMETIC or is_beyond_a_calculator, step
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_every_substitution_gives_its_printed_result(seed):
+    assert_lines_check(results(random_book(seed)))
+
+
+@pytest.mark.parametrize("name", example_names())
+def test_every_substitution_of_the_examples_gives_its_printed_result(name):
+    assert_lines_check(results(example(name)))
+
+
+@pytest.mark.parametrize("seed", range(100, 112))
+def test_the_units_of_the_input_change_nothing(seed):
+    first = results(random_book(seed, "ч", "1/ч"))
+    other = results(random_book(seed, list(TIME_UNITS)[1 + seed % 2], list(RATE_UNITS)[seed % 4]))
+    assert other["steps"] == first["steps"]
+    del first["workbook_sha256"]
+    assert not list(differences(first, other))

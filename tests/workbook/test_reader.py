@@ -1,0 +1,141 @@
+"""Whole sheets as people lay them out: the same result as the clean workbook, or an error at the cell."""
+
+import json
+import random
+from datetime import date
+
+import pytest
+from books import A1, content, errors, example, figures, opened, refusal, results, sheets, warnings
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from openpyxl import Workbook
+from openpyxl.cell.rich_text import CellRichText, TextBlock
+from openpyxl.cell.text import InlineFont
+
+from reportgen import WorkbookError
+from reportgen.methods.notes import Notes
+from reportgen.workbook.reader import read_book
+from reportgen.workbook.schema import GUIDE_SHEET
+
+FULL = {
+    sheet.title: [list(row) for row in sheet.iter_rows(values_only=True)]
+    for sheet in opened(example("full-document"))
+    if sheet.title != GUIDE_SHEET
+}
+
+
+def workbook_of(tables):
+    workbook = Workbook()
+    for title, rows in tables.items():
+        sheet = workbook.create_sheet(title)
+        for row in rows:
+            sheet.append(row)
+    return workbook
+
+
+def book_of(tables):
+    notes = Notes()
+    return read_book(content(workbook_of(tables)), "", notes), list(notes.warnings)
+
+
+def two_row_header(rows):
+    halves = [header.partition(", ") for header in rows[0]]
+    return [[name for name, _, _ in halves], [unit or None for _, _, unit in halves], *rows[1:]]
+
+
+def ditto_owners(rows):
+    if rows[0][0] not in ("Устройство", "Составная часть"):
+        return rows
+    return [rows[0], *([row[0] if row[0] != above[0] else "то же", *row[1:]] for above, row in zip(rows, rows[1:], strict=False))]
+
+
+def retyped(change):
+    return lambda rows: [rows[0], *([change(cell) for cell in row] for row in rows[1:])]
+
+
+HABITS = {
+    "title and margins": lambda rows: [["Таблица 3 — Исходные данные"], [], *([None, *row] for row in rows)],
+    "blank rows": lambda rows: [each for row in rows for each in (row, [])],
+    "columns reversed": lambda rows: [row[::-1] for row in rows],
+    "two-row header": two_row_header,
+    "numbered columns": lambda rows: [rows[0], list(range(1, len(rows[0]) + 1)), *rows[1:]],
+    "numbered rows": lambda rows: [["№ п/п", *rows[0]], *([number, *row] for number, row in enumerate(rows[1:], 1))],
+    "total row": lambda rows: [*rows, ["Итого", None, 12]],
+    "ditto": ditto_owners,
+    "shouted header": lambda rows: [[f" {header.upper()}\n" for header in rows[0]], *rows[1:]],
+    "dashes": retyped(lambda cell: "—" if cell is None else cell),
+    "numbers as text": retyped(lambda cell: str(cell).replace(".", ",") if isinstance(cell, int | float) else cell),
+    "stray spaces": retyped(lambda cell: f" {cell}\u00a0" if isinstance(cell, str) else cell),
+}
+
+
+@pytest.fixture(scope="module")
+def clean():
+    return book_of(FULL)
+
+
+@pytest.mark.parametrize("habit", HABITS)
+def test_each_sheet_in_turn_reads_the_same(clean, habit):
+    for title, rows in FULL.items():
+        assert book_of(FULL | {title: HABITS[habit](rows)}) == clean, title
+
+
+def test_merged_owners_are_read_and_a_merged_quantity_is_refused():
+    workbook = opened(example("rack"))
+    workbook["Блоки"].merge_cells("A2:A6")
+    assert figures(workbook) == figures(example("rack"))
+    workbook["Блоки"].merge_cells("D2:D3")
+    assert errors(workbook) == [("merged-value", "Блоки", "D2")]
+
+
+def test_a_superscript_is_a_power_and_not_more_digits():
+    workbook = sheets("# Комплекс\nУстройство | Наработка на отказ, ч | Тв, ч\nА | | 1")
+    workbook["Комплекс"]["B2"] = CellRichText("10", TextBlock(InlineFont(vertAlign="superscript"), "5"))
+    assert results(workbook)["system"]["mtbf"] == pytest.approx(1e5)
+
+
+def test_all_errors_come_at_once_each_at_its_cell():
+    workbook = sheets(A1 + "# Комплекс\nУстройство\nУC-2")
+    workbook["Устройства"]["B2"] = date(2026, 5, 2)
+    workbook["Устройства"]["C2"] = "=1+1"
+    workbook["Блоки"]["B2"] = "#DIV/0!"
+    workbook["Блоки"]["A3"] = "бл1"
+    assert set(errors(workbook)) == {
+        ("not-a-number", "Устройства", "B2"), ("uncalculated-formula", "Устройства", "C2"), ("error-value", "Блоки", "B2"),
+        ("duplicate-key", "Блоки", "A3"), ("unknown-name", "Комплекс", "A2"),
+    }  # fmt: skip
+    assert "Возможно, имелось в виду «УС»" in str(refusal(workbook))
+
+
+def test_fractions_under_a_per_cent_header_are_refused():
+    assert {code for code, _, _ in errors(A1.replace("| 100", "| 1").replace("| 80", "| 0.8"))} == {"ambiguous"}
+
+
+def test_two_columns_with_one_meaning_are_refused():
+    assert ("duplicate-column", "Блоки", "C1") in errors(A1.replace("Доля обнаруживаемых отказов, %", "Кол-во"))
+
+
+def test_nothing_vanishes_silently():
+    workbook = sheets(A1.replace("Блок | Количество", "Блок | Колличество") + "# Опирации\nЭтап\nх")
+    workbook["Блоки"].row_dimensions[3].hidden = True
+    workbook["Устройства"]["B2"] = "3 сут"
+    assert set(warnings(workbook)) == {
+        ("unknown-column", "Блоки", "B1"), ("unknown-sheet", "Опирации", None), ("hidden", "Блоки", "A3"),
+        ("implausible", "Устройства", "B2"),
+    }  # fmt: skip
+
+
+ODD = [None, 0, 1, -1, 0.5, 2, 1e-19, 1e-9, 999_999, 1e11, 1e300, "", "—", "то же", "Итого", "5 мин", "1e999", "nan", "50 %", True, "МП-30", date(2026, 1, 1)]
+
+
+@settings(max_examples=60)
+@given(st.integers(), st.lists(st.sampled_from(ODD) | st.floats(0, 1e6) | st.text("0123456789,.:-%еч /·^⁻⁶<{я", max_size=8), min_size=1, max_size=2))
+def test_random_cells_give_a_result_or_a_diagnostic(seed, values):
+    dice, tables = random.Random(seed), {title: [row[:] for row in rows] for title, rows in FULL.items()}
+    for value in values:
+        row = dice.choice(dice.choice(list(tables.values())))
+        row[dice.randrange(len(row))] = value
+    try:
+        assert json.dumps(results(workbook_of(tables)), allow_nan=False)
+    except WorkbookError as error:
+        assert all(problem.sheet or problem.code == "model-limit" for problem in error.errors)
