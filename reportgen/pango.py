@@ -3,6 +3,7 @@
 import contextlib
 import io
 import os
+import shutil
 import sys
 from pathlib import Path
 from types import ModuleType
@@ -39,6 +40,19 @@ class PangoError(Exception):
 
 def advice(platform: str = sys.platform) -> str:
     return f"Не найдена библиотека Pango, без которой нельзя сверстать PDF.\n{_ADVICE.get(platform, _ADVICE['linux'])}"
+
+
+def install_commands() -> list[list[str]]:
+    """What installs Pango with the package manager that this system has; nothing when it has none."""
+    pacman = MSYS_ROOT / "usr" / "bin" / "pacman.exe"
+    if os.name == "nt":
+        return [[str(pacman), "-Sy", "--noconfirm", MSYS_PACKAGE]] if pacman.exists() else []
+    commands = {
+        "apt-get": [["apt-get", "update", "-qq"], ["apt-get", "install", "-y", "-qq", *DEBIAN_PACKAGES]],
+        "dnf": [["dnf", "install", "-y", "pango"]],
+        "brew": [["brew", "install", "pango"]],
+    }
+    return next((own for manager, own in commands.items() if shutil.which(manager)), [])
 
 
 def load_weasyprint() -> ModuleType:

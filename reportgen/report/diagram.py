@@ -163,6 +163,6 @@ def _node(element: Element) -> Node:
 
 
 def _wrapped(name: str, width: float, typeface: Typeface, most: int) -> list[str]:
-    """A very long name is cut short here; the tables give it whole."""
+    """A very long name loses its middle here; the tables give it whole."""
     lines = typeface.wrap(name, POINTS, width)
-    return lines if len(lines) <= most else [*lines[: most - 1], lines[most - 1][:-2] + "…"]
+    return lines if len(lines) <= most else [*lines[: most - 2], lines[most - 2][:-2] + "…", lines[-1]]

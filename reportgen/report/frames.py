@@ -52,11 +52,11 @@ def forms_of(source: str, frame: str, fields: Mapping[str, str], typeface: Typef
 def shrink_to_fit(
     text: str, points: float, width: float, height: float, typeface: Typeface, style: Style = REGULAR
 ) -> tuple[list[str], float]:
-    """The lines and the size at which a text fits a cell. A word is cut only when it is tiny already."""
-    paragraphs = text.splitlines()
+    """The lines and the size at which a text fits a cell. A word is cut only when it is small already."""
+    paragraphs, small = text.splitlines(), 0.6 * points
     while True:
         lines = [line for each in paragraphs for line in typeface.wrap(each, points, width, style)]
-        are_whole = points < 6 or all(typeface.width(word, points, style) <= width for word in text.split())
+        are_whole = points < small or all(typeface.width(word, points, style) <= width for word in text.split())
         if are_whole and len(lines) * points * MM_PER_POINT * _LINE_HEIGHT <= height:
             return lines, points
         points *= 0.95

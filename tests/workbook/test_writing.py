@@ -23,7 +23,6 @@ def assert_guides(book):
     assert workbook.sheetnames == ["Как заполнять", *(sheet.SHEET for sheet in SHEETS)]
     for record in (record for record in SHEETS if not issubclass(record, Pairs)):
         sheet = workbook[record.SHEET]
-        assert sheet.freeze_panes
         for header, column in zip(sheet[1], record.columns().values(), strict=True):
             (rule,) = [rule for rule in sheet.data_validations.dataValidation if f"{header.column_letter}2" in rule.sqref]
             assert (header.value, bool(header.font.b)) == (column.header, column.required)
@@ -36,6 +35,7 @@ def assert_guides(book):
 
 def test_every_column_has_its_header_hint_and_check():
     assert_guides(blank_workbook(SHEETS))
+    assert all(sheet.freeze_panes for sheet in opened(blank_workbook(SHEETS)).worksheets[1:])
 
 
 def test_the_blank_survives_libreoffice(libreoffice, tmp_path):
