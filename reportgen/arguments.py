@@ -11,7 +11,10 @@ from .version import __version__
 _COMPLAINTS = (
     (r"the following arguments are required: (.*)", r"не указано: \1"),
     (r"unrecognized arguments: (.*)", r"лишние или неизвестные аргументы: \1"),
-    (r"argument (\S+): invalid choice: (.*) \(choose from (.*)\)", r"\1: значение \2 неизвестно; допустимы \3"),
+    (
+        r"argument (\S+): invalid choice: (.*) \(choose from (.*)\)",
+        r"\1: значение \2 неизвестно; допустимы \3",
+    ),
     (r"argument (\S+): expected .*", r"после \1 нужно указать значение"),
     (r"argument (\S+): not allowed with argument (\S+)", r"\1 и \2 нельзя указывать вместе"),
     (r"argument (\S+): ignored explicit argument .*", r"\1 указывается без значения"),
@@ -31,7 +34,10 @@ class _Parser(argparse.ArgumentParser):
         self.add_argument("-h", "--help", action="help", help="показать эту справку")
 
     def error(self, message: str) -> NoReturn:
-        russian = next((re.sub(english, own, message) for english, own in _COMPLAINTS if re.match(english, message)), message)
+        russian = next(
+            (re.sub(english, own, message) for english, own in _COMPLAINTS if re.match(english, message)),
+            message,
+        )
         self.exit(2, f"{self.format_usage()}Ошибка: {russian}. Справка: {self.prog} --help\n")
 
 
@@ -42,7 +48,9 @@ def parser() -> argparse.ArgumentParser:
         epilog="Код завершения: 0 — готово; 1 — книга не принята или проверка не пройдена; 2 — ошибка вызова или "
         "установки; 3 — не выполнено требование (с ключом --strict).",
     )
-    top.add_argument("--version", action="version", version=f"reportgen {__version__}", help="показать версию")
+    top.add_argument(
+        "--version", action="version", version=f"reportgen {__version__}", help="показать версию"
+    )
     commands = top.add_subparsers(title="Команды", dest="command", metavar="КОМАНДА", required=True)
 
     def command(name: str, purpose: str) -> argparse.ArgumentParser:
@@ -62,19 +70,32 @@ def parser() -> argparse.ArgumentParser:
     watch = command("watch", "следить за папкой и создавать отчеты, пока не нажато Ctrl+C")
     watch.add_argument("folder", type=Path, metavar="ПАПКА", help="куда кладут книги")
     archive = command("archive", "собрать книги и отчеты проекта в архив с контрольными суммами")
-    archive.add_argument("-o", "--output", dest="archive", type=Path, required=True, metavar="ФАЙЛ.zip", help="архив")
+    archive.add_argument(
+        "-o", "--output", dest="archive", type=Path, required=True, metavar="ФАЙЛ.zip", help="архив"
+    )
     for each in (build, archive):
         each.add_argument("paths", type=Path, nargs="+", metavar="ПУТЬ", help="книга или папка с книгами")
     for each, flags in ((build, ["-o", "--output"]), (watch, ["-o", "--output"]), (archive, ["--reports"])):
-        each.add_argument(*flags, dest="output", type=Path, default=Path("output"), metavar="ПАПКА", help="папка отчетов (output)")
+        each.add_argument(
+            *flags,
+            dest="output",
+            type=Path,
+            default=Path("output"),
+            metavar="ПАПКА",
+            help="папка отчетов (output)",
+        )
         each.add_argument("--jobs", type=_positive, metavar="N", help="число процессов (по числу ядер)")
         each.add_argument("--no-embed", action="store_true", help="не вкладывать книгу и результаты в PDF")
-        each.add_argument("--templates", type=Path, metavar="ПАПКА", help="свои шаблоны взамен одноименных стандартных")
+        each.add_argument(
+            "--templates", type=Path, metavar="ПАПКА", help="свои шаблоны взамен одноименных стандартных"
+        )
     for each in (build, watch):
         each.add_argument("--html", action="store_true", help="сохранить отчет также в HTML")
     build.add_argument("--force", action="store_true", help="создать заново и те отчеты, что не устарели")
     for each in (calc, build):
-        each.add_argument("--strict", action="store_true", help="завершиться с кодом 3, если не выполнено требование")
+        each.add_argument(
+            "--strict", action="store_true", help="завершиться с кодом 3, если не выполнено требование"
+        )
 
     verify = command("verify", "пересчитать отчет или архив по вложенным книгам и сверить числа")
     verify.add_argument("file", type=Path, metavar="ФАЙЛ", help="отчет .pdf или архив .zip")

@@ -1,5 +1,6 @@
 """The commands. Each imports what it needs when it runs, so that --help and an idle build start at once."""
 
+import gc
 import io
 import os
 import signal
@@ -35,16 +36,30 @@ class Exit(IntEnum):
 
 
 def main() -> NoReturn:
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its threads only slow the start, and crowd the workers
+    os.environ.setdefault(
+        "OPENBLAS_NUM_THREADS", "1"
+    )  # its threads only slow the start, and crowd the workers
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="replace")
-    sys.exit(run(sys.argv[1:]))
+    if sys.argv[1:2] in (["build"], ["calc"]):
+        gc.disable()  # a short life, and what it makes is needed to the end
+    status = run(sys.argv[1:])
+    gc.freeze()  # or the interpreter collects it all on its way out
+    sys.exit(status)
 
 
 def run(words: Sequence[str]) -> int:
     call = parser().parse_args(words or ["--help"])
-    commands = {"new": _new, "calc": _calc, "build": _build, "watch": _watch, "archive": _archive, "verify": _verify, "doctor": _doctor}
+    commands = {
+        "new": _new,
+        "calc": _calc,
+        "build": _build,
+        "watch": _watch,
+        "archive": _archive,
+        "verify": _verify,
+        "doctor": _doctor,
+    }
     try:
         return commands[call.command](call)
     except (SetupError, PangoError) as error:
@@ -54,7 +69,9 @@ def run(words: Sequence[str]) -> int:
     except OSError as error:
         terminal.complain(f"Ошибка: {explained(error)}")
     except ImportError as error:
-        terminal.complain(f"Установка повреждена: не загружается модуль {error.name}. Переустановите reportgen.")
+        terminal.complain(
+            f"Установка повреждена: не загружается модуль {error.name}. Переустановите reportgen."
+        )
     except KeyboardInterrupt:
         terminal.complain("Прервано.")
         return Exit.INTERRUPTED
@@ -98,7 +115,11 @@ def _calc(call: Namespace) -> Exit:
         terminal.show_results(results)
     if results["errors"]:
         return Exit.REFUSED
-    return Exit.NOT_MET if call.strict and any(row["met"] is False for row in results["requirements"]) else Exit.DONE
+    return (
+        Exit.NOT_MET
+        if call.strict and any(row["met"] is False for row in results["requirements"])
+        else Exit.DONE
+    )
 
 
 def _build(call: Namespace) -> Exit:
@@ -154,7 +175,10 @@ def _verify(call: Namespace) -> Exit:
     if older := sorted(findings.versions - {__version__}):
         terminal.say(f"Создано версией {', '.join(older)}, пересчитано версией {__version__}.")
     if not findings.faults:
-        terminal.say(f"Проверка пройдена: числа совпадают с пересчетом. Проверено отчетов: {findings.reports}.", "green")
+        terminal.say(
+            f"Проверка пройдена: числа совпадают с пересчетом. Проверено отчетов: {findings.reports}.",
+            "green",
+        )
         return Exit.DONE
     terminal.say("Проверка не пройдена.", "red")
     for fault in findings.faults:

@@ -38,7 +38,10 @@ def report_for(content: bytes, name: str, templates: Path | None = None, embed: 
     calculation, sha256 = calculation_of(content, name), hashlib.sha256(content).hexdigest()
     page = compose(calculation, sha256, templates)
     results = results_of(calculation, page.worked, sha256)
-    attachments = {RESULTS_ATTACHMENT: dumps(results).encode(), WORKBOOK_ATTACHMENT + suffix_of(content): content}
+    attachments = {
+        RESULTS_ATTACHMENT: dumps(results).encode(),
+        WORKBOOK_ATTACHMENT + suffix_of(content): content,
+    }
     return Report(results, page.html, pdf.render(page, attachments if embed else {}, templates))
 
 

@@ -26,8 +26,15 @@ def key_figures(results: Json) -> list[tuple[str, str]]:
 
 
 def all_figures(results: Json) -> list[tuple[str, str]]:
-    units = [(f"Время восстановления: {name}", hours(unit["mttr"])) for key in ("devices", "parts", "groups") for name, unit in results[key].items()]
-    stocks = [(f"Запас: {name}", f"{item['stock']} шт.") for name, item in (results["spares"] or {}).get("items", {}).items()]
+    units = [
+        (f"Время восстановления: {name}", hours(unit["mttr"]))
+        for key in ("devices", "parts", "groups")
+        for name, unit in results[key].items()
+    ]
+    stocks = [
+        (f"Запас: {name}", f"{item['stock']} шт.")
+        for name, item in (results["spares"] or {}).get("items", {}).items()
+    ]
     return [*units, *stocks, *key_figures(results)]
 
 

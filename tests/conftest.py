@@ -6,7 +6,12 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 settings.register_profile(
-    "seeded", derandomize=True, database=None, deadline=None, max_examples=150, suppress_health_check=list(HealthCheck)
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=150,
+    suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
 
@@ -33,7 +38,15 @@ def libreoffice(tmp_path_factory):
 
     def convert(paths, ending):
         folder = tmp_path_factory.mktemp(ending)
-        command = [program, f"-env:UserInstallation={profile}", "--headless", "--convert-to", ending, "--outdir", folder]
+        command = [
+            program,
+            f"-env:UserInstallation={profile}",
+            "--headless",
+            "--convert-to",
+            ending,
+            "--outdir",
+            folder,
+        ]
         subprocess.run([*command, *paths], check=True, capture_output=True, timeout=200)
         return [folder / f"{path.stem}.{ending}" for path in paths]
 

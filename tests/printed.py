@@ -24,13 +24,21 @@ class Sheet:
 
     def text_in(self, left, top, right, bottom):
         """Without spaces, and only the letters that lie wholly inside."""
-        inside = (t for t, x0, y0, x1, y1, _ in self.letters if left <= x0 and x1 <= right and top <= (y0 + y1) / 2 <= bottom)
+        inside = (
+            t
+            for t, x0, y0, x1, y1, _ in self.letters
+            if left <= x0 and x1 <= right and top <= (y0 + y1) / 2 <= bottom
+        )
         return "".join("".join(inside).split())
 
     def has_line(self, left, top, right, bottom, width=0.6):
         """Whether a stroke of that width covers the line, to 0.5 mm."""
         return any(
-            abs(w - width) < 0.05 and x0 - 0.5 <= left and right <= x1 + 0.5 and y0 - 0.5 <= top and bottom <= y1 + 0.5
+            abs(w - width) < 0.05
+            and x0 - 0.5 <= left
+            and right <= x1 + 0.5
+            and y0 - 0.5 <= top
+            and bottom <= y1 + 0.5
             for x0, y0, x1, y1, w in self.lines
         )
 
@@ -45,7 +53,9 @@ class Printed:
     @property
     def text(self):
         """The running text, with hyphenated words joined."""
-        return re.sub(r"(?<=[а-я])-\n(?=[а-я])", "", "\n".join(row for sheet in self.sheets for row in sheet.rows)).replace("\n", " ")
+        return re.sub(
+            r"(?<=[а-я])-\n(?=[а-я])", "", "\n".join(row for sheet in self.sheets for row in sheet.rows)
+        ).replace("\n", " ")
 
 
 @cache
@@ -56,8 +66,15 @@ def printed(book, templates=None):
 
 
 def _sheet(page):
-    letters = [(c["text"], c["x0"] * MM, c["top"] * MM, c["x1"] * MM, c["bottom"] * MM, c["size"]) for c in page.chars]
-    lines = [(e["x0"] * MM, e["top"] * MM, e["x1"] * MM, e["bottom"] * MM, e["linewidth"] * MM) for e in page.edges if "linewidth" in e]
+    letters = [
+        (c["text"], c["x0"] * MM, c["top"] * MM, c["x1"] * MM, c["bottom"] * MM, c["size"])
+        for c in page.chars
+    ]
+    lines = [
+        (e["x0"] * MM, e["top"] * MM, e["x1"] * MM, e["bottom"] * MM, e["linewidth"] * MM)
+        for e in page.edges
+        if "linewidth" in e
+    ]
     is_tall = any(abs(top - 252) < 0.1 and left < 21 and right > 204 for left, top, right, _, _ in lines)
     area = page.within_bbox((20 / MM, 5 / MM, 205 / MM, (252 if is_tall else 277) / MM))
     rows = [" ".join(row.split()) for row in area.extract_text(y_tolerance=7, x_tolerance=1.5).splitlines()]

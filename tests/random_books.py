@@ -4,7 +4,12 @@ import random
 from decimal import Decimal
 
 TIME_UNITS = {"ч": Decimal(1), "мин": Decimal(60), "с": Decimal(3600)}
-RATE_UNITS = {"10⁻⁶ 1/ч": Decimal(1), "1/ч": Decimal("1e-6"), "FIT": Decimal(1000), "1/год": Decimal("0.008766")}
+RATE_UNITS = {
+    "10⁻⁶ 1/ч": Decimal(1),
+    "1/ч": Decimal("1e-6"),
+    "FIT": Decimal(1000),
+    "1/год": Decimal("0.008766"),
+}
 
 
 def random_book(seed, time_unit="мин", rate_unit="10⁻⁶ 1/ч"):
@@ -29,7 +34,9 @@ def random_book(seed, time_unit="мин", rate_unit="10⁻⁶ 1/ч"):
 
     def sheet(title, header, rows):
         header = header.replace("⏱", f", {time_unit}").replace("λ", f"Интенсивность отказов, {rate_unit}")
-        lines.extend([f"# {title}", header.replace("⚡", f", {rate_unit}"), *("|".join(map(str, row)) for row in rows)])
+        lines.extend(
+            [f"# {title}", header.replace("⚡", f", {rate_unit}"), *("|".join(map(str, row)) for row in rows)]
+        )
 
     devices, parts = some("У", 0, 5), some("Ч", 0, 2)
     blocks = {device: some(f"{device}Б", 1, 8) for device in devices}
@@ -47,7 +54,11 @@ def random_book(seed, time_unit="мин", rate_unit="10⁻⁶ 1/ч"):
     sheet(
         "Блоки",
         "Устройство|Блок|Количество|λ|Доля обнаруживаемых отказов, %",
-        [(d, b, dice.randint(1, 4), rate(), dice.choice([100, 99.9, 95, 60])) for d in devices for b in blocks[d]],
+        [
+            (d, b, dice.randint(1, 4), rate(), dice.choice([100, 99.9, 95, 60]))
+            for d in devices
+            for b in blocks[d]
+        ],
     )
     sheet(
         "Индикаторы",
@@ -89,7 +100,9 @@ def random_book(seed, time_unit="мин", rate_unit="10⁻⁶ 1/ч"):
         "Составная часть|Группа|λ|Время проверки⏱|Время устранения⏱",
         [(part, group, rate(), time(), time()) for part in parts for group in some("Г", 1, 8)],
     )
-    members = [(name, "", "") for name in devices + parts] + [(name, rate(), time()) for name in some("К", 1, 3)]
+    members = [(name, "", "") for name in devices + parts] + [
+        (name, rate(), time()) for name in some("К", 1, 3)
+    ]
     sheet(
         "Комплекс",
         "Устройство|λ|Среднее время восстановления⏱|Количество|Требуется|Резерв|Ремонтных бригад|Роль",
@@ -99,7 +112,9 @@ def random_book(seed, time_unit="мин", rate_unit="10⁻⁶ 1/ч"):
         ] + [(name, rate(), time(), dice.randint(1, 2), "", "", "", "сервисное") for name in some("С", 0, 2)],
     )  # fmt: skip
     strategies = [(1, "", ""), (2, time(0, 1), ""), (3, "", ""), (4, "", dice.randint(2, 3))]
-    spares = [(name, "", "") for name in parts] + [(name, dice.randint(1, 20), rate(-1, 1.5)) for name in some("З", 0, 7)]
+    spares = [(name, "", "") for name in parts] + [
+        (name, dice.randint(1, 20), rate(-1, 1.5)) for name in some("З", 0, 7)
+    ]
     spares = dice.choice([spares, []])
     sheet(
         "ЗИП",
@@ -116,7 +131,11 @@ def random_book(seed, time_unit="мин", rate_unit="10⁻⁶ 1/ч"):
     sheet(
         "Типы отказов",
         "Тип отказа|λ|Среднее время восстановления⏱|Закон|Коэффициент вариации|Доля необесценивающих отказов",
-        [(name, rate(2, 4.5), time(), *dice.choice(laws), dice.choice([0, 0.6, 1])) for name in some("Т", 1, dice.choice([1, 7])) if tasks],
+        [
+            (name, rate(2, 4.5), time(), *dice.choice(laws), dice.choice([0, 0.6, 1]))
+            for name in some("Т", 1, dice.choice([1, 7]))
+            if tasks
+        ],
     )
     sheet(
         "Задания",
@@ -126,13 +145,20 @@ def random_book(seed, time_unit="мин", rate_unit="10⁻⁶ 1/ч"):
     sheet(
         "Статистика",
         "Причина|Время восстановления⏱|Время отыскания⏱|Время устранения⏱",
-        [(dice.choice(["аппаратура", "монтаж", "ПО"]), *dice.choice([(time(),), ("", time(), time())])) for _ in some("", 0, 8)],
+        [
+            (dice.choice(["аппаратура", "монтаж", "ПО"]), *dice.choice([(time(),), ("", time(), time())]))
+            for _ in some("", 0, 8)
+        ],
     )
     sizing = dice.choice(["по вероятности", "по стоимости"]) if spares else ""
     sheet(
         "Параметры",
         "Параметр|Значение",
-        [("Административная задержка⏱", *maybe(time())), ("Число изделий", dice.choice([1, 12])), ("Подбор ЗИП", sizing)],
+        [
+            ("Административная задержка⏱", *maybe(time())),
+            ("Число изделий", dice.choice([1, 12])),
+            ("Подбор ЗИП", sizing),
+        ],
     )
     sheet(
         "Требования",

@@ -21,7 +21,9 @@ def run(*words):
 
 @contextmanager
 def started(*words, **settings):
-    process = psutil.Popen([*COMMAND, *words], stdout=subprocess.PIPE, stderr=subprocess.STDOUT, encoding="utf-8", **settings)
+    process = psutil.Popen(
+        [*COMMAND, *words], stdout=subprocess.PIPE, stderr=subprocess.STDOUT, encoding="utf-8", **settings
+    )
     try:
         yield process
     finally:

@@ -23,7 +23,11 @@ def folder(tmp_path, monkeypatch):
 
 
 def test_new_writes_a_blank_or_an_example_and_never_overwrites(folder):
-    assert (run("new", "а.xlsx"), run("new", "б.xlsx", "--full"), run("new", "в.xlsx", "--example", "rack")) == (0, 0, 0)
+    assert (
+        run("new", "а.xlsx"),
+        run("new", "б.xlsx", "--full"),
+        run("new", "в.xlsx", "--example", "rack"),
+    ) == (0, 0, 0)
     assert ["ЗИП-Г" in opened((folder / name).read_bytes()) for name in ("а.xlsx", "б.xlsx")] == [False, True]
     assert run("new", "в.xlsx") == 2
     assert (folder / "в.xlsx").read_bytes() == example("rack")
@@ -37,7 +41,11 @@ def test_calc_prints_a_summary_and_writes_nothing(folder, capsys):
 
 
 def test_json_is_utf8_whatever_the_console():
-    done = subprocess.run([*COMMAND, "calc", "плохая.xlsx", "--json"], capture_output=True, env=os.environ | {"PYTHONIOENCODING": "cp866"})
+    done = subprocess.run(
+        [*COMMAND, "calc", "плохая.xlsx", "--json"],
+        capture_output=True,
+        env=os.environ | {"PYTHONIOENCODING": "cp866"},
+    )
     refused = json.loads(done.stdout.decode("utf-8"))
     assert (done.returncode, set(refused)) == (1, {"errors", "warnings"})
     assert (refused["errors"][0]["sheet"], refused["errors"][0]["cell"]) == ("Устройства", "B2")
@@ -90,21 +98,30 @@ def test_doctor_says_what_to_install(monkeypatch, capsys):
     monkeypatch.setattr(sys, "meta_path", [NoPango(), *sys.meta_path])
     assert (run("doctor"), run("build", "хорошая.xlsx"), run("calc", "хорошая.xlsx")) == (2, 2, 0)
     assert pango.advice() in capsys.readouterr().err
-    for system, words in (("linux", "Astra"), ("linux", "apt-get install"), ("win32", "pacman"), ("darwin", "brew")):
+    for system, words in (
+        ("linux", "Astra"),
+        ("linux", "apt-get install"),
+        ("win32", "pacman"),
+        ("darwin", "brew"),
+    ):
         assert words in pango.advice(system)
 
 
 @pytest.mark.parametrize("words", [["--help"], ["build", "хорошая.xlsx"]])
 def test_help_and_an_idle_build_load_no_heavy_library(words):
     run("build", "хорошая.xlsx")
-    log = subprocess.run([sys.executable, "-X", "importtime", *COMMAND[1:], *words], capture_output=True, check=True).stderr
+    log = subprocess.run(
+        [sys.executable, "-X", "importtime", *COMMAND[1:], *words], capture_output=True, check=True
+    ).stderr
     assert not [name for name in (b"pandas", b"numpy", b"openpyxl", b"scipy", b"weasyprint") if name in log]
 
 
 def test_the_python_interface(folder):
     assert reportgen.calculate("хорошая.xlsx")["system"]["mttr"] == pytest.approx(0.125)
     assert reportgen.build("хорошая.xlsx", folder / "о") == [folder / "о" / "хорошая.pdf"]
-    assert json.loads((folder / "о" / "хорошая.json").read_bytes()) == reportgen.calculate(folder / "хорошая.xlsx")
+    assert json.loads((folder / "о" / "хорошая.json").read_bytes()) == reportgen.calculate(
+        folder / "хорошая.xlsx"
+    )
     with pytest.raises(reportgen.WorkbookError) as raised:
         reportgen.build(folder, folder / "о")
     assert [(error.sheet, error.cell) for error in raised.value.errors] == [("Устройства", "B2")]

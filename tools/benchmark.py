@@ -62,7 +62,12 @@ def cold(folder: Path) -> Iterator[Measure]:
     for name in ("ost-a2", "rack", "spares-kit"):
         build = [*REPORTGEN, "build", EXAMPLES / f"{name}.xlsx", "-o", folder, "--force"]
         seconds(*build, "--html")
-        baseline = [sys.executable, "-c", BASELINE, shutil.copy(folder / f"{name}.html", folder / "baseline.html")]
+        baseline = [
+            sys.executable,
+            "-c",
+            BASELINE,
+            shutil.copy(folder / f"{name}.html", folder / "baseline.html"),
+        ]
         yield f"one report, cold ({name})", ratio(timer(*build), timer(*baseline)), 1.3
 
 
@@ -84,7 +89,16 @@ def watch(folder: Path) -> Iterator[Measure]:
         drop(0)
         if soffice := shutil.which("soffice"):
             profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
-            convert = timer(soffice, profile, "--headless", "--convert-to", "pdf", "--outdir", folder, EXAMPLES / "ost-a2.xlsx")
+            convert = timer(
+                soffice,
+                profile,
+                "--headless",
+                "--convert-to",
+                "pdf",
+                "--outdir",
+                folder,
+                EXAMPLES / "ost-a2.xlsx",
+            )
             convert()
             numbers = iter(range(1, 6))
             yield "drop to PDF under watch, to soffice", ratio(lambda: drop(next(numbers)), convert), 1.5
@@ -93,7 +107,11 @@ def watch(folder: Path) -> Iterator[Measure]:
             drop(number)
             memory[number + 1] = resident(process)
         # The worker is replaced now and then, so the worst moment is taken and not the last.
-        yield "most memory of watch up to 200 reports, to that after 20", max(memory.values()) / memory[20], 1.2
+        yield (
+            "most memory of watch up to 200 reports, to that after 20",
+            max(memory.values()) / memory[20],
+            1.2,
+        )
 
 
 def rows(folder: Path) -> Iterator[Measure]:
@@ -101,7 +119,11 @@ def rows(folder: Path) -> Iterator[Measure]:
     for count in (100, 1000):
         (folder / "a.xlsx").write_bytes(workbook_of(many_blocks(count)))
         start = time.perf_counter()
-        process = psutil.Popen([*REPORTGEN, "build", str(folder / "a.xlsx"), "-o", str(folder / "output")], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        process = psutil.Popen(
+            [*REPORTGEN, "build", str(folder / "a.xlsx"), "-o", str(folder / "output")],
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+        )
         while process.poll() is None:
             peak = max(peak, resident(process))
             time.sleep(0.02)
@@ -120,7 +142,11 @@ def kit(_: Path) -> Iterator[Measure]:
         lines = [item.line for item in model.kit.items]
         sizing_time = clocked(partial(size_kit, model.book, lines, None, Notes()))
         page = compose(calculation, "")
-        yield f"500 rows sized «{sizing}», to their rendering", sizing_time / clocked(partial(pdf.render, page, {})), 1
+        yield (
+            f"500 rows sized «{sizing}», to their rendering",
+            sizing_time / clocked(partial(pdf.render, page, {})),
+            1,
+        )
         gc.collect()
 
 
@@ -166,7 +192,10 @@ def watching(folder: Path) -> Iterator[tuple[psutil.Process, Callable[[int], flo
 
 def many_blocks(count: int) -> Example:
     dice = random.Random(count)
-    blocks = [(f"Б{i}", dice.randint(1, 4), dice.randint(5, 400) / 10, dice.choice([80, 95, 100])) for i in range(count)]
+    blocks = [
+        (f"Б{i}", dice.randint(1, 4), dice.randint(5, 400) / 10, dice.choice([80, 95, 100]))
+        for i in range(count)
+    ]
     symptoms = [(f"Признак {i}", f"Б{i}; Б{(i + 1) % count}; Б{(i + 7) % count}") for i in range(count)]
     return {
         Device: table("name replacement_time check_time search_time", ("У", 3, 2, 15)),
@@ -191,13 +220,17 @@ def many_spares(count: int, sizing: str) -> Example:
 
 
 def main(names: list[str]) -> int:
-    print(f"{os.cpu_count()} cores, Python {sys.version.split()[0]}\n\n| Measure | Figure | At most |\n|---|---|---|")
+    print(
+        f"{os.cpu_count()} cores, Python {sys.version.split()[0]}\n\n| Measure | Figure | At most |\n|---|---|---|"
+    )
     holds = True
     for measure in (cold, batch, watch, rows, kit, task):
         if measure.__name__ in names or not names:
             with tempfile.TemporaryDirectory() as folder:
                 for what, figure, most in measure(Path(folder)):
-                    print(f"| {what} | {figure:.3g} | {most} |{'' if figure <= most else ' MISSED'}", flush=True)
+                    print(
+                        f"| {what} | {figure:.3g} | {most} |{'' if figure <= most else ' MISSED'}", flush=True
+                    )
                     holds &= figure <= most
     return 0 if holds else 1
 

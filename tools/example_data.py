@@ -7,8 +7,25 @@ others. Everything else is made up, and each workbook says so.
 from typing import Any
 
 from reportgen.workbook.schema import (
-    Block, Control, Device, Document, ElementGroup, FailureType, FleetItem, Lamp, Member, Operation, Outage,
-    Parameters, Part, Probe, Record, Requirement, Spare, Symptom, Task,
+    Block,
+    Control,
+    Device,
+    Document,
+    ElementGroup,
+    FailureType,
+    FleetItem,
+    Lamp,
+    Member,
+    Operation,
+    Outage,
+    Parameters,
+    Part,
+    Probe,
+    Record,
+    Requirement,
+    Spare,
+    Symptom,
+    Task,
 )  # fmt: skip
 
 Rows = list[dict[str, Any]]

@@ -46,7 +46,11 @@ def write_archive(sources: Sequence[Source], options: Options, target: Path) -> 
             files[paths["report"]] = store.path(source.name, PDF).read_bytes()
             files[paths["results"]] = store.path(source.name, RESULTS).read_bytes()
             reports.append(paths)
-            links = {LINK_TITLES[PDF]: paths["report"], "Книга": paths["workbook"], LINK_TITLES[RESULTS]: paths["results"]}
+            links = {
+                LINK_TITLES[PDF]: paths["report"],
+                "Книга": paths["workbook"],
+                LINK_TITLES[RESULTS]: paths["results"],
+            }
             entries.append(Entry(record, links))
         files[INDEX] = index_page("Архив расчетов", entries)
         content = _zipped({MANIFEST: _manifest(files, reports)} | files)

@@ -36,7 +36,9 @@ class Options:
         digest = hashlib.sha256(f"{__version__} {self.embed}".encode())
         for folder in filter(None, (TEMPLATES, self.templates)):
             for path in sorted(path for path in folder.rglob("*") if path.is_file()):
-                digest.update(os.fsencode(path.relative_to(folder)) + hashlib.sha256(path.read_bytes()).digest())
+                digest.update(
+                    os.fsencode(path.relative_to(folder)) + hashlib.sha256(path.read_bytes()).digest()
+                )
         return digest.hexdigest()
 
 
@@ -61,18 +63,28 @@ class Job:
         if record is None or (self.options.html and PDF in record.files and HTML not in record.files):
             return None
         with suppress(OSError, WorkbookError):
-            if record.fingerprint == self.fingerprint(read_file(self.source.path)) and self.store.is_intact(record):
+            if record.fingerprint == self.fingerprint(read_file(self.source.path)) and self.store.is_intact(
+                record
+            ):
                 return record
         return None
 
 
 def run(job: Job) -> Record:
-    """Never raises for anything that a workbook, a template or the disk can cause."""
+    """Never raises for anything that a workbook, a template or the disk can cause.
+
+    Importing and layout make a great many objects and free few, so the garbage collector is kept out of them:
+    it would take a quarter of the time. A worker collects between its jobs.
+    """
+    was_collecting = gc.isenabled()
+    gc.disable()
     try:
         for _ in range(_MOST_RESTARTS):
             if record := _attempt(job):
                 return record
-        return _failure(job, UNFINISHED, "Книга изменяется во время расчета. Повторите, когда она будет сохранена.")
+        return _failure(
+            job, UNFINISHED, "Книга изменяется во время расчета. Повторите, когда она будет сохранена."
+        )
     except (SetupError, PangoError) as error:
         return _remembered(job, _failure(job, SETUP, str(error)))
     except OSError as error:
@@ -80,7 +92,8 @@ def run(job: Job) -> Record:
     except Exception as error:
         return give_up(job, f"{type(error).__name__}: {error}")
     finally:
-        gc.collect()
+        if was_collecting:
+            gc.enable()
 
 
 def give_up(job: Job, cause: str) -> Record:
@@ -109,7 +122,9 @@ def explained(error: OSError) -> str:
         errno.EFBIG: "превышен допустимый размер файла",
     }
     where = error.filename2 or error.filename
-    return printable(reasons.get(error.errno or 0, error.strerror or str(error)) + (f" ({where})." if where else "."))
+    return printable(
+        reasons.get(error.errno or 0, error.strerror or str(error)) + (f" ({where})." if where else ".")
+    )
 
 
 def _attempt(job: Job) -> Record | None:
@@ -151,7 +166,11 @@ def _errors_text(source: Source, error: WorkbookError) -> bytes:
     lines = [f"Книга «{source.path.name}» не принята, отчет не создан."]
     for title, problems in (("Ошибки", error.errors), ("Предупреждения", error.warnings)):
         if problems:
-            lines += ["", f"{title}:", *(f"{n}. {problem} [{problem.code}]" for n, problem in enumerate(problems, 1))]
+            lines += [
+                "",
+                f"{title}:",
+                *(f"{n}. {problem} [{problem.code}]" for n, problem in enumerate(problems, 1)),
+            ]
     return "".join(f"{printable(line)}\r\n" for line in lines).encode("utf-8-sig")  # as Notepad likes it
 
 

@@ -84,13 +84,18 @@ def _agree(stored: Any, computed: Any, where: str) -> bool:
     return math.isclose(stored, computed, rel_tol=1e-7, abs_tol=1e-11 if "success" in where else 1e-15)
 
 
-def _report_faults(pdf: bytes, workbook: bytes | None, stored: bytes | None, findings: Findings) -> Iterator[str]:
+def _report_faults(
+    pdf: bytes, workbook: bytes | None, stored: bytes | None, findings: Findings
+) -> Iterator[str]:
     """`workbook` and `stored` are the files that an archive holds beside the report."""
     inside = _contents(pdf)
     if inside is None:
         yield "Файл PDF поврежден или обрезан."
         return
-    for own, beside, what in ((inside.workbook, workbook, "книга"), (inside.results, stored, "таблица результатов")):
+    for own, beside, what in (
+        (inside.workbook, workbook, "книга"),
+        (inside.results, stored, "таблица результатов"),
+    ):
         if own and beside and own != beside:
             yield f"Вложенная в отчет {what} отличается от той, что лежит в архиве."
     workbook, stored = workbook or inside.workbook, stored or inside.results
@@ -158,7 +163,9 @@ def _archive_faults(path: Path, findings: Findings) -> Iterator[str]:
             yield _NEWER
             return
         names = [name for name in packed.namelist() if not name.endswith("/")]
-        for name in sorted({*names, *(name for report in reports for name in report)} - {archive.MANIFEST, *listed}):
+        for name in sorted(
+            {*names, *(name for report in reports for name in report)} - {archive.MANIFEST, *listed}
+        ):
             yield f"{name}: файла нет в описи."
         if len(set(names)) < len(names):
             yield "В архиве есть файлы с одинаковыми именами."
@@ -172,7 +179,9 @@ def _archive_faults(path: Path, findings: Findings) -> Iterator[str]:
                 sound.add(name)
         for report in (report for report in reports if sound.issuperset(report)):
             pdf, workbook, stored = (_member(packed, name) for name in report)
-            yield from (f"{report[0]}: {fault}" for fault in _report_faults(pdf or b"", workbook, stored, findings))
+            yield from (
+                f"{report[0]}: {fault}" for fault in _report_faults(pdf or b"", workbook, stored, findings)
+            )
 
 
 def _member(packed: zipfile.ZipFile, name: str) -> bytes | None:

@@ -66,7 +66,9 @@ class Watcher:
                 stat = source.path.stat()
                 signature = stat.st_size, stat.st_mtime_ns, stat.st_ctime_ns, stat.st_ino
                 seen = self._seen.get(source)
-                present[source] = seen if seen and seen.signature == signature else _Seen(signature, now, now + SETTLE)
+                present[source] = (
+                    seen if seen and seen.signature == signature else _Seen(signature, now, now + SETTLE)
+                )
         self._is_index_stale |= not self._seen.keys() <= present.keys()
         self._seen = present
 
@@ -85,7 +87,11 @@ class Watcher:
         for record in self._workers.run(jobs):
             seen, now = named[record.name], time.monotonic()
             cause = record.errors[0]["code"] if record.status == Status.FAILED else ""
-            seen.due = {UNFINISHED: max(seen.since + PATIENCE, now), UNWRITABLE: now + RETRY, SETUP: now + 10 * RETRY}.get(cause)
+            seen.due = {
+                UNFINISHED: max(seen.since + PATIENCE, now),
+                UNWRITABLE: now + RETRY,
+                SETUP: now + 10 * RETRY,
+            }.get(cause)
             if cause != UNFINISHED and record != seen.said:
                 seen.said, self._is_index_stale = record, True
                 yield record

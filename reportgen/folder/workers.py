@@ -1,5 +1,6 @@
 """Worker processes. They are spawned, as on Windows, and one that dies takes only its own job with it."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -69,7 +70,9 @@ class Workers:
                 elif tries < _TRIES:
                     waiting.append((job, tries + 1))
                 else:
-                    yield give_up(job, "процесс расчета дважды завершился аварийно; возможно, не хватило памяти")
+                    yield give_up(
+                        job, "процесс расчета дважды завершился аварийно; возможно, не хватило памяти"
+                    )
 
     def close(self) -> None:
         for worker in [*self._idle, *self._busy]:
@@ -101,3 +104,4 @@ def _serve(pipe: Connection, warm: bool) -> None:
     with suppress(EOFError, OSError):
         while True:
             pipe.send(run(pipe.recv()))
+            gc.collect()

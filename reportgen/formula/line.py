@@ -8,7 +8,17 @@ from decimal import Decimal
 from functools import reduce
 
 from . import numbers
-from .expression import Call, Expression, Literal, Negation, Operation, Series, Symbol, Values, on_a_calculator
+from .expression import (
+    Call,
+    Expression,
+    Literal,
+    Negation,
+    Operation,
+    Series,
+    Symbol,
+    Values,
+    on_a_calculator,
+)
 from .numbers import Kind
 from .step import Amount, Operand, Step, values_of
 from .units import HOUR, LONG_TIME, VERY_LONG_TIME, TimeUnit, in_unit, unit_name

@@ -79,7 +79,9 @@ def observe(rows: Sequence[Outage], parameters: Parameters, notes: Notes) -> Sta
     times, confidence = [record.time for record in records], parameters.confidence
     notes.unless_given(parameters, "confidence", "доверительная вероятность принята равной 0,9")
 
-    labels = [", ".join(filter(None, (row.device, row.date))) or f"Запись {i}" for i, row in enumerate(rows, 1)]
+    labels = [
+        ", ".join(filter(None, (row.device, row.date))) or f"Запись {i}" for i, row in enumerate(rows, 1)
+    ]
     mean = work.apply(MEAN, {t_i: times, k: len(rows)}, labels=labels)
     lower = work.apply(LOWER, {chi_high: 2 * float(gammaincinv(len(rows), (1 + confidence) / 2))})
     upper = work.apply(UPPER, {chi_low: 2 * float(gammaincinv(len(rows), (1 - confidence) / 2))})

@@ -33,7 +33,9 @@ _USUAL_PERIODS = (720.0, 2160.0, 4320.0)
 def stock_chart(kit: Kit, risk: float) -> Markup:
     """The stock that a periodic refill needs against the rate of demands, for up to three periods."""
     own = sorted({item.line.row.period for item in kit.items})
-    periods = [own[0], own[len(own) // 2], own[-1]] if len(own) > 2 else sorted({own[0] / 2, own[0], 2 * own[-1]})
+    periods = (
+        [own[0], own[len(own) // 2], own[-1]] if len(own) > 2 else sorted({own[0] / 2, own[0], 2 * own[-1]})
+    )
     if set(own) <= set(_USUAL_PERIODS):
         periods = list(_USUAL_PERIODS)
     greatest = min(max(item.rate.value for item in kit.items), MOST_DEMAND / periods[-1])
@@ -41,7 +43,9 @@ def stock_chart(kit: Kit, risk: float) -> Markup:
     with _chart("Интенсивность заявок, 1/ч", "Запас, шт.", whole_y=True) as (axes, svg):
         for period, (line, marker) in zip(periods, _LINES, strict=False):
             stocks = [stock_for_risk(Supply(rate * period, Strategy.PERIODIC), risk) or 0 for rate in rates]
-            axes.plot(rates, stocks, line + marker + "k", markerfacecolor="white", label=f"период {spell(period)} ч")
+            axes.plot(
+                rates, stocks, line + marker + "k", markerfacecolor="white", label=f"период {spell(period)} ч"
+            )
         axes.set_xlim(left=0)
         axes.set_ylim(bottom=0)
     return svg[0]
@@ -56,7 +60,13 @@ def cost_chart(kit: Kit) -> Markup:
     costs, availabilities = zip(*points, strict=True)
     with _chart("Коэффициент готовности ЗИП", "Стоимость комплекта, руб.") as (axes, svg):
         marker = "o" if len(points) <= 40 else ""
-        axes.plot(availabilities, costs, f"-{marker}k", markerfacecolor="white", label="пошаговое наращивание запасов")
+        axes.plot(
+            availabilities,
+            costs,
+            f"-{marker}k",
+            markerfacecolor="white",
+            label="пошаговое наращивание запасов",
+        )
         axes.plot(kit.availability.value, kit.cost.value, "*k", markersize=13, label="принятый комплект")
     return svg[0]
 
@@ -67,7 +77,9 @@ def reserve_chart(task: TaskResult, others: Sequence[TaskResult]) -> Markup:
     marked = [t for t in others if t.row.duration == row.duration and t.row.allowance in (0, row.allowance)]
     repairs = row.duration * sum(kind.failure_rate * kind.mttr for kind in kinds)
     wanted = [*(each.row.reserve for each in marked), 2 * repairs]
-    longest = 1.25 * max(wanted) if any(each.row.reserve for each in marked) else max(*wanted, 3 * kinds[0].mttr)
+    longest = (
+        1.25 * max(wanted) if any(each.row.reserve for each in marked) else max(*wanted, 3 * kinds[0].mttr)
+    )
     with _chart("Непополняемый резерв, ч", "Вероятность выполнения") as (axes, svg):
         if row.allowance:
             axes.plot(*task.lost_time.curve(longest), "-k", label="с пополняемым резервом")
@@ -96,7 +108,9 @@ def _chart(x_title: str, y_title: str, whole_y: bool = False) -> Iterator[tuple[
             axis.set_major_formatter(_tick)
         axes.legend(loc="best")
         output = io.StringIO()
-        FigureCanvasSVG(figure).print_svg(output, metadata=dict.fromkeys(("Creator", "Date", "Format", "Type")))
+        FigureCanvasSVG(figure).print_svg(
+            output, metadata=dict.fromkeys(("Creator", "Date", "Format", "Type"))
+        )
     text = output.getvalue()
     text = text[text.index("<svg") :].replace("'STIXGeneral'", "Report, Signs")
     image = base64.b64encode(text.encode()).decode()  # inline, its style attributes would be taken for CSS

@@ -64,7 +64,9 @@ class Wanted:
 
     def of(self, rows: Sequence[Any]) -> Column:
         path = self.values
-        values = [reduce(_inside, path.split("."), row) for row in rows] if isinstance(path, str) else list(path)
+        values = (
+            [reduce(_inside, path.split("."), row) for row in rows] if isinstance(path, str) else list(path)
+        )
         step = next((value for value in values if isinstance(value, Step)), None)
         kind = self.kind or (step.formula.result.kind if step else None)
         name = self.symbol.strip() if self.symbol else step
@@ -87,7 +89,11 @@ class Wanted:
         total = cell(self.total, self.computed or isinstance(self.total, Step))
         if isinstance(self.total, Exact):
             total = Number(numbers.as_given(self.total * scale))
-        return Column(header + (Markup(", {}").format(unit) if unit else ""), list(map(cell, values, is_computed)), total)
+        return Column(
+            header + (Markup(", {}").format(unit) if unit else ""),
+            list(map(cell, values, is_computed)),
+            total,
+        )
 
 
 def scale_of(values: Sequence[float | None], kind: Kind, time: TimeUnit) -> tuple[float, Markup]:

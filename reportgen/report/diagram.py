@@ -55,7 +55,9 @@ class Node:
 
     @property
     def remark(self) -> str:
-        return f"{self.needed} из {self.count}" if self.needed else f"{self.count} шт." if self.count > 1 else ""
+        return (
+            f"{self.needed} из {self.count}" if self.needed else f"{self.count} шт." if self.count > 1 else ""
+        )
 
 
 def shows_blocks(model: Model) -> bool:
@@ -80,7 +82,9 @@ def structure(model: Model, typeface: Typeface) -> list[Drawing]:
     pitch = min((TEXT_WIDTH - 2 * _MARGIN) / across, max(name, 20) + 6 + _GAP)
     painter = _Painter(typeface, pitch, (TEXT_WIDTH - across * pitch) / 2)
     for start in range(0, len(chain), across):
-        painter.row(chain[start : start + across], joined=True, after=start > 0, before=start + across < len(chain))
+        painter.row(
+            chain[start : start + across], joined=True, after=start > 0, before=start + across < len(chain)
+        )
     for start in range(0, len(apart), across):
         painter.row(apart[start : start + across], joined=False, title="" if start else "Сервисные средства")
     return painter.sheets
@@ -100,7 +104,10 @@ def bars(shares: Sequence[Share], typeface: Typeface) -> Drawing:
     for share in shares:
         lines = _wrapped(share.name, left - 4, typeface, 3)
         height = max(7.0, len(lines) * LINE + 2)
-        middle, length = drawing.height + height / 2, longest * share.fraction / max(s.fraction for s in shares)
+        middle, length = (
+            drawing.height + height / 2,
+            longest * share.fraction / max(s.fraction for s in shares),
+        )
         drawing.write(lines, left - 2, middle, "end")
         drawing.boxes.append((left, middle - 2.2, max(length, 0.1), 4.4, "filled"))
         drawing.write([f"{plain(rounded(share.percent))}\u00a0%"], left + length + 2, middle, "start")
@@ -117,7 +124,9 @@ class _Painter:
     left: float
     sheets: list[Drawing] = field(default_factory=lambda: [Drawing()])
 
-    def row(self, nodes: Sequence[Node], joined: bool, after: bool = False, before: bool = False, title: str = "") -> None:
+    def row(
+        self, nodes: Sequence[Node], joined: bool, after: bool = False, before: bool = False, title: str = ""
+    ) -> None:
         """`after` and `before` say that the chain comes from the row above and goes on to the row below."""
         names = [_wrapped(node.name, self.pitch - _GAP - 2, self.typeface, _MOST_LINES) for node in nodes]
         box = max(10.0, max(map(len, names)) * LINE + 3)
@@ -137,10 +146,23 @@ class _Painter:
             self._node(drawing, node, lines, start + number * self.pitch, middle, box, joined)
         if joined:
             edge, end, bottom = self.left - 3, start + len(nodes) * self.pitch, drawing.height - 0.3
-            drawing.lines.append([*([(edge, max(top - 0.3, 0))] if after else []), (edge, middle), (start, middle)])
-            drawing.lines.append([(end, middle), (end + 3, middle), *([(end + 3, bottom), (edge, bottom)] if before else [])])
+            drawing.lines.append(
+                [*([(edge, max(top - 0.3, 0))] if after else []), (edge, middle), (start, middle)]
+            )
+            drawing.lines.append(
+                [(end, middle), (end + 3, middle), *([(end + 3, bottom), (edge, bottom)] if before else [])]
+            )
 
-    def _node(self, drawing: Drawing, node: Node, lines: list[str], x: float, middle: float, box: float, joined: bool) -> None:
+    def _node(
+        self,
+        drawing: Drawing,
+        node: Node,
+        lines: list[str],
+        x: float,
+        middle: float,
+        box: float,
+        joined: bool,
+    ) -> None:
         left, right = x + _GAP / 2, x + self.pitch - _GAP / 2
         levels = [middle + (level - (node.stacked - 1) / 2) * (box + 2) for level in range(node.stacked)]
         for level, y in enumerate(levels):

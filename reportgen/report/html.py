@@ -32,7 +32,9 @@ class Page:
     """The fonts that the page refers to."""
 
 
-def compose(calculation: Calculation, workbook_sha256: str, templates: Path | None = None, draft: bool = False) -> Page:
+def compose(
+    calculation: Calculation, workbook_sha256: str, templates: Path | None = None, draft: bool = False
+) -> Page:
     """A `draft` leaves out tables and figures: it only finds which lines the report works."""
     document = calculation.book.document
     sheet = sheet_of(document, calculation.notes)
@@ -56,7 +58,9 @@ def compose(calculation: Calculation, workbook_sha256: str, templates: Path | No
     if lacking := sheet.typeface.lacks(html):
         message = f"В шрифтах отчета нет знаков {listed(lacking)}; они могут не напечататься. Замените их."
         calculation.notes.warn(Code.FONT, Place(), message)
-    return Page(html, workings.lines, frozenset([*sheet.typeface.files.values(), *sheet.typeface.fallbacks.values()]))
+    return Page(
+        html, workings.lines, frozenset([*sheet.typeface.files.values(), *sheet.typeface.fallbacks.values()])
+    )
 
 
 @cache
@@ -68,7 +72,9 @@ def _standard_environment() -> jinja2.Environment:
 def _environment(templates: Path | None) -> jinja2.Environment:
     own = jinja2.FileSystemLoader([*([templates] if templates else []), TEMPLATES], encoding="utf-8-sig")
     environment = jinja2.Environment(
-        loader=jinja2.ChoiceLoader([own, jinja2.PrefixLoader({"standard": jinja2.FileSystemLoader(TEMPLATES)})]),
+        loader=jinja2.ChoiceLoader(
+            [own, jinja2.PrefixLoader({"standard": jinja2.FileSystemLoader(TEMPLATES)})]
+        ),
         autoescape=jinja2.select_autoescape(["html"]),
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
@@ -91,7 +97,9 @@ def _environment(templates: Path | None) -> jinja2.Environment:
     return environment
 
 
-def _forms(environment: jinja2.Environment, calculation: Calculation, sheet: Sheet, title: str) -> dict[str, frames.Form]:
+def _forms(
+    environment: jinja2.Environment, calculation: Calculation, sheet: Sheet, title: str
+) -> dict[str, frames.Form]:
     document = calculation.book.document
     texts: dict[str, Any] = {item.name: getattr(document, item.name) for item in fields(document)}
     texts["names"] = f"{document.product}\n{title}"
@@ -109,7 +117,11 @@ def _template_fault(error: Exception, templates: Path) -> str | None:
         return f"Один из шаблонов в папке {templates} сохранен не в кодировке UTF-8. Сохраните его в UTF-8."
     if isinstance(error, jinja2.TemplateSyntaxError):
         places.append((error.filename or "", error.lineno))
-    own = [(Path(name), line) for name, line in places if Path(name).resolve().is_relative_to(templates.resolve())]
+    own = [
+        (Path(name), line)
+        for name, line in places
+        if Path(name).resolve().is_relative_to(templates.resolve())
+    ]
     if not own and not isinstance(error, jinja2.TemplateError):
         return None
     where = f"шаблоне {own[-1][0]}, строка {own[-1][1]}" if own else f"шаблонах папки {templates}"
@@ -118,5 +130,7 @@ def _template_fault(error: Exception, templates: Path) -> str | None:
         jinja2.UndefinedError: "использовано неизвестное имя",
         jinja2.TemplateNotFound: "не найден файл",
     }
-    kind = next((text for cause, text in what.items() if isinstance(error, cause)), "выражение не вычисляется")
+    kind = next(
+        (text for cause, text in what.items() if isinstance(error, cause)), "выражение не вычисляется"
+    )
     return f"Ошибка в {where}: {kind} ({error}). Исправьте шаблон или уберите его из папки."

@@ -62,7 +62,9 @@ class Typesetter:
                 return [Piece(words.symbol(node), width)]
             case Literal(digits):
                 mantissa, power = numbers.russian(digits)
-                width = self.typeface.ems(mantissa + ("·10" if power else "")) + _SMALL * self.typeface.ems(power)
+                width = self.typeface.ems(mantissa + ("·10" if power else "")) + _SMALL * self.typeface.ems(
+                    power
+                )
                 return [Piece(words.number(digits), width)]
             case Negation(operand):
                 return [self._text("−"), *self._operand(operand, operand.precedence == SUM)]
@@ -109,7 +111,7 @@ class Typesetter:
         lower = _joined([*flat.row(Symbol(node.index)), self._text("="), *flat.row(node.first)])
         html = (
             f'<span class="series"><span>{upper.html}</span><span class="sign">'
-            f'{"∑" if node.sign == "+" else "∏"}</span><span>{lower.html}</span></span>'
+            f"{'∑' if node.sign == '+' else '∏'}</span><span>{lower.html}</span></span>"
         )
         return Piece(html, max(1.3, _SMALL * lower.width) + 0.2, _SERIES_ASCENT, _SERIES_DEPTH)
 
@@ -122,7 +124,9 @@ class Typesetter:
         opening, closing = (
             self._text(bracket)
             if stretch < 1.5
-            else Piece(f'<span class="bracket" style="transform:scale(1.2,{stretch:.1f})">{bracket}</span>', 0.5)
+            else Piece(
+                f'<span class="bracket" style="transform:scale(1.2,{stretch:.1f})">{bracket}</span>', 0.5
+            )
             for bracket in "()"
         )
         return [opening, *(replace(piece, reluctance=piece.reluctance + 3) for piece in row), closing]

@@ -1,7 +1,6 @@
 """HTML to PDF/A-3. The same page and attachments give the same bytes: nothing here asks the clock."""
 
 import base64
-import gc
 import logging
 import os
 from collections.abc import Iterator, Mapping
@@ -47,7 +46,7 @@ def render(page: Page, attachments: Mapping[str, bytes], templates: Path | None 
         )
         for name, content in attachments.items()
     ]
-    with _complaints() as complaints, _undisturbed():
+    with _complaints() as complaints, _stopped_clock():
         html = weasyprint.HTML(string=page.html, url_fetcher=OwnFilesOnly())
         pdf: bytes = html.write_pdf(pdf_variant="pdf/a-3b", attachments=embedded)
     if faults := [text for text in dict.fromkeys(complaints) if _MISSING_GLYPH not in text]:
@@ -61,7 +60,9 @@ def _is_own(url: str, page: Page, templates: Path | None) -> bool:
     if not url.startswith("file:"):
         return url.startswith("data:")
     parts = urlsplit(url)
-    path = Path(os.path.normpath(url2pathname(f"//{parts.netloc}{parts.path}" if parts.netloc else parts.path)))
+    path = Path(
+        os.path.normpath(url2pathname(f"//{parts.netloc}{parts.path}" if parts.netloc else parts.path))
+    )
     return path in page.files or (templates is not None and path.is_relative_to(templates.resolve()))
 
 
@@ -82,18 +83,13 @@ def _complaints() -> Iterator[list[str]]:
 
 
 @contextmanager
-def _undisturbed() -> Iterator[None]:
-    """Layout makes a great many objects and frees few, so collecting during it only costs a third of the time.
-
-    fontTools, which cuts the fonts where HarfBuzz cannot, stamps them with the time unless told one.
-    """
-    was_enabled, epoch = gc.isenabled(), os.environ.get("SOURCE_DATE_EPOCH")
-    gc.disable()
+def _stopped_clock() -> Iterator[None]:
+    """fontTools, which cuts the fonts where HarfBuzz cannot, stamps them with the time unless told one."""
+    epoch = os.environ.get("SOURCE_DATE_EPOCH")
     os.environ["SOURCE_DATE_EPOCH"] = "946684800"
     try:
         yield
     finally:
-        os.environ.pop("SOURCE_DATE_EPOCH")
-        os.environ.update({} if epoch is None else {"SOURCE_DATE_EPOCH": epoch})
-        if was_enabled:
-            gc.enable()
+        del os.environ["SOURCE_DATE_EPOCH"]
+        if epoch is not None:
+            os.environ["SOURCE_DATE_EPOCH"] = epoch

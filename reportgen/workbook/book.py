@@ -7,8 +7,26 @@ from functools import cached_property
 from typing import Any, TypeVar
 
 from .schema import (
-    Block, Control, Device, Document, ElementGroup, FailureType, FleetItem, Lamp, Member, Operation, Outage,
-    Parameters, Part, Probe, Record, Requirement, Role, Spare, Symptom, Task,
+    Block,
+    Control,
+    Device,
+    Document,
+    ElementGroup,
+    FailureType,
+    FleetItem,
+    Lamp,
+    Member,
+    Operation,
+    Outage,
+    Parameters,
+    Part,
+    Probe,
+    Record,
+    Requirement,
+    Role,
+    Spare,
+    Symptom,
+    Task,
 )  # fmt: skip
 
 Owned = TypeVar("Owned", Block, Lamp, Symptom, Operation, Control, ElementGroup, Probe)

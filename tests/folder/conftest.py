@@ -18,7 +18,10 @@ class Place:
         return path
 
     def history(self, name):
-        return [{file.name: file.read_bytes() for file in entry.iterdir()} for entry in sorted((self.output / "history" / name).glob("*"))]
+        return [
+            {file.name: file.read_bytes() for file in entry.iterdir()}
+            for entry in sorted((self.output / "history" / name).glob("*"))
+        ]
 
 
 @pytest.fixture

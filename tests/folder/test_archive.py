@@ -29,8 +29,15 @@ def rewrite(archive, change):
 def test_an_archive_holds_the_project_and_its_checksums(place, archive):
     with zipfile.ZipFile(archive) as packed:
         listed = json.loads(packed.read("manifest.json"))["files"]
-        assert set(listed) == {"index.html", "workbooks/цех/Стойка.xlsx", "reports/цех/Стойка.pdf", "reports/цех/Стойка.json"}
-        assert all(hashlib.sha256(packed.read(name)).hexdigest() == entry["sha256"] for name, entry in listed.items())
+        assert set(listed) == {
+            "index.html",
+            "workbooks/цех/Стойка.xlsx",
+            "reports/цех/Стойка.pdf",
+            "reports/цех/Стойка.json",
+        }
+        assert all(
+            hashlib.sha256(packed.read(name)).hexdigest() == entry["sha256"] for name, entry in listed.items()
+        )
         assert packed.read("reports/цех/Стойка.pdf") == (place.output / "цех" / "Стойка.pdf").read_bytes()
         assert packed.getinfo("reports/цех/Стойка.pdf").flag_bits & 0x800, "Windows needs the UTF-8 flag"
     assert run("verify", archive) == 0
@@ -56,7 +63,10 @@ def forge_results(files):
     ("change", "words"),
     [
         (lambda files: files.update({"index.html": b"other"}), "index.html: файл изменен"),
-        (lambda files: files.update({"reports/цех/Стойка.pdf": files["reports/цех/Стойка.pdf"][:-9]}), "обрезан"),
+        (
+            lambda files: files.update({"reports/цех/Стойка.pdf": files["reports/цех/Стойка.pdf"][:-9]}),
+            "обрезан",
+        ),
         (lambda files: files.pop("workbooks/цех/Стойка.xlsx"), "Стойка.xlsx: файл отсутствует"),
         (lambda files: files.update({"лишний.txt": b""}), "лишний.txt: файла нет в описи"),
         (lambda files: files.pop("manifest.json"), "нет описи"),

@@ -15,7 +15,12 @@ from reportgen.folder.finding import find_workbooks
 
 
 def test_a_folder_is_walked_and_one_bad_workbook_stops_no_other(place):
-    for name, minutes in (("цех 1/а#1.xlsx", 2), ("цех 1/а#1.xls", 3), ("плохая.xlsx", "<b>"), ("~$а.xlsx", 2)):
+    for name, minutes in (
+        ("цех 1/а#1.xlsx", 2),
+        ("цех 1/а#1.xls", 3),
+        ("плохая.xlsx", "<b>"),
+        ("~$а.xlsx", 2),
+    ):
         place.put(name, minutes)
     before = {path: path.read_bytes() for path in place.books.rglob("*.xls*")}
     assert run(*place.build) == 1
@@ -50,7 +55,12 @@ def test_only_what_changed_is_built_again(place, tmp_path, monkeypatch):
 
     run(*place.build)
     os.utime(place.books / "а.xlsx")
-    assert [rebuilds(), rebuilds("--force"), rebuilds("--html"), rebuilds("--html")] == [False, True, True, False]
+    assert [rebuilds(), rebuilds("--force"), rebuilds("--html"), rebuilds("--html")] == [
+        False,
+        True,
+        True,
+        False,
+    ]
     assert place.history("а") == []
     assert [rebuilds("--no-embed"), rebuilds()] == [True, True]
     for colour in ("red", "blue"):
@@ -118,9 +128,14 @@ def test_a_kill_in_mid_write_leaves_a_whole_report(place, writes):
     old = place.put("а.xlsx").read_bytes()
     run(*place.build)
     place.put("а.xlsx", 5)
-    assert subprocess.run([sys.executable, "-c", KILLED_IN_MID_WRITE, str(writes), *place.build]).returncode not in (0, 1)
+    assert subprocess.run(
+        [sys.executable, "-c", KILLED_IN_MID_WRITE, str(writes), *place.build]
+    ).returncode not in (0, 1)
     assert run("verify", place.output / "а.pdf") == 0
-    assert json.loads((place.output / "а.json").read_bytes())["system"]["mttr"] * 60 in (pytest.approx(7.5), pytest.approx(11.5))
+    assert json.loads((place.output / "а.json").read_bytes())["system"]["mttr"] * 60 in (
+        pytest.approx(7.5),
+        pytest.approx(11.5),
+    )
     assert run(*place.build) == 0
     assert [entry["а.xlsx"] for entry in place.history("а")] == [old]
 
@@ -146,6 +161,11 @@ def test_the_same_workbook_gives_the_same_bytes_anywhere(tmp_path):
     for seed, zone in (("1", "UTC"), ("2", "Asia/Omsk")):
         (tmp_path / seed).mkdir()
         (tmp_path / seed / "а.xlsx").write_bytes(example("time-reserve"))
-        subprocess.run([*COMMAND, "build", "а.xlsx"], cwd=tmp_path / seed, env=os.environ | {"PYTHONHASHSEED": seed, "TZ": zone}, check=True)
+        subprocess.run(
+            [*COMMAND, "build", "а.xlsx"],
+            cwd=tmp_path / seed,
+            env=os.environ | {"PYTHONHASHSEED": seed, "TZ": zone},
+            check=True,
+        )
         reports.append((tmp_path / seed / "output" / "а.pdf").read_bytes())
     assert reports[0] == reports[1]

@@ -81,7 +81,9 @@ def test_mixed_laws_agree_with_simulation(allowance):
 
 def test_stage_one_by_hand():
     found, stable = task([(0.01, 2, "экспоненциальный", "", 1)], 100, 4, 0), 0.01 * math.exp(-2)
-    assert (found["stable_failure_rate"], found["mtbf"]) == pytest.approx((stable, (1 + 0.02 * (1 - math.exp(-2))) / stable))
+    assert (found["stable_failure_rate"], found["mtbf"]) == pytest.approx(
+        (stable, (1 + 0.02 * (1 - math.exp(-2))) / stable)
+    )
 
 
 @pytest.mark.parametrize(("reserve", "repairs"), [(0.3, 1), (0.2999, 0), (0.9, 3), (0.8999, 2)])
@@ -109,11 +111,14 @@ def test_a_rare_miss_is_right_to_one_per_cent(reserve):
 
 
 @pytest.mark.parametrize(
-    ("rate", "variation", "reserve"), [(1, 0.05, 1.0), (1, 4, 1e-6), (1, 0.5, 1e5), (1000, 0.5, 100), (0.1, 0.001, 0.1)]
+    ("rate", "variation", "reserve"),
+    [(1, 0.05, 1.0), (1, 4, 1e-6), (1, 0.5, 1e5), (1000, 0.5, 100), (0.1, 0.001, 0.1)],
 )
 def test_awkward_scales_against_the_gamma_series(rate, variation, reserve):
     counts, shape = np.arange(1, 3000), 1 / variation**2
-    expected = math.exp(-rate) + poisson.pmf(counts, rate) @ gamma.cdf(reserve, counts * shape, scale=0.1 / shape)
+    expected = math.exp(-rate) + poisson.pmf(counts, rate) @ gamma.cdf(
+        reserve, counts * shape, scale=0.1 / shape
+    )
     found = lattice([(rate, 0.1, "гамма", variation, 1)], 1, 0, reserve)
     assert abs(found.value - expected) <= found.error_bound <= 1e-4
 
@@ -129,11 +134,17 @@ def test_the_least_reserve_just_meets_the_requirement():
     verdict = results(book(MIXED, 10, 0.15, 1) + needs)["requirements"][0]
     least = verdict["least_reserve"]
     assert verdict["met"] is False
-    assert task(MIXED, 10, 0.15, least * 0.99)["success_probability"] < 0.95 <= task(MIXED, 10, 0.15, least)["success_probability"]
+    assert (
+        task(MIXED, 10, 0.15, least * 0.99)["success_probability"]
+        < 0.95
+        <= task(MIXED, 10, 0.15, least)["success_probability"]
+    )
 
 
 def test_many_short_stops_are_pointed_out():
-    assert warnings(book([(0.5, 1, "экспоненциальный", "", 1)], 1, 2, 0)) == [("model-limit", "Задания", "C2")]
+    assert warnings(book([(0.5, 1, "экспоненциальный", "", 1)], 1, 2, 0)) == [
+        ("model-limit", "Задания", "C2")
+    ]
 
 
 def test_a_law_without_its_variation_is_an_error():

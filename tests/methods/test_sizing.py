@@ -16,7 +16,9 @@ KIT = (
 )
 BY_COST = "\n# Параметры\nПараметр | Значение\nПодбор ЗИП | по стоимости\n"
 NEEDS = "\n# Требования\nПоказатель | Значение\n"
-PRODUCT = "# Комплекс\nУстройство | Интенсивность отказов, 1/ч | Среднее время восстановления, ч\nИ | 0.001 | 2"
+PRODUCT = (
+    "# Комплекс\nУстройство | Интенсивность отказов, 1/ч | Среднее время восстановления, ч\nИ | 0.001 | 2"
+)
 STOCKS = np.arange(40)
 
 
@@ -42,7 +44,10 @@ def random_kit(dice, products):
         (dice.randint(20, 250), dice.choice([1, 2, 3, 4][: 3 + (i == 0)]), dice.choice([200, 400]), dice.choice([1, 2, 5, 12, 30.5]))
         for i in range(3)
     ]  # fmt: skip
-    text = "\n".join(f"З{i} | 1 | {rate} | {how} | {period} | 24 | 2 | {price}" for i, (rate, how, period, price) in enumerate(rows))
+    text = "\n".join(
+        f"З{i} | 1 | {rate} | {how} | {period} | 24 | 2 | {price}"
+        for i, (rate, how, period, price) in enumerate(rows)
+    )
     each = [(*wants(*row[:3], products), row[3] * STOCKS) for row in rows]
     return KIT + text, *(reduce(np.add.outer, sums) for sums in zip(*each, strict=True))
 
@@ -65,7 +70,9 @@ def test_the_cheapest_kit_is_that_of_brute_force(seed):
 @pytest.mark.parametrize("seed", range(20))
 def test_the_best_kit_within_a_budget_is_that_of_brute_force(seed):
     kit, insufficiency, _, cost = random_kit(random.Random(seed), products=20)
-    budget = min(cost[np.isfinite(insufficiency)].min() + 33, cost[np.isfinite(insufficiency)].min() + 3 * seed)
+    budget = min(
+        cost[np.isfinite(insufficiency)].min() + 33, cost[np.isfinite(insufficiency)].min() + 3 * seed
+    )
     parameters = f"\n# Параметры\nПараметр | Значение\nПодбор ЗИП | по бюджету\nБюджет ЗИП | {budget}\nЧисло изделий | 20"
     stocks = tuple(calculation(kit + parameters).model.sized.stocks)
     assert cost[stocks] <= budget
@@ -85,12 +92,17 @@ def test_the_optimum_beats_the_stepwise_method():
 def test_a_stock_far_up_its_ladder_is_found():
     """By level with m = 0 and a = 1, U = 1/(1 + 2n), so Кг.ЗИП ≥ 0.9997 takes n ≥ 1666.2."""
     book = KIT + "А | 1 | 1000 | 4 | 1000 | | 0 | 1\nБ | 1 | 1000 | 4 | 1000 | | 0 | 1" + BY_COST + NEEDS
-    assert sorted(calculation(book + "Коэффициент готовности ЗИП | 0.9997").model.sized.stocks) == [3333, 3333]
+    assert sorted(calculation(book + "Коэффициент готовности ЗИП | 0.9997").model.sized.stocks) == [
+        3333,
+        3333,
+    ]
 
 
 def test_a_filled_stock_is_never_changed():
     rows = "А | 1 | 100 | 1 | 1000 | | | 10 | 7\nБ | 1 | 100 | 1 | 1000 | | | 10"
-    assert calculation(KIT + rows + BY_COST + NEEDS + "Коэффициент готовности ЗИП | 0.99").model.sized.stocks == [7, 1]
+    assert calculation(
+        KIT + rows + BY_COST + NEEDS + "Коэффициент готовности ЗИП | 0.99"
+    ).model.sized.stocks == [7, 1]
 
 
 def test_a_cut_search_reports_an_honest_bound():

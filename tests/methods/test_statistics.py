@@ -4,7 +4,10 @@ import pytest
 from books import calculation, errors, results, warnings
 
 HEADER = "# Статистика\nУстройство | Вид отказа | Причина | Время восстановления, ч | Время отыскания, ч | Время устранения, ч\n"
-RECORDS = HEADER + "А | полный | аппаратура | 1\nА | полный | аппаратура | | 1.5 | 0.5\nБ | частичный | монтаж | 4\nБ | полный | ПО | 8\n"
+RECORDS = (
+    HEADER
+    + "А | полный | аппаратура | 1\nА | полный | аппаратура | | 1.5 | 0.5\nБ | частичный | монтаж | 4\nБ | полный | ПО | 8\n"
+)
 
 
 def test_the_estimates_agree_with_printed_tables():
@@ -21,7 +24,11 @@ def test_the_estimates_agree_with_printed_tables():
 def test_causes_give_the_inputs_of_formulas_13_and_15():
     observed = calculation(RECORDS).statistics
     assert observed.wiring_ratio.value == 0.5
-    assert (observed.by_cause["монтаж"].mean, observed.by_cause["ПО"].mean, observed.by_device["Б"].mean) == (4, 8, 6)
+    assert (observed.by_cause["монтаж"].mean, observed.by_cause["ПО"].mean, observed.by_device["Б"].mean) == (
+        4,
+        8,
+        6,
+    )
 
 
 @pytest.mark.parametrize(("predicted", "inside"), [(1.9, False), (2, True), (10.9, True), (11, False)])

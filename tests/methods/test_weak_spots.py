@@ -56,26 +56,39 @@ def advice(monkeypatch):
 @pytest.mark.parametrize("action", TYPED)
 def test_a_recommendation_has_the_effect_it_claims(advice, action):
     claimed, system = advice(BOOK)[action], results(BOOK.replace(*TYPED[action]))["system"]
-    assert (claimed.downtime, claimed.availability) == pytest.approx((system["mttr"], system["availability"]), rel=1e-12)
+    assert (claimed.downtime, claimed.availability) == pytest.approx(
+        (system["mttr"], system["availability"]), rel=1e-12
+    )
 
 
 def test_replacing_by_falling_rate_is_the_best_of_all_orders(advice):
     assert advice(BOOK).keys() == {*TYPED, "falling-rate"}
     rates = [1, 4, 4, 2]
-    fewest = min(sum(place * rate for place, rate in enumerate(order, 1)) / 11 for order in itertools.permutations(rates))
-    typed = BOOK.replace("тракте, мин", "тракте, мин | Точность диагностирования").replace("| 30\n", f"| 30 | {2 * fewest - 1}\n")
+    fewest = min(
+        sum(place * rate for place, rate in enumerate(order, 1)) / 11
+        for order in itertools.permutations(rates)
+    )
+    typed = BOOK.replace("тракте, мин", "тракте, мин | Точность диагностирования").replace(
+        "| 30\n", f"| 30 | {2 * fewest - 1}\n"
+    )
     assert advice(BOOK)["falling-rate"].downtime == pytest.approx(results(typed)["system"]["mttr"])
 
 
 def test_equal_blocks_gain_nothing_from_an_order(advice):
-    assert {action: each.downtime * 60 for action, each in advice(A1).items()} == {"full-detection": pytest.approx(5)}
+    assert {action: each.downtime * 60 for action, each in advice(A1).items()} == {
+        "full-detection": pytest.approx(5)
+    }
 
 
 @pytest.mark.parametrize("book", [BOOK, example("full-document"), *map(random_book, range(5))], ids=range(7))
 def test_the_shares_add_up_to_the_time_they_explain(book):
     found = calculation(book)
-    assert sum(share.hours for share in found.weak_spots.components) == pytest.approx(float(found.model.downtime.mean))
-    assert sum(share.hours for share in found.weak_spots.members) == pytest.approx(float(found.model.product.carried))
+    assert sum(share.hours for share in found.weak_spots.components) == pytest.approx(
+        float(found.model.downtime.mean)
+    )
+    assert sum(share.hours for share in found.weak_spots.members) == pytest.approx(
+        float(found.model.product.carried)
+    )
 
 
 def test_members_are_ranked_by_rate_times_time():
@@ -90,7 +103,15 @@ def test_the_input_that_just_meets_a_requirement():
     assert (lever.key, value * 60) == ("replacement_time", pytest.approx(0.875))
 
 
-@pytest.mark.parametrize("need", ["Среднее время до восстановления | 1,9 ч", "Коэффициент готовности ЗИП | 0.99999", "Наработка на отказ | 600 ч", "Вероятность обнаружения | 0.8"])
+@pytest.mark.parametrize(
+    "need",
+    [
+        "Среднее время до восстановления | 1,9 ч",
+        "Коэффициент готовности ЗИП | 0.99999",
+        "Наработка на отказ | 600 ч",
+        "Вероятность обнаружения | 0.8",
+    ],
+)
 def test_every_offered_value_meets_the_requirement_when_typed(need):
     (remedy,) = calculation(BOOK + NEEDS + need).remedies
     assert remedy.offers

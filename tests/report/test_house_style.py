@@ -24,7 +24,10 @@ def test_an_installed_font_and_its_size_are_used(monkeypatch):
     report = printed(DOCUMENT + "Шрифт | dejavu sans\nРазмер шрифта | 13\n" + A1)
     assert bundled("DejaVuSans-Oblique").as_uri() in report.html
     assert report.sheets[0].letters[0][5] == pytest.approx(13, abs=0.01)
-    assert max(right for sheet in report.sheets for text, _, _, right, _, _ in sheet.letters if text.strip()) <= 200.5
+    assert (
+        max(right for sheet in report.sheets for text, _, _, right, _, _ in sheet.letters if text.strip())
+        <= 200.5
+    )
     assert not report.results["warnings"]
 
 
@@ -61,7 +64,11 @@ def test_the_documented_templates_work():
     ("name", "source", "words"),
     [
         ("sections/conclusion.html", "<p>\n{% if %}", "conclusion.html, строка 2: нарушен синтаксис"),
-        ("sections/conclusion.html", "\n\n{{ nothing.here }}", "conclusion.html, строка 3: использовано неизвестное имя"),
+        (
+            "sections/conclusion.html",
+            "\n\n{{ nothing.here }}",
+            "conclusion.html, строка 3: использовано неизвестное имя",
+        ),
         ("sections/conclusion.html", "{{ 1 / 0 }}", "строка 1: выражение не вычисляется"),
         ("sections/conclusion.html", '<img src="../outside.png">', "только файлы из папки шаблонов"),
         ("sections/conclusion.html", "Вывод".encode("cp1251"), "UTF-8"),

@@ -15,7 +15,11 @@ DOCUMENT = "# Документ\nПараметр | Значение\n"
 
 def test_a1_reads_like_the_standards_example():
     report = printed(example("ost-a1"))
-    assert report.sheets[0].rows[:3] == ["Приложение А", "(справочное)", "Расчет среднего времени восстановления"]
+    assert report.sheets[0].rows[:3] == [
+        "Приложение А",
+        "(справочное)",
+        "Расчет среднего времени восстановления",
+    ]
     for words in (
         "по формуле (5) ОСТ 45.65-96",
         "tоу = 0,833·1 + (1 − 0,833)·10 = 2,50 мин.",
@@ -41,7 +45,9 @@ def test_each_worked_line_is_in_the_results_and_each_formula_is_stated_once():
 
 
 def test_a_value_near_its_limit_shows_its_side():
-    text = printed(A1.replace("УС | 2 |", "УС | 2.0003 |") + "# Требования\nПоказатель | Значение\nТв | 7,5 мин").text
+    text = printed(
+        A1.replace("УС | 2 |", "УС | 2.0003 |") + "# Требования\nПоказатель | Значение\nТв | 7,5 мин"
+    ).text
     assert "не более 7,5 мин 7,5004 мин −4·10−4 мин не выполнено" in text
     assert "среднее время восстановления — 7,5004 мин" in text
 
@@ -54,9 +60,27 @@ def test_later_devices_are_tabulated_unless_they_take_a_new_branch():
     assert "Остальные устройства рассчитаны по тем же формулам" in text
 
 
-@pytest.mark.parametrize("typed", ["<b>ж</b>", "{{ 7*7 }}", "</style>", '<img src="file:///нет.png">', "a&amp;b", "$x^2$", "http://localhost/х"])
+@pytest.mark.parametrize(
+    "typed",
+    [
+        "<b>ж</b>",
+        "{{ 7*7 }}",
+        "</style>",
+        '<img src="file:///нет.png">',
+        "a&amp;b",
+        "$x^2$",
+        "http://localhost/х",
+    ],
+)
 def test_a_users_text_prints_as_typed_everywhere(typed):
-    parameters = ("Наименование изделия", "Обозначение документа", "Организация", "Разработал", "Утвердил", "Описание")
+    parameters = (
+        "Наименование изделия",
+        "Обозначение документа",
+        "Организация",
+        "Разработал",
+        "Утвердил",
+        "Описание",
+    )
     document = DOCUMENT + "".join(f"{name} | {typed}\n" for name in parameters) + "Оформление | документ\n"
     members = f"# Комплекс\nУстройство | λ, FIT | Тв, ч | Примечание\n{typed} | 5 | 1 | {typed}\nБ | 5 | 1"
     report, squeezed = printed(document + members), typed.replace(" ", "")
@@ -98,5 +122,7 @@ def test_the_html_alone_renders_to_the_same_pages(tmp_path):
 
     report = printed(example("time-reserve"))
     (tmp_path / "a.html").write_text(report.html, "utf-8")
-    alone, own = (PdfReader(io.BytesIO(pdf)) for pdf in (weasyprint.HTML(tmp_path / "a.html").write_pdf(), report.pdf))
+    alone, own = (
+        PdfReader(io.BytesIO(pdf)) for pdf in (weasyprint.HTML(tmp_path / "a.html").write_pdf(), report.pdf)
+    )
     assert [page.extract_text() for page in alone.pages] == [page.extract_text() for page in own.pages]

@@ -17,14 +17,23 @@ SHEET = "xl/worksheets/sheet2.xml"
 def repacked(book, change):
     """`change` takes a part's name and bytes, and gives both back."""
     output = io.BytesIO()
-    with zipfile.ZipFile(io.BytesIO(content(book))) as old, zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED) as new:
+    with (
+        zipfile.ZipFile(io.BytesIO(content(book))) as old,
+        zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED) as new,
+    ):
         for name in old.namelist():
             new.writestr(*change(name, old.read(name)))
     return output.getvalue()
 
 
 def with_rows(rows):
-    return repacked(A1, lambda name, xml: (name, xml.replace(b"</sheetData>", rows + b"</sheetData>") if name == SHEET else xml))
+    return repacked(
+        A1,
+        lambda name, xml: (
+            name,
+            xml.replace(b"</sheetData>", rows + b"</sheetData>") if name == SHEET else xml,
+        ),
+    )
 
 
 @pytest.mark.parametrize("ending", ["xlsx", "xls", "ods"])
@@ -37,12 +46,18 @@ def test_every_example_saved_by_libreoffice_reads_the_same(libreoffice, ending):
 @pytest.mark.parametrize("ending", ["xlsx", "xls", "ods"])
 def test_per_cents_clocks_formulas_and_errors_in_each_format(libreoffice, tmp_path, ending):
     good, bad = sheets(A1), sheets(A1)
-    for sheet, cell, value, shown_as in (("Блоки", "C2", 1, "0%"), ("Блоки", "C3", "=4/5", "0.0%"), ("Устройства", "B2", 2 / 1440, "h:mm:ss")):
+    for sheet, cell, value, shown_as in (
+        ("Блоки", "C2", 1, "0%"),
+        ("Блоки", "C3", "=4/5", "0.0%"),
+        ("Устройства", "B2", 2 / 1440, "h:mm:ss"),
+    ):
         good[sheet][cell], good[sheet][cell].number_format = value, shown_as
     bad["Устройства"]["D2"] = "=1/0"
     good.save(tmp_path / "good.xlsx")
     bad.save(tmp_path / "bad.xlsx")
-    good, bad = (path.read_bytes() for path in libreoffice([tmp_path / "good.xlsx", tmp_path / "bad.xlsx"], ending))
+    good, bad = (
+        path.read_bytes() for path in libreoffice([tmp_path / "good.xlsx", tmp_path / "bad.xlsx"], ending)
+    )
     assert figures(good) == figures(A1)
     assert errors(bad) == [("error-value", "Устройства", "D2")]
 
@@ -59,8 +74,13 @@ def test_an_xls_from_another_writer():
 
 def test_strict_open_xml_and_the_part_names_of_1c():
     def change(name, xml):
-        xml = xml.replace(b"schemas.openxmlformats.org/spreadsheetml/2006/main", b"purl.oclc.org/ooxml/spreadsheetml/main")
-        xml = xml.replace(b"schemas.openxmlformats.org/officeDocument/2006/relationships", b"purl.oclc.org/ooxml/officeDocument/relationships")
+        xml = xml.replace(
+            b"schemas.openxmlformats.org/spreadsheetml/2006/main", b"purl.oclc.org/ooxml/spreadsheetml/main"
+        )
+        xml = xml.replace(
+            b"schemas.openxmlformats.org/officeDocument/2006/relationships",
+            b"purl.oclc.org/ooxml/officeDocument/relationships",
+        )
         return name.replace("sharedStrings", "SharedStrings"), xml
 
     assert figures(repacked(A1, change)) == figures(A1)
@@ -81,7 +101,10 @@ def zipped(name):
         (zipped("word/document.xml"), "not-a-workbook"),
         (content(A1)[:2000], "damaged"),
         (repacked(A1, lambda name, xml: (name, xml[:-40] if name == SHEET else xml)), "damaged"),
-        (bytes.fromhex("d0cf11e0a1b11ae1") + bytes(504) + "EncryptedPackage".encode("utf-16-le"), "encrypted"),
+        (
+            bytes.fromhex("d0cf11e0a1b11ae1") + bytes(504) + "EncryptedPackage".encode("utf-16-le"),
+            "encrypted",
+        ),
         (content("# Лист1\nа | б\n1 | 2"), "nothing-to-compute"),
     ],
     ids=range(7),
@@ -111,5 +134,7 @@ main()
 )  # fmt: skip
 def test_limits_hold_under_a_memory_cap(tmp_path, make, status, words):
     (tmp_path / "a.xlsx").write_bytes(make())
-    run = subprocess.run([sys.executable, "-c", CAPPED, "calc", tmp_path / "a.xlsx"], capture_output=True, encoding="utf-8")
+    run = subprocess.run(
+        [sys.executable, "-c", CAPPED, "calc", tmp_path / "a.xlsx"], capture_output=True, encoding="utf-8"
+    )
     assert (run.returncode, words in run.stdout + run.stderr) == (status, True), run.stderr

@@ -14,12 +14,35 @@ from reportgen.workbook.schema import SHEETS, Block, Device
 HEADERS = Headers(Device.columns() | {"quantity": Block.columns()["quantity"]})
 TIME, RATE = "Время замены", "Интенсивность отказов"
 RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-HOURS = {"с": 1 / 3600, "сек.": 1 / 3600, "мин": 1 / 60, "минут": 1 / 60, "ч": 1, "час": 1, "сут": 24, "мес.": 730.5, "год": 8766, "тыс. ч": 1000}
-PER_HOUR = {"1/ч": 1, "ч⁻¹": 1, "1/час": 1, "1/год": 1 / 8766, "FIT": 1e-9, "10⁻⁶ 1/ч": 1e-6, "1/тыс. ч": 1e-3}
+HOURS = {
+    "с": 1 / 3600,
+    "сек.": 1 / 3600,
+    "мин": 1 / 60,
+    "минут": 1 / 60,
+    "ч": 1,
+    "час": 1,
+    "сут": 24,
+    "мес.": 730.5,
+    "год": 8766,
+    "тыс. ч": 1000,
+}
+PER_HOUR = {
+    "1/ч": 1,
+    "ч⁻¹": 1,
+    "1/час": 1,
+    "1/год": 1 / 8766,
+    "FIT": 1e-9,
+    "10⁻⁶ 1/ч": 1e-6,
+    "1/тыс. ч": 1e-3,
+}
 
 
 def read(header, typed):
-    cell = typed if isinstance(typed, Cell) else Cell(Form.TEXT if isinstance(typed, str) else Form.NUMBER, typed)
+    cell = (
+        typed
+        if isinstance(typed, Cell)
+        else Cell(Form.TEXT if isinstance(typed, str) else Form.NUMBER, typed)
+    )
     return read_quantity(cell, HEADERS.find(header))
 
 
@@ -44,16 +67,23 @@ def test_a_unit_means_the_same_in_the_header_and_in_the_cell(mantissa, unit, pat
         assert read(name, f"{mantissa} {written}") == expected
 
 
-@given(st.sampled_from([(sheet, key) for sheet in SHEETS for key in sheet.columns()]), st.randoms(use_true_random=False))
+@given(
+    st.sampled_from([(sheet, key) for sheet in SHEETS for key in sheet.columns()]),
+    st.randoms(use_true_random=False),
+)
 def test_a_header_is_found_in_any_case_alphabet_and_spacing(column, dice):
     sheet, key = column
     lookalikes = dict(zip("аеорсхАЕОРСХКМТ", "aeopcxAEOPCXKMT", strict=True))
     header = dice.choice([str, str.upper, str.lower])(sheet.columns()[key].header)
     typed = "".join(
-        dice.choice([" ", "  ", "\n", "\u00a0"]) if letter == " " else dice.choice([letter, lookalikes.get(letter, letter)])
+        dice.choice([" ", "  ", "\n", "\u00a0"])
+        if letter == " "
+        else dice.choice([letter, lookalikes.get(letter, letter)])
         for letter in header
     )
-    found, proper = (Headers(sheet.columns()).find(text) for text in (f" {typed} ", sheet.columns()[key].header))
+    found, proper = (
+        Headers(sheet.columns()).find(text) for text in (f" {typed} ", sheet.columns()[key].header)
+    )
     assert (found.key, found.unit) == (key, proper.unit)
 
 

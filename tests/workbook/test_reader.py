@@ -46,7 +46,13 @@ def two_row_header(rows):
 def ditto_owners(rows):
     if rows[0][0] not in ("Устройство", "Составная часть"):
         return rows
-    return [rows[0], *([row[0] if row[0] != above[0] else "то же", *row[1:]] for above, row in zip(rows, rows[1:], strict=False))]
+    return [
+        rows[0],
+        *(
+            [row[0] if row[0] != above[0] else "то же", *row[1:]]
+            for above, row in zip(rows, rows[1:], strict=False)
+        ),
+    ]
 
 
 def retyped(change):
@@ -59,12 +65,17 @@ HABITS = {
     "columns reversed": lambda rows: [row[::-1] for row in rows],
     "two-row header": two_row_header,
     "numbered columns": lambda rows: [rows[0], list(range(1, len(rows[0]) + 1)), *rows[1:]],
-    "numbered rows": lambda rows: [["№ п/п", *rows[0]], *([number, *row] for number, row in enumerate(rows[1:], 1))],
+    "numbered rows": lambda rows: [
+        ["№ п/п", *rows[0]],
+        *([number, *row] for number, row in enumerate(rows[1:], 1)),
+    ],
     "total row": lambda rows: [*rows, ["Итого", None, 12]],
     "ditto": ditto_owners,
     "shouted header": lambda rows: [[f" {header.upper()}\n" for header in rows[0]], *rows[1:]],
     "dashes": retyped(lambda cell: "—" if cell is None else cell),
-    "numbers as text": retyped(lambda cell: str(cell).replace(".", ",") if isinstance(cell, int | float) else cell),
+    "numbers as text": retyped(
+        lambda cell: str(cell).replace(".", ",") if isinstance(cell, int | float) else cell
+    ),
     "stray spaces": retyped(lambda cell: f" {cell}\u00a0" if isinstance(cell, str) else cell),
 }
 
@@ -108,11 +119,15 @@ def test_all_errors_come_at_once_each_at_its_cell():
 
 
 def test_fractions_under_a_per_cent_header_are_refused():
-    assert {code for code, _, _ in errors(A1.replace("| 100", "| 1").replace("| 80", "| 0.8"))} == {"ambiguous"}
+    assert {code for code, _, _ in errors(A1.replace("| 100", "| 1").replace("| 80", "| 0.8"))} == {
+        "ambiguous"
+    }
 
 
 def test_two_columns_with_one_meaning_are_refused():
-    assert ("duplicate-column", "Блоки", "C1") in errors(A1.replace("Доля обнаруживаемых отказов, %", "Кол-во"))
+    assert ("duplicate-column", "Блоки", "C1") in errors(
+        A1.replace("Доля обнаруживаемых отказов, %", "Кол-во")
+    )
 
 
 def test_nothing_vanishes_silently():
@@ -125,11 +140,41 @@ def test_nothing_vanishes_silently():
     }  # fmt: skip
 
 
-ODD = [None, 0, 1, -1, 0.5, 2, 1e-19, 1e-9, 999_999, 1e11, 1e300, "", "—", "то же", "Итого", "5 мин", "1e999", "nan", "50 %", True, "МП-30", date(2026, 1, 1)]
+ODD = [
+    None,
+    0,
+    1,
+    -1,
+    0.5,
+    2,
+    1e-19,
+    1e-9,
+    999_999,
+    1e11,
+    1e300,
+    "",
+    "—",
+    "то же",
+    "Итого",
+    "5 мин",
+    "1e999",
+    "nan",
+    "50 %",
+    True,
+    "МП-30",
+    date(2026, 1, 1),
+]
 
 
 @settings(max_examples=60)
-@given(st.integers(), st.lists(st.sampled_from(ODD) | st.floats(0, 1e6) | st.text("0123456789,.:-%еч /·^⁻⁶<{я", max_size=8), min_size=1, max_size=2))
+@given(
+    st.integers(),
+    st.lists(
+        st.sampled_from(ODD) | st.floats(0, 1e6) | st.text("0123456789,.:-%еч /·^⁻⁶<{я", max_size=8),
+        min_size=1,
+        max_size=2,
+    ),
+)
 def test_random_cells_give_a_result_or_a_diagnostic(seed, values):
     dice, tables = random.Random(seed), {title: [row[:] for row in rows] for title, rows in FULL.items()}
     for value in values:

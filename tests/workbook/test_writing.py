@@ -24,7 +24,11 @@ def assert_guides(book):
     for record in (record for record in SHEETS if not issubclass(record, Pairs)):
         sheet = workbook[record.SHEET]
         for header, column in zip(sheet[1], record.columns().values(), strict=True):
-            (rule,) = [rule for rule in sheet.data_validations.dataValidation if f"{header.column_letter}2" in rule.sqref]
+            (rule,) = [
+                rule
+                for rule in sheet.data_validations.dataValidation
+                if f"{header.column_letter}2" in rule.sqref
+            ]
             assert (header.value, bool(header.font.b)) == (column.header, column.required)
             assert column.hint in header.comment.text
             assert rule.prompt == hint_of(column)

@@ -51,14 +51,17 @@ def cheapest(ladders: Sequence[Ladder], limits: Sequence[float]) -> Optimum | No
 def most_sufficient(ladders: Sequence[Ladder], budget: float) -> Optimum | None:
     """None when even the least stocks cost more."""
     prices, scale = _whole_prices(ladders)
+    return _most_sufficient(ladders, prices, math.floor(budget * scale * (1 + 1e-14)))
 
+
+def _most_sufficient(ladders: Sequence[Ladder], prices: Floats, budget: float) -> Optimum | None:
     def options(row: int) -> tuple[Floats, Floats]:
         return ladders[row].wants[INSUFFICIENCY], prices[row] * ladders[row].stocks
 
     def beyond(row: int, _: float) -> tuple[float, float]:
         return 0.0, prices[row] * (ladders[row].stocks[-1] + 1)
 
-    found = _search(ladders, options, math.floor(budget * scale * (1 + 1e-14)), beyond)
+    found = _search(ladders, options, budget, beyond)
     return found and Optimum(found[0], _gap(found[1].loss, found[1].bound))
 
 
@@ -122,6 +125,9 @@ def _least_insufficiency(
     ladders: Sequence[Ladder], prices: Floats, limits: Sequence[float], stocks: list[int]
 ) -> list[int]:
     """Among the kits within the limits that cost no more than `stocks`."""
+    best = _most_sufficient(ladders, prices, float(prices @ stocks))
+    if best and not best.gap and _keeps(ladders, best.stocks, limits):
+        return best.stocks
     own = _sums(ladders, stocks)[INSUFFICIENCY]
     other, _ = _by_highs(ladders, prices, [own, limits[WAITING], prices @ stocks + 0.5], INSUFFICIENCY)
     is_better = other and prices @ other <= prices @ stocks and _keeps(ladders, other, (own, limits[WAITING]))

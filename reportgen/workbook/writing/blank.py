@@ -23,7 +23,9 @@ _MOST_PROMPT, _MOST_PROMPT_TITLE = 255, 32
 _WORDS = (Type.TEXT, Type.NAME, Type.OWNER)
 
 
-def blank_workbook(sheets: Collection[type[Record]], data: Mapping[type[Record], Rows] | None = None) -> bytes:
+def blank_workbook(
+    sheets: Collection[type[Record]], data: Mapping[type[Record], Rows] | None = None
+) -> bytes:
     workbook = Workbook()
     workbook.properties.creator = "reportgen"
     guide = workbook.worksheets[0]
@@ -44,7 +46,9 @@ def hint_of(column: Column) -> str:
     return " ".join(filter(None, sentences))
 
 
-def _write_table(sheet: Worksheet, record: type[Record], rows: Rows, present: Collection[type[Record]]) -> None:
+def _write_table(
+    sheet: Worksheet, record: type[Record], rows: Rows, present: Collection[type[Record]]
+) -> None:
     columns = record.columns()
     set_widths(sheet, [_width(column, [row.get(key) for row in rows]) for key, column in columns.items()])
     sheet.freeze_panes = "C2" if "owner" in columns else "B2"
@@ -63,7 +67,9 @@ def _write_table(sheet: Worksheet, record: type[Record], rows: Rows, present: Co
                 cell.number_format, cell.alignment = "@" if is_text else "General", WRAPPED
 
 
-def _write_pairs(sheet: Worksheet, record: type[Record], rows: Rows, present: Collection[type[Record]]) -> None:
+def _write_pairs(
+    sheet: Worksheet, record: type[Record], rows: Rows, present: Collection[type[Record]]
+) -> None:
     set_widths(sheet, [34, 52, 80])
     sheet.freeze_panes = "A2"
     for number, column in enumerate(PAIR_COLUMNS.values(), 1):
@@ -102,7 +108,10 @@ def _validation(column: Column, cells: str, present: Collection[type[Record]]) -
     elif column.type.is_quantity and column.type is not Type.LIMIT:
         is_whole = column.type in (Type.COUNT, Type.YEARS)
         scale = 100 if column.unit == "%" else 1
-        least, most = column.least * scale, min(column.most, 1) * scale if column.type is Type.FRACTION else column.most
+        least, most = (
+            column.least * scale,
+            min(column.most, 1) * scale if column.type is Type.FRACTION else column.most,
+        )
         rule.type, rule.operator = "whole" if is_whole else "decimal", "between"
         rule.formula1, rule.formula2 = f"{least:.12g}".upper(), f"{most:.0f}" if most > 1 else f"{most:g}"
         span = f"от {spell(least)} до {spell(most)}" if most < 1e5 else f"не менее {spell(least)}"

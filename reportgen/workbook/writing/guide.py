@@ -6,8 +6,25 @@ from openpyxl.styles import Font
 from openpyxl.worksheet.worksheet import Worksheet
 
 from ..schema import (
-    Block, Control, Device, Document, ElementGroup, FailureType, FleetItem, Lamp, Member, Operation, Outage,
-    Parameters, Part, Probe, Record, Requirement, Spare, Symptom, Task,
+    Block,
+    Control,
+    Device,
+    Document,
+    ElementGroup,
+    FailureType,
+    FleetItem,
+    Lamp,
+    Member,
+    Operation,
+    Outage,
+    Parameters,
+    Part,
+    Probe,
+    Record,
+    Requirement,
+    Spare,
+    Symptom,
+    Task,
 )  # fmt: skip
 from .cells import WRAPPED, put, set_widths, style_header
 
@@ -38,7 +55,9 @@ _RULES = (
 def write_guide(sheet: Worksheet, present: Collection[type[Record]]) -> None:
     set_widths(sheet, [62, 34, 52])
     sheet.sheet_view.showGridLines = False
-    put(sheet, 1, 1, "Исходные данные для расчета ремонтопригодности").font = Font(name="Calibri", size=14, bold=True)
+    put(sheet, 1, 1, "Исходные данные для расчета ремонтопригодности").font = Font(
+        name="Calibri", size=14, bold=True
+    )
     for column, title in enumerate(("Что нужно найти", "Заполните листы", "При необходимости также"), 1):
         style_header(put(sheet, 3, column, title))
     for row, (question, *groups) in enumerate(QUESTIONS, 4):
