@@ -32,16 +32,12 @@ def call(*command: object, quiet: bool = False) -> int:
 def install(project: str) -> None:
     """Again only when pyproject.toml has changed or the checkout has moved."""
     if call(PYTHON, "-m", "pip", "--version", quiet=True) and call(sys.executable, "-m", "venv", VENV):
-        stop(
-            "Не удалось создать окружение .venv. В Debian и Astra Linux выполните: sudo apt-get install python3-venv"
-        )
+        stop("Не удалось создать окружение .venv. В Debian и Astra Linux выполните: sudo apt-get install python3-venv")
     wanted = (ROOT / "pyproject.toml").read_bytes() + os.fsencode(f"{ROOT} {project}")
     stamp = VENV / f"installed-{hashlib.sha256(wanted).hexdigest()[:16]}"
     if not stamp.exists():
         print("Установка библиотек в .venv; это займет около минуты…", flush=True)
-        if call(
-            PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--editable", project
-        ):
+        if call(PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--editable", project):
             stop("Не удалось установить библиотеки. Проверьте доступ к репозиторию пакетов Python.")
         stamp.touch()
 
@@ -74,9 +70,7 @@ def main(words: list[str]) -> int:
     if sys.version_info < OLDEST_PYTHON:
         stop("Нужен Python 3.11 или новее.")
     if words[:1] not in (["examples"], ["test"]):
-        stop(
-            "Вызов: python run.py examples (создать отчеты-примеры) или python run.py test (запустить тесты)."
-        )
+        stop("Вызов: python run.py examples (создать отчеты-примеры) или python run.py test (запустить тесты).")
     install(".[test]" if words[0] == "test" else ".")
     ensure_pango()
     if words[0] == "test":

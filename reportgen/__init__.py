@@ -37,16 +37,12 @@ def build(path: str | PathLike[str], output: str | PathLike[str] = "output") -> 
 
     Path(path).stat()
     sources = find_workbooks([Path(path)], Path(output))
-    records = {
-        each.record.name: each.record for each in build_all(sources, Options(Path(output)), processes=0)
-    }
+    records = {each.record.name: each.record for each in build_all(sources, Options(Path(output)), processes=0)}
     for record in (records[source.name] for source in sources):
         if record.status == Status.FAILED:
             raise OSError(f"{record.source}: {record.errors[0]['message']}")
         if record.status == Status.REFUSED:
-            error = WorkbookError(
-                *([Problem(**each) for each in found] for found in (record.errors, record.warnings))
-            )
+            error = WorkbookError(*([Problem(**each) for each in found] for found in (record.errors, record.warnings)))
             error.add_note(record.source)
             raise error
     return [Store(Path(output)).path(source.name, PDF) for source in sources]

@@ -48,9 +48,7 @@ def parser() -> argparse.ArgumentParser:
         epilog="Код завершения: 0 — готово; 1 — книга не принята или проверка не пройдена; 2 — ошибка вызова или "
         "установки; 3 — не выполнено требование (с ключом --strict).",
     )
-    top.add_argument(
-        "--version", action="version", version=f"reportgen {__version__}", help="показать версию"
-    )
+    top.add_argument("--version", action="version", version=f"reportgen {__version__}", help="показать версию")
     commands = top.add_subparsers(title="Команды", dest="command", metavar="КОМАНДА", required=True)
 
     def command(name: str, purpose: str) -> argparse.ArgumentParser:
@@ -70,9 +68,7 @@ def parser() -> argparse.ArgumentParser:
     watch = command("watch", "следить за папкой и создавать отчеты, пока не нажато Ctrl+C")
     watch.add_argument("folder", type=Path, metavar="ПАПКА", help="куда кладут книги")
     archive = command("archive", "собрать книги и отчеты проекта в архив с контрольными суммами")
-    archive.add_argument(
-        "-o", "--output", dest="archive", type=Path, required=True, metavar="ФАЙЛ.zip", help="архив"
-    )
+    archive.add_argument("-o", "--output", dest="archive", type=Path, required=True, metavar="ФАЙЛ.zip", help="архив")
     for each in (build, archive):
         each.add_argument("paths", type=Path, nargs="+", metavar="ПУТЬ", help="книга или папка с книгами")
     for each, flags in ((build, ["-o", "--output"]), (watch, ["-o", "--output"]), (archive, ["--reports"])):
@@ -86,16 +82,12 @@ def parser() -> argparse.ArgumentParser:
         )
         each.add_argument("--jobs", type=_positive, metavar="N", help="число процессов (по числу ядер)")
         each.add_argument("--no-embed", action="store_true", help="не вкладывать книгу и результаты в PDF")
-        each.add_argument(
-            "--templates", type=Path, metavar="ПАПКА", help="свои шаблоны взамен одноименных стандартных"
-        )
+        each.add_argument("--templates", type=Path, metavar="ПАПКА", help="свои шаблоны взамен одноименных стандартных")
     for each in (build, watch):
         each.add_argument("--html", action="store_true", help="сохранить отчет также в HTML")
     build.add_argument("--force", action="store_true", help="создать заново и те отчеты, что не устарели")
     for each in (calc, build):
-        each.add_argument(
-            "--strict", action="store_true", help="завершиться с кодом 3, если не выполнено требование"
-        )
+        each.add_argument("--strict", action="store_true", help="завершиться с кодом 3, если не выполнено требование")
 
     verify = command("verify", "пересчитать отчет или архив по вложенным книгам и сверить числа")
     verify.add_argument("file", type=Path, metavar="ФАЙЛ", help="отчет .pdf или архив .zip")

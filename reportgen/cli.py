@@ -36,9 +36,7 @@ class Exit(IntEnum):
 
 
 def main() -> NoReturn:
-    os.environ.setdefault(
-        "OPENBLAS_NUM_THREADS", "1"
-    )  # its threads only slow the start, and crowd the workers
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its threads only slow the start, and crowd the workers
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="replace")
@@ -69,9 +67,7 @@ def run(words: Sequence[str]) -> int:
     except OSError as error:
         terminal.complain(f"Ошибка: {explained(error)}")
     except ImportError as error:
-        terminal.complain(
-            f"Установка повреждена: не загружается модуль {error.name}. Переустановите reportgen."
-        )
+        terminal.complain(f"Установка повреждена: не загружается модуль {error.name}. Переустановите reportgen.")
     except KeyboardInterrupt:
         terminal.complain("Прервано.")
         return Exit.INTERRUPTED
@@ -115,11 +111,7 @@ def _calc(call: Namespace) -> Exit:
         terminal.show_results(results)
     if results["errors"]:
         return Exit.REFUSED
-    return (
-        Exit.NOT_MET
-        if call.strict and any(row["met"] is False for row in results["requirements"])
-        else Exit.DONE
-    )
+    return Exit.NOT_MET if call.strict and any(row["met"] is False for row in results["requirements"]) else Exit.DONE
 
 
 def _build(call: Namespace) -> Exit:

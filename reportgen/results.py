@@ -31,9 +31,7 @@ def results_of(calculation: "Calculation", worked: Iterable[tuple[str, Step]], w
         "devices": _devices(model),
         "parts": _parts(model),
         "groups": {
-            each.name: _floats(
-                failure_rate=each.failure_rate, mttr=each.mttr, availability=each.group.availability
-            )
+            each.name: _floats(failure_rate=each.failure_rate, mttr=each.mttr, availability=each.group.availability)
             for each in model.elements
             if each.group
         },
@@ -67,11 +65,7 @@ def results_of(calculation: "Calculation", worked: Iterable[tuple[str, Step]], w
                 "value": verdict.value,
                 "met": verdict.met,
             }
-            | (
-                {"least_reserve": calculation.least_reserves[verdict]}
-                if verdict in calculation.least_reserves
-                else {}
-            )
+            | ({"least_reserve": calculation.least_reserves[verdict]} if verdict in calculation.least_reserves else {})
             for verdict in calculation.verdicts
         ],
         "steps": [_step(number, step) for number, step in worked],
@@ -145,7 +139,7 @@ def _system(model: "Model") -> Json | None:
 def _spares(model: "Model") -> Json | None:
     if model.kit is None:
         return None
-    kit, supply = model.kit, model.downtime and model.downtime.supply
+    kit, supply = model.kit, model.downtime.supply if model.downtime else None
     items = {
         item.name: {"stock": item.stock}
         | _floats(

@@ -32,8 +32,7 @@ def all_figures(results: Json) -> list[tuple[str, str]]:
         for name, unit in results[key].items()
     ]
     stocks = [
-        (f"Запас: {name}", f"{item['stock']} шт.")
-        for name, item in (results["spares"] or {}).get("items", {}).items()
+        (f"Запас: {name}", f"{item['stock']} шт.") for name, item in (results["spares"] or {}).get("items", {}).items()
     ]
     return [*units, *stocks, *key_figures(results)]
 

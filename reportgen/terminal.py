@@ -35,9 +35,7 @@ def show_problems(errors: Sequence[Json], warnings: Sequence[Json], most: int | 
         for problem in problems[:most]:
             say(f"  {kind}. {Problem(**problem)}", style, to_errors=True)
         if most and problems[most:]:
-            say(
-                f"  …и еще {len(problems) - most}; полный список выводит команда calc.", style, to_errors=True
-            )
+            say(f"  …и еще {len(problems) - most}; полный список выводит команда calc.", style, to_errors=True)
 
 
 def show_results(results: Json) -> None:

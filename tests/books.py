@@ -100,9 +100,7 @@ def warnings(book):
 
 def checks_on_a_calculator(step):
     """Whether a line's arithmetic gives its printed result to one unit of the last digit."""
-    value = eval(
-        step["substituted"], {"__builtins__": {}, "sqrt": math.sqrt, "exp": math.exp, "log": math.log}
-    )
+    value = eval(step["substituted"], {"__builtins__": {}, "sqrt": math.sqrt, "exp": math.exp, "log": math.log})
     mantissa, _, power = step["printed"].partition("e")
     last_digit = 10.0 ** (int(power or 0) - len(mantissa.partition(".")[2]))
     return abs(value - float(step["printed"])) <= last_digit

@@ -25,20 +25,14 @@ class Sheet:
     def text_in(self, left, top, right, bottom):
         """Without spaces, and only the letters that lie wholly inside."""
         inside = (
-            t
-            for t, x0, y0, x1, y1, _ in self.letters
-            if left <= x0 and x1 <= right and top <= (y0 + y1) / 2 <= bottom
+            t for t, x0, y0, x1, y1, _ in self.letters if left <= x0 and x1 <= right and top <= (y0 + y1) / 2 <= bottom
         )
         return "".join("".join(inside).split())
 
     def has_line(self, left, top, right, bottom, width=0.6):
         """Whether a stroke of that width covers the line, to 0.5 mm."""
         return any(
-            abs(w - width) < 0.05
-            and x0 - 0.5 <= left
-            and right <= x1 + 0.5
-            and y0 - 0.5 <= top
-            and bottom <= y1 + 0.5
+            abs(w - width) < 0.05 and x0 - 0.5 <= left and right <= x1 + 0.5 and y0 - 0.5 <= top and bottom <= y1 + 0.5
             for x0, y0, x1, y1, w in self.lines
         )
 
@@ -66,10 +60,7 @@ def printed(book, templates=None):
 
 
 def _sheet(page):
-    letters = [
-        (c["text"], c["x0"] * MM, c["top"] * MM, c["x1"] * MM, c["bottom"] * MM, c["size"])
-        for c in page.chars
-    ]
+    letters = [(c["text"], c["x0"] * MM, c["top"] * MM, c["x1"] * MM, c["bottom"] * MM, c["size"]) for c in page.chars]
     lines = [
         (e["x0"] * MM, e["top"] * MM, e["x1"] * MM, e["bottom"] * MM, e["linewidth"] * MM)
         for e in page.edges

@@ -34,9 +34,7 @@ def random_book(seed, time_unit="мин", rate_unit="10⁻⁶ 1/ч"):
 
     def sheet(title, header, rows):
         header = header.replace("⏱", f", {time_unit}").replace("λ", f"Интенсивность отказов, {rate_unit}")
-        lines.extend(
-            [f"# {title}", header.replace("⚡", f", {rate_unit}"), *("|".join(map(str, row)) for row in rows)]
-        )
+        lines.extend([f"# {title}", header.replace("⚡", f", {rate_unit}"), *("|".join(map(str, row)) for row in rows)])
 
     devices, parts = some("У", 0, 5), some("Ч", 0, 2)
     blocks = {device: some(f"{device}Б", 1, 8) for device in devices}
@@ -44,21 +42,27 @@ def random_book(seed, time_unit="мин", rate_unit="10⁻⁶ 1/ч"):
         "Устройства",
         "Устройство|Время замены⏱|Время проверки⏱|Время определения признака⏱|Время отыскания в тракте⏱|"
         "Доля отказов монтажа|Время восстановления монтажа⏱|Интенсивность отказов покупной части⚡|"
-        "Время восстановления покупной части⏱|Интенсивность отказов ПО⚡|Время восстановления ПО⏱|Точность диагностирования",
+        "Время восстановления покупной части⏱|Интенсивность отказов ПО⚡|Время "
+        "восстановления ПО⏱|Точность диагностирования",
         [
-            (name, time(), time(), *maybe(time()), time(), *maybe(number(-2, 0), time()), *maybe(rate(), time()),
-             *maybe(rate(), time()), dice.choice(["", "", "", 2.5]))
+            (
+                name,
+                time(),
+                time(),
+                *maybe(time()),
+                time(),
+                *maybe(number(-2, 0), time()),
+                *maybe(rate(), time()),
+                *maybe(rate(), time()),
+                dice.choice(["", "", "", 2.5]),
+            )
             for name in devices
         ],
-    )  # fmt: skip
+    )
     sheet(
         "Блоки",
         "Устройство|Блок|Количество|λ|Доля обнаруживаемых отказов, %",
-        [
-            (d, b, dice.randint(1, 4), rate(), dice.choice([100, 99.9, 95, 60]))
-            for d in devices
-            for b in blocks[d]
-        ],
+        [(d, b, dice.randint(1, 4), rate(), dice.choice([100, 99.9, 95, 60])) for d in devices for b in blocks[d]],
     )
     sheet(
         "Индикаторы",
@@ -100,9 +104,7 @@ def random_book(seed, time_unit="мин", rate_unit="10⁻⁶ 1/ч"):
         "Составная часть|Группа|λ|Время проверки⏱|Время устранения⏱",
         [(part, group, rate(), time(), time()) for part in parts for group in some("Г", 1, 8)],
     )
-    members = [(name, "", "") for name in devices + parts] + [
-        (name, rate(), time()) for name in some("К", 1, 3)
-    ]
+    members = [(name, "", "") for name in devices + parts] + [(name, rate(), time()) for name in some("К", 1, 3)]
     sheet(
         "Комплекс",
         "Устройство|λ|Среднее время восстановления⏱|Количество|Требуется|Резерв|Ремонтных бригад|Роль",

@@ -119,9 +119,7 @@ def test_help_and_an_idle_build_load_no_heavy_library(words):
 def test_the_python_interface(folder):
     assert reportgen.calculate("хорошая.xlsx")["system"]["mttr"] == pytest.approx(0.125)
     assert reportgen.build("хорошая.xlsx", folder / "о") == [folder / "о" / "хорошая.pdf"]
-    assert json.loads((folder / "о" / "хорошая.json").read_bytes()) == reportgen.calculate(
-        folder / "хорошая.xlsx"
-    )
+    assert json.loads((folder / "о" / "хорошая.json").read_bytes()) == reportgen.calculate(folder / "хорошая.xlsx")
     with pytest.raises(reportgen.WorkbookError) as raised:
         reportgen.build(folder, folder / "о")
     assert [(error.sheet, error.cell) for error in raised.value.errors] == [("Устройства", "B2")]

@@ -193,8 +193,7 @@ def watching(folder: Path) -> Iterator[tuple[psutil.Process, Callable[[int], flo
 def many_blocks(count: int) -> Example:
     dice = random.Random(count)
     blocks = [
-        (f"Б{i}", dice.randint(1, 4), dice.randint(5, 400) / 10, dice.choice([80, 95, 100]))
-        for i in range(count)
+        (f"Б{i}", dice.randint(1, 4), dice.randint(5, 400) / 10, dice.choice([80, 95, 100])) for i in range(count)
     ]
     symptoms = [(f"Признак {i}", f"Б{i}; Б{(i + 1) % count}; Б{(i + 7) % count}") for i in range(count)]
     return {
@@ -220,17 +219,13 @@ def many_spares(count: int, sizing: str) -> Example:
 
 
 def main(names: list[str]) -> int:
-    print(
-        f"{os.cpu_count()} cores, Python {sys.version.split()[0]}\n\n| Measure | Figure | At most |\n|---|---|---|"
-    )
+    print(f"{os.cpu_count()} cores, Python {sys.version.split()[0]}\n\n| Measure | Figure | At most |\n|---|---|---|")
     holds = True
     for measure in (cold, batch, watch, rows, kit, task):
         if measure.__name__ in names or not names:
             with tempfile.TemporaryDirectory() as folder:
                 for what, figure, most in measure(Path(folder)):
-                    print(
-                        f"| {what} | {figure:.3g} | {most} |{'' if figure <= most else ' MISSED'}", flush=True
-                    )
+                    print(f"| {what} | {figure:.3g} | {most} |{'' if figure <= most else ' MISSED'}", flush=True)
                     holds &= figure <= most
     return 0 if holds else 1
 

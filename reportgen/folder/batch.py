@@ -17,9 +17,7 @@ class Outcome:
     was_current: bool = False
 
 
-def build_all(
-    sources: Sequence[Source], options: Options, processes: int, force: bool = False
-) -> Iterator[Outcome]:
+def build_all(sources: Sequence[Source], options: Options, processes: int, force: bool = False) -> Iterator[Outcome]:
     """Outcomes as they come; the index is written after the last. With no `processes`, all is done in this one."""
     digest, due = options.digest(), []
     for job in (Job(source, options, digest) for source in sources):

@@ -38,9 +38,7 @@ def _walk(root: Path, output: Path) -> Iterator[tuple[Path, str]]:
     for folder, subfolders, files in os.walk(root):
         here = Path(folder).resolve()
         own = (output, output / HISTORY)
-        subfolders[:] = sorted(
-            name for name in subfolders if not name.startswith(".") and here / name not in own
-        )
+        subfolders[:] = sorted(name for name in subfolders if not name.startswith(".") and here / name not in own)
         names = [name for name in files if _is_workbook(name)]
         if here.is_relative_to(output):
             names = [name for name in names if not name.endswith(MARKED_COPY)]
@@ -55,9 +53,7 @@ def _is_workbook(name: str) -> bool:
 def _stems(names: Iterable[str]) -> dict[str, str]:
     """Of a.xlsx and a.xls the first keeps the bare name, and the other keeps its ending too."""
     stems, taken = {}, set()
-    for name in sorted(
-        names, key=lambda name: (Path(name).stem, SUFFIXES.index(Path(name).suffix.lower()), name)
-    ):
+    for name in sorted(names, key=lambda name: (Path(name).stem, SUFFIXES.index(Path(name).suffix.lower()), name)):
         stem = Path(name).stem
         stems[name] = name if stem.casefold() in taken else stem
         taken.add(stem.casefold())

@@ -40,9 +40,7 @@ def index_page(title: str, entries: Iterable[Entry]) -> bytes:
     )
     environment.filters["link"] = lambda path: quote(os.fsencode(path))
     environment.filters["problem"] = lambda problem: printable(str(Problem(**problem)))
-    page = environment.get_template("index.html").render(
-        title=title, entries=list(entries), version=__version__
-    )
+    page = environment.get_template("index.html").render(title=title, entries=list(entries), version=__version__)
     return page.encode()
 
 
@@ -52,9 +50,7 @@ def update_index(store: Store) -> None:
         entries = []
         for record in store.records():
             endings = [end for end in record.files if record.status != Status.FAILED or end == ERRORS]
-            paths = {
-                LINK_TITLES[end]: path for end in endings if (path := store.path(record.name, end)).exists()
-            }
+            paths = {LINK_TITLES[end]: path for end in endings if (path := store.path(record.name, end)).exists()}
             links = {title: path.relative_to(store.root).as_posix() for title, path in paths.items()}
             is_orphan = not Path(record.source).exists()
             if links or not is_orphan:

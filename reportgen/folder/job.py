@@ -36,9 +36,7 @@ class Options:
         digest = hashlib.sha256(f"{__version__} {self.embed}".encode())
         for folder in filter(None, (TEMPLATES, self.templates)):
             for path in sorted(path for path in folder.rglob("*") if path.is_file()):
-                digest.update(
-                    os.fsencode(path.relative_to(folder)) + hashlib.sha256(path.read_bytes()).digest()
-                )
+                digest.update(os.fsencode(path.relative_to(folder)) + hashlib.sha256(path.read_bytes()).digest())
         return digest.hexdigest()
 
 
@@ -63,9 +61,7 @@ class Job:
         if record is None or (self.options.html and PDF in record.files and HTML not in record.files):
             return None
         with suppress(OSError, WorkbookError):
-            if record.fingerprint == self.fingerprint(read_file(self.source.path)) and self.store.is_intact(
-                record
-            ):
+            if record.fingerprint == self.fingerprint(read_file(self.source.path)) and self.store.is_intact(record):
                 return record
         return None
 
@@ -82,9 +78,7 @@ def run(job: Job) -> Record:
         for _ in range(_MOST_RESTARTS):
             if record := _attempt(job):
                 return record
-        return _failure(
-            job, UNFINISHED, "Книга изменяется во время расчета. Повторите, когда она будет сохранена."
-        )
+        return _failure(job, UNFINISHED, "Книга изменяется во время расчета. Повторите, когда она будет сохранена.")
     except (SetupError, PangoError) as error:
         return _remembered(job, _failure(job, SETUP, str(error)))
     except OSError as error:
@@ -122,9 +116,7 @@ def explained(error: OSError) -> str:
         errno.EFBIG: "превышен допустимый размер файла",
     }
     where = error.filename2 or error.filename
-    return printable(
-        reasons.get(error.errno or 0, error.strerror or str(error)) + (f" ({where})." if where else ".")
-    )
+    return printable(reasons.get(error.errno or 0, error.strerror or str(error)) + (f" ({where})." if where else "."))
 
 
 def _attempt(job: Job) -> Record | None:

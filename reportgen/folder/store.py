@@ -78,9 +78,7 @@ class Store:
     def is_intact(self, record: Record) -> bool:
         """Whether the files are still those that were written."""
         try:
-            return all(
-                sha256(self.path(record.name, end).read_bytes()) == own for end, own in record.files.items()
-            )
+            return all(sha256(self.path(record.name, end).read_bytes()) == own for end, own in record.files.items())
         except OSError:
             return False
 
@@ -111,9 +109,7 @@ class Store:
         name, state = record.name, self._state(record.name)
         kept = state / sha256(files[PDF])[:16] if PDF in files else None
         if kept and workbook:
-            self.replace(
-                {kept / workbook[0]: workbook[1], kept / self.path(name, RESULTS).name: files[RESULTS]}
-            )
+            self.replace({kept / workbook[0]: workbook[1], kept / self.path(name, RESULTS).name: files[RESULTS]})
         self._keep_superseded(name, files.get(PDF))
         self.replace({self.path(name, ending): content for ending, content in files.items()})
         for ending in (PDF, RESULTS, HTML, ERRORS, MARKED_COPY):

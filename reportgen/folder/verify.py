@@ -84,9 +84,7 @@ def _agree(stored: Any, computed: Any, where: str) -> bool:
     return math.isclose(stored, computed, rel_tol=1e-7, abs_tol=1e-11 if "success" in where else 1e-15)
 
 
-def _report_faults(
-    pdf: bytes, workbook: bytes | None, stored: bytes | None, findings: Findings
-) -> Iterator[str]:
+def _report_faults(pdf: bytes, workbook: bytes | None, stored: bytes | None, findings: Findings) -> Iterator[str]:
     """`workbook` and `stored` are the files that an archive holds beside the report."""
     inside = _contents(pdf)
     if inside is None:
@@ -128,7 +126,9 @@ def _step_faults(then: list[results.Json], now: list[results.Json]) -> Iterator[
         printed.setdefault((step["subject"], step["symbol"]), []).append(step["printed"])
     for step in then:
         if step["printed"] not in (own := printed.get((step["subject"], step["symbol"]), [step["printed"]])):
-            yield f"{step['symbol']} ({step['subject'] or 'изделие'}): в отчете {step['printed']}, при пересчете {own[0]}"
+            yield (
+                f"{step['symbol']} ({step['subject'] or 'изделие'}): в отчете {step['printed']}, при пересчете {own[0]}"
+            )
 
 
 def _contents(pdf: bytes) -> _Contents | None:
@@ -163,9 +163,7 @@ def _archive_faults(path: Path, findings: Findings) -> Iterator[str]:
             yield _NEWER
             return
         names = [name for name in packed.namelist() if not name.endswith("/")]
-        for name in sorted(
-            {*names, *(name for report in reports for name in report)} - {archive.MANIFEST, *listed}
-        ):
+        for name in sorted({*names, *(name for report in reports for name in report)} - {archive.MANIFEST, *listed}):
             yield f"{name}: файла нет в описи."
         if len(set(names)) < len(names):
             yield "В архиве есть файлы с одинаковыми именами."
@@ -179,9 +177,7 @@ def _archive_faults(path: Path, findings: Findings) -> Iterator[str]:
                 sound.add(name)
         for report in (report for report in reports if sound.issuperset(report)):
             pdf, workbook, stored = (_member(packed, name) for name in report)
-            yield from (
-                f"{report[0]}: {fault}" for fault in _report_faults(pdf or b"", workbook, stored, findings)
-            )
+            yield from (f"{report[0]}: {fault}" for fault in _report_faults(pdf or b"", workbook, stored, findings))
 
 
 def _member(packed: zipfile.ZipFile, name: str) -> bytes | None:

@@ -66,9 +66,7 @@ class Watcher:
                 stat = source.path.stat()
                 signature = stat.st_size, stat.st_mtime_ns, stat.st_ctime_ns, stat.st_ino
                 seen = self._seen.get(source)
-                present[source] = (
-                    seen if seen and seen.signature == signature else _Seen(signature, now, now + SETTLE)
-                )
+                present[source] = seen if seen and seen.signature == signature else _Seen(signature, now, now + SETTLE)
         self._is_index_stale |= not self._seen.keys() <= present.keys()
         self._seen = present
 

@@ -70,9 +70,7 @@ class Workers:
                 elif tries < _TRIES:
                     waiting.append((job, tries + 1))
                 else:
-                    yield give_up(
-                        job, "процесс расчета дважды завершился аварийно; возможно, не хватило памяти"
-                    )
+                    yield give_up(job, "процесс расчета дважды завершился аварийно; возможно, не хватило памяти")
 
     def close(self) -> None:
         for worker in [*self._idle, *self._busy]:

@@ -34,9 +34,7 @@ def greatest_on_grid(suffices: Callable[[float], bool], fails: float) -> float |
     high = _index(fails) + 1
     for low in range(high - _PER_DECADE, high - 7 * _PER_DECADE, -_PER_DECADE):
         if suffices(_value(low)):
-            return _value(
-                low + bisect_left(range(low + 1, high), True, key=lambda at: not suffices(_value(at)))
-            )
+            return _value(low + bisect_left(range(low + 1, high), True, key=lambda at: not suffices(_value(at))))
     return None
 
 

@@ -151,9 +151,7 @@ class _Substitution:
             value = node.evaluate(scaled_values(operands, self.unit))
             return Literal(numbers.rounded(value, series_kind(node), self.extra))
         terms = [
-            self.of(
-                node.term, {s: one[i] if isinstance(one, Sequence) else one for s, one in operands.items()}
-            )
+            self.of(node.term, {s: one[i] if isinstance(one, Sequence) else one for s, one in operands.items()})
             for i in range(count)
         ]
         if node.sign == "+" and count > 1:

@@ -52,9 +52,7 @@ def _calculate(book: Book, notes: Notes) -> Calculation:
     fleet = tuple(plan_fleet(row, notes) for row in book.fleet)
     tasks = tuple(run_task(row, book.failure_types, notes) for row in book.tasks)
     statistics = observe(book.outages, book.parameters, notes) if book.outages else None
-    verdicts = tuple(
-        each for row in book.requirements for each in judge(row, model, tasks, statistics, notes)
-    )
+    verdicts = tuple(each for row in book.requirements for each in judge(row, model, tasks, statistics, notes))
     notes.refuse_if_any()
 
     named = {task.row.name: task for task in tasks}
@@ -63,6 +61,4 @@ def _calculate(book: Book, notes: Notes) -> Calculation:
     missed = [verdict for verdict in verdicts if verdict.met is False and verdict not in reserves]
     can_change = bool(model.elements or model.kit)
     remedies = tuple(remedy_for(verdict, model) for verdict in missed[:MOST_REMEDIES] if can_change)
-    return Calculation(
-        model, fleet, tasks, statistics, verdicts, reserves, remedies, weak_spots(model), notes
-    )
+    return Calculation(model, fleet, tasks, statistics, verdicts, reserves, remedies, weak_spots(model), notes)

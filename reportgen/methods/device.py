@@ -152,9 +152,7 @@ def _stage_time(own: float | None, device: DeviceData, stage: Stage, work: Worki
 def _locate_device(device: DeviceData, search: Amount | None, work: Working, notes: Notes) -> Step:
     lamps, row = device.lamps, device.row
     for lamp in lamps:
-        notes.unless_given(
-            lamp, "quantity", "индикаторы, для которых не указано количество, учтены по одному"
-        )
+        notes.unless_given(lamp, "quantity", "индикаторы, для которых не указано количество, учтены по одному")
     if not lamps:
         notes.assume("индикаторы не заданы: время их оценки принято равным нулю", row.name)
         message = "Для устройства нет строк на листе «Индикаторы»: время их оценки принято равным нулю."

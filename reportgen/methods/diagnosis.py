@@ -192,6 +192,4 @@ def _split_rates(device: DeviceData, notes: Notes) -> list[float]:
         message = "У всех подозреваемых блоков нулевая интенсивность отказов. Дополните перечни."
         notes.error(Code.OUT_OF_RANGE, place, message)
         notes.refuse_if_any()
-    return [
-        sum(block.quantity * units[block.name] for block in device.suspects(row)) for row in device.symptoms
-    ]
+    return [sum(block.quantity * units[block.name] for block in device.suspects(row)) for row in device.symptoms]

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ..formula import Amount, Formula, Kind, Step, Symbol, Working, total
+from ..formula import Amount, Formula, Kind, Operand, Step, Symbol, Working, total
 from ..formula.numbers import spell
 from ..workbook.problems import Code
 from ..workbook.schema import Parameters
@@ -76,7 +76,10 @@ def downtime_of(product: Product, kit: Kit | None, parameters: Parameters, notes
         terms = tuple(Term(item, item.line.rate_in_product / rate) for item in counted)
         _compare_rates(product, kit.items, rate, notes)
     if terms:
-        operands = {q_j: [term.share for term in terms], t_pj: [term.item.wait for term in terms]}
+        operands: dict[Symbol, Operand] = {
+            q_j: [term.share for term in terms],
+            t_pj: [term.item.wait for term in terms],
+        }
         wait = work.apply(SPARES_WAIT, operands, labels=[term.item.name for term in terms])
     mean = work.apply(DOWNTIME, {T_p: wait})
     if product.mtbf is None:
@@ -91,9 +94,7 @@ def downtime_of(product: Product, kit: Kit | None, parameters: Parameters, notes
 def _compare_rates(product: Product, items: Sequence[Item], rate: float, notes: Notes) -> None:
     share = sum(item.line.rate_in_product for item in items) / rate
     if not product.is_redundant and abs(share - 1) > SHARES_AGREE + 1e-12:
-        effect = (
-            "для остальных отказов ожидание не учтено" if share < 1 else "время ожидания может быть завышено"
-        )
+        effect = "для остальных отказов ожидание не учтено" if share < 1 else "время ожидания может быть завышено"
         message = (
             f"Интенсивность отказов позиций ЗИП составляет {spell(100 * share)} % интенсивности отказов "
             f"изделия: {effect}. Сверьте состав комплекта с составом изделия."

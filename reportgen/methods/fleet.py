@@ -64,16 +64,13 @@ class FleetPlan:
 
 
 def plan_fleet(row: FleetItem, notes: Notes) -> FleetPlan:
-    notes.unless_given(
-        row, "confidence", "коэффициент обеспеченности группового ЗИП принят равным 0,975", row.name
-    )
+    notes.unless_given(row, "confidence", "коэффициент обеспеченности группового ЗИП принят равным 0,975", row.name)
     is_papers = math.isclose(row.confidence, PAPERS_CONFIDENCE)
     quantile = PAPERS_QUANTILE if is_papers else NormalDist().inv_cdf(row.confidence)
     work = Working(row.name, known={lam: row.failure_rate, z: quantile, m: row.quantity})
     ages, yearly = range(1, row.years + 1), YEAR * row.failure_rate
     chances = [
-        work.apply(FAILS_IN_YEAR, {t: age}, stable=-math.expm1(-yearly) * math.exp(-yearly * (age - 1)))
-        for age in ages
+        work.apply(FAILS_IN_YEAR, {t: age}, stable=-math.expm1(-yearly) * math.exp(-yearly * (age - 1))) for age in ages
     ]
 
     def cohort(size: int, start: int) -> list[int]:

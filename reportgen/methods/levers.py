@@ -59,13 +59,7 @@ class Remedy:
 
 def remedy_for(verdict: Verdict, model: Model) -> Remedy:
     book = model.book
-    rows = (
-        len(book.blocks)
-        + len(book.symptoms)
-        + len(book.composition)
-        + len(book.controls)
-        + 5 * len(book.spares)
-    )
+    rows = len(book.blocks) + len(book.symptoms) + len(book.composition) + len(book.controls) + 5 * len(book.spares)
     levers = _levers(verdict, model)
     offers, tried = [], 0
     for lever in islice(levers, max(10, min(MOST_TRIED, _MOST_TRIED_ROWS // max(rows, 1)))):
@@ -126,11 +120,7 @@ def _levers(verdict: Verdict, model: Model) -> Iterator[Lever]:
         return
 
     hours = contributions(model)
-    names = (
-        [subject]
-        if subject
-        else sorted((e.name for e in model.elements), key=lambda name: -hours.get(name, 0))
-    )
+    names = [subject] if subject else sorted((e.name for e in model.elements), key=lambda name: -hours.get(name, 0))
     for kinds in ((Type.TIME, Type.FRACTION, Type.NUMBER, Type.RATIO), (Type.RATE,)):
         for name in names:
             element, unit = model.element(name), model.unit(name)

@@ -61,6 +61,6 @@ def solve(book: Book, notes: Notes, earlier: Model | None = None) -> Model:
         kit = evaluate_kit(lines, sized.stocks, notes)
     waits = {folded(item.name): item.delay for item in kit.items} if kit else {}
     parts = tuple(with_wait(part, waits.get(folded(part.name)), notes) for part in parts)
-    downtime = product and downtime_of(product, kit, book.parameters, notes)
+    downtime = downtime_of(product, kit, book.parameters, notes) if product else None
     notes.refuse_if_any()
     return Model(book, devices, parts, elements, product, sized, kit, downtime)

@@ -119,9 +119,7 @@ def restore_part(part: PartData, notes: Notes) -> PartResult:
     labels = [group.name for group in groups]
     rate: Amount | None = row.failure_rate or (work.apply(RATE, labels=labels) if groups else None)
     mtbf = None
-    if rate and any(
-        control.checking is Checking.INTERRUPTING and control.duration for control in part.controls
-    ):
+    if rate and any(control.checking is Checking.INTERRUPTING and control.duration for control in part.controls):
         mtbf = work.apply(MTBF, {lam: rate})
     parameters = _parameters(part, work, notes)
     detection = work.known[t_ob] = _detection(part, parameters, work, notes)
@@ -139,9 +137,7 @@ def restore_part(part: PartData, notes: Notes) -> PartResult:
     work.known |= {t_p: row.preparation_time, t_pod: [group.setup_time for group in groups], t_pro: checks}
     search = work.apply(SEARCH, labels=labels)
     repair = work.apply(MEND, {t_ustr: [group.repair_time for group in groups]}, labels=labels)
-    return PartResult(
-        part, unit, rate, mtbf, parameters, detection, work.apply(REPAIR), checks, search, repair
-    )
+    return PartResult(part, unit, rate, mtbf, parameters, detection, work.apply(REPAIR), checks, search, repair)
 
 
 def with_wait(part: PartResult, wait: Step | None, notes: Notes) -> PartResult:
@@ -162,9 +158,7 @@ def _parameters(part: PartData, work: Working, notes: Notes) -> tuple[Parameter,
     parameters = []
     for name, own in checks.items():
         counted = next((check.row for check in own if check.row.has("quantity")), own[0].row)
-        notes.unless_given(
-            counted, "quantity", "параметры, для которых не указано количество, учтены по одному"
-        )
+        notes.unless_given(counted, "quantity", "параметры, для которых не указано количество, учтены по одному")
         time = work.about(name).state(SOONEST, min(c.time.value for c in own)) if own[1:] else own[0].time
         parameters.append(Parameter(name, counted.quantity, tuple(own), time))
     return tuple(parameters)

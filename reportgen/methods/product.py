@@ -203,9 +203,7 @@ def _service(means: Sequence[Element], work: Working, notes: Notes) -> Service:
     each_ready = tuple(
         element.row.availability
         or (element.group and element.group.availability)
-        or work.about(element.name).apply(
-            SERVICE_READY, {lam_s: element.unit_rate or 0.0, T_vs: element.mttr}
-        )
+        or work.about(element.name).apply(SERVICE_READY, {lam_s: element.unit_rate or 0.0, T_vs: element.mttr})
         for element in means
     )
     ready, mttr, labels = each_ready[0], means[0].mttr, [element.name for element in means]
@@ -217,8 +215,6 @@ def _service(means: Sequence[Element], work: Working, notes: Notes) -> Service:
         if len(rates) == len(means) and any(map(float, rates)):
             mttr = work.apply(SERVICE_MTTR, {lam_s: rates}, labels=labels)
         else:
-            notes.assume(
-                "интенсивности отказов заданы не у всех сервисных средств: их времена усреднены без весов"
-            )
+            notes.assume("интенсивности отказов заданы не у всех сервисных средств: их времена усреднены без весов")
             mttr = work.apply(PLAIN_SERVICE_MTTR, labels=labels)
     return Service(each_ready, ready, mttr, work.apply(WITH_SERVICE, {K_ss: ready, T_ss: mttr}))

@@ -58,9 +58,7 @@ class Group:
     mttr: Step
 
 
-def redundant_group(
-    row: Member, rate: Amount, mttr: Amount, delay: float, unit: TimeUnit, notes: Notes
-) -> Group:
+def redundant_group(row: Member, rate: Amount, mttr: Amount, delay: float, unit: TimeUnit, notes: Notes) -> Group:
     """`delay` passes before each repair starts, and the failed unit protects nothing meanwhile."""
     assert row.needed is not None
     notes.unless_given(row, "standby", "вид резерва не задан и принят нагруженным", row.name)
@@ -93,6 +91,4 @@ def redundant_group(
         down = work.state(DOWN, down_share)
     availability = work.apply(AVAILABILITY, stable=math.exp(log_up - log_all))
     group_rate = work.apply(RATE, {r_d: int(busy[-1])}, stable=max(true_rate, LEAST_RATE))
-    return Group(
-        row, depth, load, last_weight, tuple(weights), down, availability, group_rate, work.apply(MTTR)
-    )
+    return Group(row, depth, load, last_weight, tuple(weights), down, availability, group_rate, work.apply(MTTR))

@@ -4,14 +4,15 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from ..formula import HOUR, Amount, Formula, Kind, Step, Symbol, Working, natural_unit
+from ..formula import HOUR, Amount, Formula, Kind, Operand, Step, Symbol, Working, natural_unit
 from ..workbook.names import folded
 from ..workbook.problems import Code, quoted
 from ..workbook.schema import Indicator, Requirement, Type
-from .downtime import AVAILABILITY, DOWNTIME, SPARES_WAIT, T_a, T_ad, T_o, T_p, q_j, t_pj
+from .downtime import AVAILABILITY, DOWNTIME, SPARES_WAIT, T_a, T_p, q_j, t_pj
 from .model import Model
 from .notes import Notes
-from .redundancy import redundant_group
+from .product import T_o
+from .redundancy import T_ad, redundant_group
 from .reserve.task import TaskResult
 from .statistics import Statistics
 
@@ -43,9 +44,7 @@ class Verdict:
     @property
     def margin(self) -> float:
         """Positive on the good side of the limit."""
-        difference = (
-            self.row.limit - self.value if self.row.indicator.is_upper_limit else self.value - self.row.limit
-        )
+        difference = self.row.limit - self.value if self.row.indicator.is_upper_limit else self.value - self.row.limit
         return max(difference, 0.0) if self.met else difference
 
     @property
@@ -56,9 +55,7 @@ class Verdict:
     def kind(self) -> Kind:
         if self.row.indicator in (Indicator.AVAILABILITY, Indicator.KIT_AVAILABILITY):
             return Kind.AVAILABILITY
-        return {Type.TIME: Kind.TIME, Type.FRACTION: Kind.PROBABILITY}.get(
-            self.row.indicator.value.type, Kind.NUMBER
-        )
+        return {Type.TIME: Kind.TIME, Type.FRACTION: Kind.PROBABILITY}.get(self.row.indicator.value.type, Kind.NUMBER)
 
 
 def judge(
@@ -71,9 +68,7 @@ def judge(
         case Indicator.SUCCESS:
             for task in (task for task in tasks if row.subject in ("", task.row.name)):
                 if abs(task.success.value - row.limit) < task.chance.error:
-                    message = (
-                        "Вероятность отличается от требуемой меньше, чем на погрешность численного метода."
-                    )
+                    message = "Вероятность отличается от требуемой меньше, чем на погрешность численного метода."
                     notes.warn(Code.NOT_PROVEN, row.at("limit"), message)
                 yield Verdict(row, task.row.name, task.success.value)
         case Indicator.KIT_AVAILABILITY | Indicator.KIT_DELAY:
@@ -149,9 +144,7 @@ def _of_object(row: Requirement, model: Model, steps: list[Step], notes: Notes) 
     if element and element.group:
         group = element.group
         if wait and element.unit_rate:
-            notes.assume(
-                "в требовании к группе ожидание ЗИП добавлено к административной задержке", row.subject
-            )
+            notes.assume("в требовании к группе ожидание ЗИП добавлено к административной задержке", row.subject)
             delay += wait.value
             group = redundant_group(element.row, element.unit_rate, element.unit_mttr, delay, HOUR, Notes())
             steps += filter(None, (group.load, group.last_weight, group.down, group.availability))
@@ -175,16 +168,14 @@ def _spares_wait(name: str, rate: Amount | None, model: Model, work: Working, no
     if not only and any(not item.line.owners for item in items):
         notes.assume("в требовании к объекту учтены только позиции ЗИП, названные как он или его блоки", name)
     counts = [
-        item.line.quantity / only.row.quantity if only else item.line.owners.get(folded(name), 0)
-        for item in items
+        item.line.quantity / only.row.quantity if only else item.line.owners.get(folded(name), 0) for item in items
     ]
-    own = [
-        (item, count * float(item.line.failure_rate))
-        for item, count in zip(items, counts, strict=True)
-        if count
-    ]
+    own = [(item, count * float(item.line.failure_rate)) for item, count in zip(items, counts, strict=True) if count]
     if not own:
         return None
     whole = float(rate or 0) or sum(demands for _, demands in own)
-    operands = {q_j: [demands / whole for _, demands in own], t_pj: [item.wait for item, _ in own]}
+    operands: dict[Symbol, Operand] = {
+        q_j: [demands / whole for _, demands in own],
+        t_pj: [item.wait for item, _ in own],
+    }
     return work.apply(SPARES_WAIT, operands, labels=[item.name for item, _ in own])

@@ -73,26 +73,22 @@ class Statistics:
 def observe(rows: Sequence[Outage], parameters: Parameters, notes: Notes) -> Statistics:
     unit = natural_unit(row.duration or sum(getattr(row, key) for key in row.COMPONENTS) for row in rows)
     work = Working("Статистика", unit)
-    records = tuple(
-        Record(row, _time(row, work.about(f"запись {i}"), notes)) for i, row in enumerate(rows, 1)
-    )
+    records = tuple(Record(row, _time(row, work.about(f"запись {i}"), notes)) for i, row in enumerate(rows, 1))
     times, confidence = [record.time for record in records], parameters.confidence
     notes.unless_given(parameters, "confidence", "доверительная вероятность принята равной 0,9")
 
-    labels = [
-        ", ".join(filter(None, (row.device, row.date))) or f"Запись {i}" for i, row in enumerate(rows, 1)
-    ]
+    labels = [", ".join(filter(None, (row.device, row.date))) or f"Запись {i}" for i, row in enumerate(rows, 1)]
     mean = work.apply(MEAN, {t_i: times, k: len(rows)}, labels=labels)
     lower = work.apply(LOWER, {chi_high: 2 * float(gammaincinv(len(rows), (1 + confidence) / 2))})
     upper = work.apply(UPPER, {chi_low: 2 * float(gammaincinv(len(rows), (1 - confidence) / 2))})
     time_95 = None
     if len(rows) > 1:
         logs = [math.log(float(time)) for time in times]
-        time_95 = work.apply(
-            TIME_95, {t_g: math.exp(fmean(logs)), z: NormalDist().inv_cdf(0.95), s: stdev(logs)}
-        )
+        time_95 = work.apply(TIME_95, {t_g: math.exp(fmean(logs)), z: NormalDist().inv_cdf(0.95), s: stdev(logs)})
     else:
-        message = "По одной записи нельзя оценить разброс: время, за которое завершаются 95 % восстановлений, не вычислено."
+        message = (
+            "По одной записи нельзя оценить разброс: время, за которое завершаются 95 % восстановлений, не вычислено."
+        )
         notes.warn(Code.OMITTED, rows[0].at(), message)
 
     causes = {Cause(name): sample for name, sample in _samples(records, "cause").items()}

@@ -82,9 +82,7 @@ def contributions(model: Model) -> dict[str, float]:
     if model.product is None:
         return {}
     weights = {
-        each.name: each.count
-        * (1.0 if each.failure_rate is None else float(each.failure_rate))
-        * float(each.mttr)
+        each.name: each.count * (1.0 if each.failure_rate is None else float(each.failure_rate)) * float(each.mttr)
         for each in model.product.main
     }
     whole = sum(weights.values()) or 1.0
@@ -105,9 +103,7 @@ def _ranked(hours: dict[str, float]) -> list[Share]:
     return sorted(shares, key=lambda share: -share.hours)
 
 
-def _tried(
-    model: Model, action: str, subject: str, detail: str, changes: list[Change]
-) -> Recommendation | None:
+def _tried(model: Model, action: str, subject: str, detail: str, changes: list[Change]) -> Recommendation | None:
     changed = what_if(model, changes) if changes else None
     if changed is None or changed.downtime is None or model.downtime is None:
         return None
@@ -118,7 +114,7 @@ def _tried(
         gain = 1 - (1 - gain) * model.product.mtbf.value / changed.product.mtbf.value
     if gain < _LEAST_EFFECT:
         return None
-    availability = after.availability and after.availability.value
+    availability = after.availability.value if after.availability else None
     return Recommendation(action, subject, detail, tuple(changes), float(after.mean), availability)
 
 
@@ -155,11 +151,7 @@ def _for_device(device: DeviceResult) -> Iterator[Measure]:
         changes = [
             (
                 row,
-                {
-                    "suspect_count": _as_if_suspects(
-                        (block, weights[block.name]) for block in data.suspects(row)
-                    )
-                },
+                {"suspect_count": _as_if_suspects((block, weights[block.name]) for block in data.suspects(row))},
             )
             for row in data.symptoms
             if row.suspects and row.suspect_count is None

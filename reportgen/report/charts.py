@@ -4,7 +4,7 @@ import base64
 import io
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from markupsafe import Markup
@@ -33,9 +33,7 @@ _USUAL_PERIODS = (720.0, 2160.0, 4320.0)
 def stock_chart(kit: Kit, risk: float) -> Markup:
     """The stock that a periodic refill needs against the rate of demands, for up to three periods."""
     own = sorted({item.line.row.period for item in kit.items})
-    periods = (
-        [own[0], own[len(own) // 2], own[-1]] if len(own) > 2 else sorted({own[0] / 2, own[0], 2 * own[-1]})
-    )
+    periods = [own[0], own[len(own) // 2], own[-1]] if len(own) > 2 else sorted({own[0] / 2, own[0], 2 * own[-1]})
     if set(own) <= set(_USUAL_PERIODS):
         periods = list(_USUAL_PERIODS)
     greatest = min(max(item.rate.value for item in kit.items), MOST_DEMAND / periods[-1])
@@ -43,9 +41,7 @@ def stock_chart(kit: Kit, risk: float) -> Markup:
     with _chart("Интенсивность заявок, 1/ч", "Запас, шт.", whole_y=True) as (axes, svg):
         for period, (line, marker) in zip(periods, _LINES, strict=False):
             stocks = [stock_for_risk(Supply(rate * period, Strategy.PERIODIC), risk) or 0 for rate in rates]
-            axes.plot(
-                rates, stocks, line + marker + "k", markerfacecolor="white", label=f"период {spell(period)} ч"
-            )
+            axes.plot(rates, stocks, line + marker + "k", markerfacecolor="white", label=f"период {spell(period)} ч")
         axes.set_xlim(left=0)
         axes.set_ylim(bottom=0)
     return svg[0]
@@ -77,9 +73,7 @@ def reserve_chart(task: TaskResult, others: Sequence[TaskResult]) -> Markup:
     marked = [t for t in others if t.row.duration == row.duration and t.row.allowance in (0, row.allowance)]
     repairs = row.duration * sum(kind.failure_rate * kind.mttr for kind in kinds)
     wanted = [*(each.row.reserve for each in marked), 2 * repairs]
-    longest = (
-        1.25 * max(wanted) if any(each.row.reserve for each in marked) else max(*wanted, 3 * kinds[0].mttr)
-    )
+    longest = 1.25 * max(wanted) if any(each.row.reserve for each in marked) else max(*wanted, 3 * kinds[0].mttr)
     with _chart("Непополняемый резерв, ч", "Вероятность выполнения") as (axes, svg):
         if row.allowance:
             axes.plot(*task.lost_time.curve(longest), "-k", label="с пополняемым резервом")
@@ -98,7 +92,8 @@ def _chart(x_title: str, y_title: str, whole_y: bool = False) -> Iterator[tuple[
     from matplotlib.figure import Figure
     from matplotlib.ticker import MaxNLocator
 
-    with matplotlib.rc_context({**matplotlib.rcParamsDefault, **_STYLE, "backend": "svg"}):  # type: ignore[arg-type]
+    settings: Any = {**matplotlib.rcParamsDefault, **_STYLE, "backend": "svg"}  # whatever the user's own are
+    with matplotlib.rc_context(settings):
         figure = Figure(figsize=(165 / 25.4, 85 / 25.4))
         axes = figure.add_axes((0.16, 0.16, 0.78, 0.81), xlabel=x_title, ylabel=y_title)
         svg: list[Markup] = []
@@ -108,15 +103,13 @@ def _chart(x_title: str, y_title: str, whole_y: bool = False) -> Iterator[tuple[
             axis.set_major_formatter(_tick)
         axes.legend(loc="best")
         output = io.StringIO()
-        FigureCanvasSVG(figure).print_svg(
-            output, metadata=dict.fromkeys(("Creator", "Date", "Format", "Type"))
-        )
+        FigureCanvasSVG(figure).print_svg(output, metadata=dict.fromkeys(("Creator", "Date", "Format", "Type")))
     text = output.getvalue()
     text = text[text.index("<svg") :].replace("'STIXGeneral'", "Report, Signs")
     image = base64.b64encode(text.encode()).decode()  # inline, its style attributes would be taken for CSS
     svg.append(Markup('<img src="data:image/svg+xml;base64,{}" alt="График">').format(image))
 
 
-def _tick(value: float, _: int) -> str:
+def _tick(value: float, _: float) -> str:
     text = np.format_float_positional(round(value, 15), precision=12, fractional=False, trim="-")
     return text.replace(".", ",").replace("-", "−")

@@ -64,13 +64,11 @@ class Wanted:
 
     def of(self, rows: Sequence[Any]) -> Column:
         path = self.values
-        values = (
-            [reduce(_inside, path.split("."), row) for row in rows] if isinstance(path, str) else list(path)
-        )
+        values = [reduce(_inside, path.split("."), row) for row in rows] if isinstance(path, str) else list(path)
         step = next((value for value in values if isinstance(value, Step)), None)
         kind = self.kind or (step.formula.result.kind if step else None)
         name = self.symbol.strip() if self.symbol else step
-        header = Markup(" ").join(filter(None, [self.title, name and words.symbol(name)]))
+        header = Markup(" ").join(filter(None, [self.title, words.symbol(name) if name else ""]))
         if kind is None:
             return Column(header, values, self.total)
         is_computed = [self.computed or isinstance(value, Step) for value in values]

@@ -55,9 +55,7 @@ class Node:
 
     @property
     def remark(self) -> str:
-        return (
-            f"{self.needed} из {self.count}" if self.needed else f"{self.count} шт." if self.count > 1 else ""
-        )
+        return f"{self.needed} из {self.count}" if self.needed else f"{self.count} шт." if self.count > 1 else ""
 
 
 def shows_blocks(model: Model) -> bool:
@@ -82,9 +80,7 @@ def structure(model: Model, typeface: Typeface) -> list[Drawing]:
     pitch = min((TEXT_WIDTH - 2 * _MARGIN) / across, max(name, 20) + 6 + _GAP)
     painter = _Painter(typeface, pitch, (TEXT_WIDTH - across * pitch) / 2)
     for start in range(0, len(chain), across):
-        painter.row(
-            chain[start : start + across], joined=True, after=start > 0, before=start + across < len(chain)
-        )
+        painter.row(chain[start : start + across], joined=True, after=start > 0, before=start + across < len(chain))
     for start in range(0, len(apart), across):
         painter.row(apart[start : start + across], joined=False, title="" if start else "Сервисные средства")
     return painter.sheets
@@ -146,9 +142,7 @@ class _Painter:
             self._node(drawing, node, lines, start + number * self.pitch, middle, box, joined)
         if joined:
             edge, end, bottom = self.left - 3, start + len(nodes) * self.pitch, drawing.height - 0.3
-            drawing.lines.append(
-                [*([(edge, max(top - 0.3, 0))] if after else []), (edge, middle), (start, middle)]
-            )
+            drawing.lines.append([*([(edge, max(top - 0.3, 0))] if after else []), (edge, middle), (start, middle)])
             drawing.lines.append(
                 [(end, middle), (end + 3, middle), *([(end + 3, bottom), (edge, bottom)] if before else [])]
             )

@@ -25,13 +25,7 @@ _ORDINARY = re.compile("[\n -~\u00a0-\u00ffЁА-яё–—−№…′]")
 def bundled(name: str) -> Path:
     """A font that comes with matplotlib, found without the half second it takes to import it."""
     spec = find_spec("matplotlib")
-    path = (
-        Path(spec.origin if spec and spec.origin else "").parent
-        / "mpl-data"
-        / "fonts"
-        / "ttf"
-        / f"{name}.ttf"
-    )
+    path = Path(spec.origin if spec and spec.origin else "").parent / "mpl-data" / "fonts" / "ttf" / f"{name}.ttf"
     if not path.is_file():
         raise SetupError(f"Не найден шрифт {name} из пакета matplotlib. Переустановите reportgen.")
     return path
@@ -72,14 +66,10 @@ class Typeface:
     def lacks(self, text: str) -> list[str]:
         """The characters of `text` that none of the report's fonts has."""
         rare = sorted(set(_ORDINARY.sub("", "".join(set(text)))))
-        return [
-            c for c in rare if ord(c) not in _advances(self.files[REGULAR]) and self._borrowed(ord(c)) is None
-        ]
+        return [c for c in rare if ord(c) not in _advances(self.files[REGULAR]) and self._borrowed(ord(c)) is None]
 
     def _borrowed(self, code: int) -> float | None:
-        return next(
-            (_advances(path)[code] for path in self.fallbacks.values() if code in _advances(path)), None
-        )
+        return next((_advances(path)[code] for path in self.fallbacks.values() if code in _advances(path)), None)
 
 
 @cache

@@ -56,9 +56,7 @@ def shrink_to_fit(
     paragraphs, small = text.splitlines(), 0.6 * points
     while True:
         lines = [line for each in paragraphs for line in typeface.wrap(each, points, width, style)]
-        are_whole = points < small or all(
-            typeface.width(word, points, style) <= width for word in text.split()
-        )
+        are_whole = points < small or all(typeface.width(word, points, style) <= width for word in text.split())
         if are_whole and len(lines) * points * MM_PER_POINT * _LINE_HEIGHT <= height:
             return lines, points
         points *= 0.95
@@ -91,9 +89,7 @@ def _captions(text: str, cell: Mapping[str, Any], typeface: Typeface) -> list[Ca
     along, across = (bottom - top, right - left) if upwards else (right - left, bottom - top)
     if min(along, across) < 2:
         raise ValueError(f"графа {cell['box']} слишком мала для текста")
-    lines, points = shrink_to_fit(
-        text, cell.get("size", 8), along - 2 * _PADDING, across - _PADDING, typeface
-    )
+    lines, points = shrink_to_fit(text, cell.get("size", 8), along - 2 * _PADDING, across - _PADDING, typeface)
     size = points * MM_PER_POINT
     x = {"start": left + _PADDING, "middle": (left + right) / 2, "end": right - _PADDING}[anchor]
     captions = []

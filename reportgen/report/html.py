@@ -32,9 +32,7 @@ class Page:
     """The fonts that the page refers to."""
 
 
-def compose(
-    calculation: Calculation, workbook_sha256: str, templates: Path | None = None, draft: bool = False
-) -> Page:
+def compose(calculation: Calculation, workbook_sha256: str, templates: Path | None = None, draft: bool = False) -> Page:
     """A `draft` leaves out tables and figures: it only finds which lines the report works."""
     document = calculation.book.document
     sheet = sheet_of(document, calculation.notes)
@@ -58,9 +56,7 @@ def compose(
     if lacking := sheet.typeface.lacks(html):
         message = f"В шрифтах отчета нет знаков {listed(lacking)}; они могут не напечататься. Замените их."
         calculation.notes.warn(Code.FONT, Place(), message)
-    return Page(
-        html, workings.lines, frozenset([*sheet.typeface.files.values(), *sheet.typeface.fallbacks.values()])
-    )
+    return Page(html, workings.lines, frozenset([*sheet.typeface.files.values(), *sheet.typeface.fallbacks.values()]))
 
 
 @cache
@@ -72,9 +68,7 @@ def _standard_environment() -> jinja2.Environment:
 def _environment(templates: Path | None) -> jinja2.Environment:
     own = jinja2.FileSystemLoader([*([templates] if templates else []), TEMPLATES], encoding="utf-8-sig")
     environment = jinja2.Environment(
-        loader=jinja2.ChoiceLoader(
-            [own, jinja2.PrefixLoader({"standard": jinja2.FileSystemLoader(TEMPLATES)})]
-        ),
+        loader=jinja2.ChoiceLoader([own, jinja2.PrefixLoader({"standard": jinja2.FileSystemLoader(TEMPLATES)})]),
         autoescape=jinja2.select_autoescape(["html"]),
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
@@ -82,14 +76,28 @@ def _environment(templates: Path | None) -> jinja2.Environment:
         extensions=["jinja2.ext.do"],
     )
     environment.globals |= {kind.name: kind for kind in Kind} | {
-        "HOUR": HOUR, "MINUTE": MINUTE, "BOLD": BOLD, "version": __version__, "sources": sources, "charts": charts,
-        "diagram": diagram, "column": columns.Wanted, "input_columns": columns.input_columns,
-        "input_list": columns.input_list, "symbol": words.symbol, "in_full": in_full, "has_derived": has_derived, "natural_unit": natural_unit,
-        "figures_of": verdicts.figures_of, "setting": verdicts.setting, "shrink_to_fit": frames.shrink_to_fit,
-    }  # fmt: skip
+        "HOUR": HOUR,
+        "MINUTE": MINUTE,
+        "BOLD": BOLD,
+        "version": __version__,
+        "sources": sources,
+        "charts": charts,
+        "diagram": diagram,
+        "column": columns.Wanted,
+        "input_columns": columns.input_columns,
+        "input_list": columns.input_list,
+        "symbol": words.symbol,
+        "in_full": in_full,
+        "has_derived": has_derived,
+        "natural_unit": natural_unit,
+        "figures_of": verdicts.figures_of,
+        "setting": verdicts.setting,
+        "shrink_to_fit": frames.shrink_to_fit,
+    }
     for function in (
         words.quantity, words.computed, words.in_both_units, words.percent, words.plural, words.named,
-        words.sentence, words.with_stop, words.enumeration, verdicts.concluded, words.introduced, words.yes_no, words.with_italics, words.beside,
+        words.sentence, words.with_stop, words.enumeration, words.introduced, words.yes_no,
+        words.with_italics, words.beside, verdicts.concluded,
     ):  # fmt: skip
         environment.filters[function.__name__] = function
     environment.filters["png"] = lambda picture: "data:image/png;base64," + base64.b64encode(picture).decode()
@@ -117,11 +125,7 @@ def _template_fault(error: Exception, templates: Path) -> str | None:
         return f"Один из шаблонов в папке {templates} сохранен не в кодировке UTF-8. Сохраните его в UTF-8."
     if isinstance(error, jinja2.TemplateSyntaxError):
         places.append((error.filename or "", error.lineno))
-    own = [
-        (Path(name), line)
-        for name, line in places
-        if Path(name).resolve().is_relative_to(templates.resolve())
-    ]
+    own = [(Path(name), line) for name, line in places if Path(name).resolve().is_relative_to(templates.resolve())]
     if not own and not isinstance(error, jinja2.TemplateError):
         return None
     where = f"шаблоне {own[-1][0]}, строка {own[-1][1]}" if own else f"шаблонах папки {templates}"
@@ -130,7 +134,5 @@ def _template_fault(error: Exception, templates: Path) -> str | None:
         jinja2.UndefinedError: "использовано неизвестное имя",
         jinja2.TemplateNotFound: "не найден файл",
     }
-    kind = next(
-        (text for cause, text in what.items() if isinstance(error, cause)), "выражение не вычисляется"
-    )
+    kind = next((text for cause, text in what.items() if isinstance(error, cause)), "выражение не вычисляется")
     return f"Ошибка в {where}: {kind} ({error}). Исправьте шаблон или уберите его из папки."

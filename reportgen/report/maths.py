@@ -62,16 +62,14 @@ class Typesetter:
                 return [Piece(words.symbol(node), width)]
             case Literal(digits):
                 mantissa, power = numbers.russian(digits)
-                width = self.typeface.ems(mantissa + ("·10" if power else "")) + _SMALL * self.typeface.ems(
-                    power
-                )
+                width = self.typeface.ems(mantissa + ("·10" if power else "")) + _SMALL * self.typeface.ems(power)
                 return [Piece(words.number(digits), width)]
             case Negation(operand):
                 return [self._text("−"), *self._operand(operand, operand.precedence == SUM)]
             case Operation("**", base, exponent):
                 raised = _joined(replace(self, flat=True).row(exponent))
-                power = Piece(f"<sup>{raised.html}</sup>", _SMALL * raised.width)
-                return [*self._operand(base, base.precedence < ATOM), power]
+                superscript = Piece(f"<sup>{raised.html}</sup>", _SMALL * raised.width)
+                return [*self._operand(base, base.precedence < ATOM), superscript]
             case Operation():
                 return self._operation(node)
             case Series():
@@ -124,9 +122,7 @@ class Typesetter:
         opening, closing = (
             self._text(bracket)
             if stretch < 1.5
-            else Piece(
-                f'<span class="bracket" style="transform:scale(1.2,{stretch:.1f})">{bracket}</span>', 0.5
-            )
+            else Piece(f'<span class="bracket" style="transform:scale(1.2,{stretch:.1f})">{bracket}</span>', 0.5)
             for bracket in "()"
         )
         return [opening, *(replace(piece, reluctance=piece.reluctance + 3) for piece in row), closing]
@@ -145,7 +141,8 @@ class Typesetter:
         """Break at the loosest operator in the second half of a line, and repeat the operator on the next."""
         if _joined(row).width <= self.room:
             return [row]
-        width, fitting = 1.0, []
+        width = 1.0
+        fitting: list[tuple[bool, int, int]] = []
         for at, piece in enumerate(row):
             if piece.sign and at > 1 and (width <= self.room or not fitting):
                 fitting.append((width > self.room / 2, -piece.reluctance, at))

@@ -60,9 +60,7 @@ def _is_own(url: str, page: Page, templates: Path | None) -> bool:
     if not url.startswith("file:"):
         return url.startswith("data:")
     parts = urlsplit(url)
-    path = Path(
-        os.path.normpath(url2pathname(f"//{parts.netloc}{parts.path}" if parts.netloc else parts.path))
-    )
+    path = Path(os.path.normpath(url2pathname(f"//{parts.netloc}{parts.path}" if parts.netloc else parts.path)))
     return path in page.files or (templates is not None and path.is_relative_to(templates.resolve()))
 
 

@@ -35,6 +35,4 @@ def sheet_of(document: Document, problems: Problems) -> Sheet:
         problems.warn(Code.FONT, document.at("font"), message)
     is_appendix = document.layout is Layout.APPENDIX
     frame = document.frame or (Frame.ESKD if document.designation else Frame.NONE)
-    return Sheet(
-        is_appendix, frame, typeface or default_typeface(), document.font_size or (12 if is_appendix else 14)
-    )
+    return Sheet(is_appendix, frame, typeface or default_typeface(), document.font_size or (12 if is_appendix else 14))

@@ -85,9 +85,7 @@ class Tables:
             return [cell]
         lines = self.sheet.typeface.wrap(cell, self.sheet.small_size, width - _PADDING)
         starts = range(0, len(lines), _MOST_ROW_LINES)
-        return (
-            [" ".join(lines[start : start + _MOST_ROW_LINES]) for start in starts] if starts[1:] else [cell]
-        )
+        return [" ".join(lines[start : start + _MOST_ROW_LINES]) for start in starts] if starts[1:] else [cell]
 
     def _cell(self, cell: Cell, measured: _Measured, width: float) -> tuple[str, Markup]:
         if not cell:
@@ -106,15 +104,11 @@ class Tables:
         whole_parts, tails = (max((pair[side] for pair in halves), default=0.0) for side in (0, 1))
         longest = max(map(self._width, texts), default=0.0)
         word = max((self._width(word) for text in set(texts) for word in text.split(" ")), default=0.0)
-        body = max(
-            whole_parts + tails, min(word, _MOST_WORD), min(longest / _MOST_LINES, 70), min(longest, 22)
-        )
+        body = max(whole_parts + tails, min(word, _MOST_WORD), min(longest / _MOST_LINES, 70), min(longest, 22))
         header = max(map(self._width, _plain(column.header).split(" ")))
         hyphenated = min(header, _HYPHENATED_EMS * self._width("00"))
         least, easy = max(body, hyphenated) + _PADDING, max(body, min(header, _MOST_WORD)) + _PADDING
-        return _Measured(
-            column, least, easy, max(easy, min(longest + _PADDING, _MOST_TEXT)), whole_parts, tails
-        )
+        return _Measured(column, least, easy, max(easy, min(longest + _PADDING, _MOST_TEXT)), whole_parts, tails)
 
     def _halves(self, cell: Number) -> tuple[float, float]:
         """The widths before and after the place of the decimal comma."""
@@ -128,9 +122,7 @@ class Tables:
 
 
 def _plain(text: str) -> str:
-    return (
-        Markup(_RAISED.sub(r"\1", text)).striptags() if isinstance(text, Markup) else " ".join(text.split())
-    )
+    return Markup(_RAISED.sub(r"\1", text)).striptags() if isinstance(text, Markup) else " ".join(text.split())
 
 
 def _split(measured: list[_Measured], room: float) -> list[list[_Measured]]:

@@ -22,24 +22,16 @@ class Figures:
 
 def figures_of(verdict: Verdict) -> Figures:
     kind = verdict.kind
-    unit = (
-        words.time_unit(verdict.row.limit, natural_unit([verdict.row.limit])) if kind is Kind.TIME else HOUR
-    )
-    limit, value, margin = (
-        in_unit(x, kind, unit) for x in (verdict.row.limit, verdict.value, verdict.margin)
-    )
+    unit = words.time_unit(verdict.row.limit, natural_unit([verdict.row.limit])) if kind is Kind.TIME else HOUR
+    limit, value, margin = (in_unit(x, kind, unit) for x in (verdict.row.limit, verdict.value, verdict.margin))
     name = unit_name(kind, unit)
     shown_limit = numbers.as_given(limit, kind)
     is_all_but_one = kind is Kind.AVAILABILITY and limit == 1
     shown = numbers.rounded(value, kind) if is_all_but_one else numbers.beside(value, limit, kind)
     if verdict.unproven:
-        return Figures(
-            words.with_unit(shown_limit, name), words.with_unit(numbers.as_given(value), name), None
-        )
+        return Figures(words.with_unit(shown_limit, name), words.with_unit(numbers.as_given(value), name), None)
     place = min(numbers.last_place(shown), numbers.last_place(shown_limit))
-    difference = (
-        round(abs(float(shown) - float(shown_limit)) / place) * place
-    )  # as a reader would subtract them
+    difference = round(abs(float(shown) - float(shown_limit)) / place) * place  # as a reader would subtract them
     shown_margin = numbers.as_given(difference if margin >= 0 else -difference)
     return Figures(*(words.with_unit(each, name) for each in (shown_limit, shown, shown_margin)))
 
@@ -60,6 +52,4 @@ def concluded(amount: Amount, verdicts: Sequence[Verdict], unit: TimeUnit | None
 def setting(lever: Lever, value: float) -> Markup:
     """A value of the lever's input."""
     kind = KINDS[lever.column.type]
-    return words.with_unit(
-        numbers.as_given(in_unit(value, kind, lever.unit), kind), unit_name(kind, lever.unit)
-    )
+    return words.with_unit(numbers.as_given(in_unit(value, kind, lever.unit), kind), unit_name(kind, lever.unit))

@@ -42,16 +42,12 @@ def symbol_parts(name: str) -> tuple[str, str]:
 def with_italics(text: str) -> Markup:
     """For a symbol, or for a meaning that mentions one: «блок i-го типа»."""
     pieces = _LATIN.split(text)
-    return Markup().join(
-        Markup("<i>{}</i>").format(piece) if odd % 2 else piece for odd, piece in enumerate(pieces)
-    )
+    return Markup().join(Markup("<i>{}</i>").format(piece) if odd % 2 else piece for odd, piece in enumerate(pieces))
 
 
 def symbol(which: Symbol | Step | str) -> Markup:
     """Latin letters are italic; Cyrillic, Greek and digits stand upright."""
-    name = (
-        which if isinstance(which, str) else (which.formula.result if isinstance(which, Step) else which).name
-    )
+    name = which if isinstance(which, str) else (which.formula.result if isinstance(which, Step) else which).name
     letter, subscript = map(with_italics, symbol_parts(name))
     letter = letter.replace("²", Markup("<sup>2</sup>"))
     return letter + (Markup("<sub>{}</sub>").format(subscript) if subscript else "")
@@ -60,9 +56,7 @@ def symbol(which: Symbol | Step | str) -> Markup:
 def introduced(step: Step, unit: str, starts_sentence: bool) -> Markup:
     """A result's meaning with its symbol and unit, which stand before any subordinate clause."""
     meaning = step.formula.result.meaning
-    head, clause = re.split(
-        "(?= того,)|(?=,)|$", sentence(meaning) if starts_sentence else meaning, maxsplit=1
-    )
+    head, clause = re.split("(?= того,)|(?=,)|$", sentence(meaning) if starts_sentence else meaning, maxsplit=1)
     named_as = Markup("{} {}{}").format(with_italics(head), symbol(step), unit and f", {unit}")
     return named_as + with_italics(clause) + ("," if unit or clause else "")
 
@@ -76,16 +70,10 @@ def time_unit(hours: float, preferred: TimeUnit | None = None) -> TimeUnit:
 def literal(amount: Amount, kind: Kind, unit: TimeUnit = HOUR, computed: bool = False) -> str:
     """A result is rounded; an input is shown as given."""
     value = in_unit(float(amount), kind, unit)
-    return (
-        numbers.rounded(value, kind)
-        if computed or isinstance(amount, Step)
-        else numbers.as_given(value, kind)
-    )
+    return numbers.rounded(value, kind) if computed or isinstance(amount, Step) else numbers.as_given(value, kind)
 
 
-def quantity(
-    amount: Amount, kind: Kind = Kind.NUMBER, unit: TimeUnit | None = None, computed: bool = False
-) -> Markup:
+def quantity(amount: Amount, kind: Kind = Kind.NUMBER, unit: TimeUnit | None = None, computed: bool = False) -> Markup:
     """A value with its unit. A step knows its own kind."""
     if isinstance(amount, Step):
         kind, unit = amount.formula.result.kind, unit or amount.unit

@@ -73,9 +73,7 @@ class Workings:
         middle = [shown] if shown and not isinstance(shown, Literal) else []
         ending = words.with_stop(NO_BREAK_SPACE + line.unit if line.unit else "")
         sign = "≈" if line.printed == numbers.ALL_BUT_ONE else "="
-        result = self._typesetter(TEXT_WIDTH).equation(
-            [formula.result, *middle, Literal(line.printed)], ending, sign
-        )
+        result = self._typesetter(TEXT_WIDTH).equation([formula.result, *middle, Literal(line.printed)], ending, sign)
         return Worked(self._stated[formula], line.unit, stated, legend, result, bool(middle))
 
     def terms(self, *steps: Step | None) -> Terms | None:
@@ -102,18 +100,12 @@ class Workings:
                 signs.add(series.sign)
                 for symbol in series.term.symbols():
                     values, unit = step.operands[symbol], line.time_unit if symbol.kind is Kind.TIME else None
-                    if isinstance(values, Sequence) and not (
-                        symbol.kind is Kind.COUNT and set(values) == {1}
-                    ):
-                        operands[symbol.name, unit] = Wanted("", values, symbol.kind, symbol.name, unit).of(
-                            ()
-                        )
+                    if isinstance(values, Sequence) and not (symbol.kind is Kind.COUNT and set(values) == {1}):
+                        operands[symbol.name, unit] = Wanted("", values, symbol.kind, symbol.name, unit).of(())
                 column = self._term_column(step, series)
                 totals[column.header] = column
                 if isinstance(series.term, Symbol):
-                    operands.pop(
-                        (series.term.name, line.time_unit if series.term.kind is Kind.TIME else None), None
-                    )
+                    operands.pop((series.term.name, line.time_unit if series.term.kind is Kind.TIME else None), None)
         summed = {column.header for column in totals.values()}
         total = "Сумма" if signs == {"+"} else "Произведение" if signs == {"*"} else "Сумма или произведение"
         names = Column(Markup.escape(heading), list(terms.steps[0].labels), total)

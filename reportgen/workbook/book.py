@@ -91,9 +91,7 @@ class Book:
         blocks, lamps = _by_owner(self.blocks), _by_owner(self.lamps)
         symptoms, operations = _by_owner(self.symptoms), _by_owner(self.operations)
         return {
-            row.name: DeviceData(
-                row, blocks[row.name], lamps[row.name], symptoms[row.name], operations[row.name]
-            )
+            row.name: DeviceData(row, blocks[row.name], lamps[row.name], symptoms[row.name], operations[row.name])
             for row in self.devices
         }
 
@@ -104,10 +102,7 @@ class Book:
             _by_owner(self.element_groups),
             _by_owner(self.probes),
         )
-        return {
-            row.name: PartData(row, controls[row.name], groups[row.name], probes[row.name])
-            for row in self.parts
-        }
+        return {row.name: PartData(row, controls[row.name], groups[row.name], probes[row.name]) for row in self.parts}
 
     @cached_property
     def composition(self) -> tuple[Member, ...]:
@@ -128,9 +123,7 @@ class Book:
         for item in fields(self):
             table = getattr(self, item.name)
             tables[item.name] = (
-                tuple(new.get(id(row), row) for row in table)
-                if isinstance(table, tuple)
-                else new.get(id(table), table)
+                tuple(new.get(id(row), row) for row in table) if isinstance(table, tuple) else new.get(id(table), table)
             )
         return Book(**tables)
 

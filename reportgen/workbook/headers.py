@@ -31,12 +31,7 @@ class Header:
     """The cells hold the mean time between failures in place of the rate."""
 
     def with_unit(self, unit: Unit | None) -> "Header":
-        if (
-            unit
-            and unit.dimension is not Dimension.TIME
-            and self.column.type is Type.RATE
-            and not self.reciprocal
-        ):
+        if unit and unit.dimension is not Dimension.TIME and self.column.type is Type.RATE and not self.reciprocal:
             unit = replace(unit, power=-abs(unit.power))  # λ·10⁶ and λ·10⁻⁶ are written for the same thing
         return replace(self, unit=unit)
 

@@ -50,9 +50,7 @@ class Layout:
 def find_layout(grid: Grid, headers: Headers, problems: Problems) -> Layout | None:
     """The reading of the sheet's top that names the most columns; None when none names any."""
     rows = sorted(grid.rows)
-    merged = [
-        area for area in grid.merged if rows and area.top <= rows[: _SEARCHED_ROWS + _MOST_HEADER_ROWS][-1]
-    ]
+    merged = [area for area in grid.merged if rows and area.top <= rows[: _SEARCHED_ROWS + _MOST_HEADER_ROWS][-1]]
     best, best_score = None, (0, 0)
     for start in range(min(len(rows), _SEARCHED_ROWS)):
         if best and best_score[0] > 1 and rows[start] > best.header_rows[-1]:
@@ -127,9 +125,7 @@ def _stacked(texts: list[str], headers: Headers) -> Header | None:
     )
     found = [header for text in readings if (header := headers.find(text))]
     sound = [header for header in found if header.unit]
-    return next(iter(sound or found), None) or headers.find(
-        f"{top}, {below}" if _is_quantity(top, headers) else ""
-    )
+    return next(iter(sound or found), None) or headers.find(f"{top}, {below}" if _is_quantity(top, headers) else "")
 
 
 def _is_quantity(text: str, headers: Headers) -> bool:
@@ -155,9 +151,7 @@ def _holds_data(layout: Layout, row: int, is_first: bool, problems: Problems) ->
     if any(map(_TOTAL.fullmatch, [label, *names])):
         return False
     if doubtful := next(filter(_MAYBE_TOTAL.fullmatch, [label, *names]), None):
-        message = (
-            f"Строка {quoted(doubtful)} принята за итоговую и пропущена. Если это данные, назовите ее иначе."
-        )
+        message = f"Строка {quoted(doubtful)} принята за итоговую и пропущена. Если это данные, назовите ее иначе."
         problems.warn(Code.UNUSED, Place(layout.grid.title, address(row, min(cells))), message)
         return False
     return True

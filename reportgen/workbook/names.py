@@ -54,9 +54,7 @@ class Vocabulary(Generic[T]):
 
     def __init__(self, spellings: Mapping[str, T]) -> None:
         self._exact = {self._stem(spelling): meaning for spelling, meaning in spellings.items()}
-        self._phrases = [
-            (" ".join(self._words(spelling)), meaning) for spelling, meaning in spellings.items()
-        ]
+        self._phrases = [(" ".join(self._words(spelling)), meaning) for spelling, meaning in spellings.items()]
 
     def find(self, text: str) -> T | None:
         if (meaning := self._exact.get(self._stem(text))) is not None:

@@ -1,6 +1,5 @@
 """A sheet of «Параметр», «Значение» pairs to one record."""
 
-from functools import cache
 from typing import Any, TypeVar
 
 from .files.grid import Grid, address
@@ -33,11 +32,12 @@ def read_pairs(grid: Grid, record: type[P], problems: Problems) -> P:
         )
         return record()
     names = column_cells(layout, columns["parameter"], problems)
+    parameters = Headers(record.columns())
     values: dict[str, Any] = {}
     cells: dict[str, str] = {}
     for row in layout.data_rows:
         name = names[row].text if row in names else ""
-        header = _parameters(record).find(name)
+        header = parameters.find(name)
         place = Place(grid.title, address(row, columns["value"]))
         if header and header.key not in values:
             cells[header.key] = address(row, columns["value"])
@@ -45,9 +45,7 @@ def read_pairs(grid: Grid, record: type[P], problems: Problems) -> P:
         if cell is None:
             continue
         if header is None:
-            message = (
-                f"Параметр {quoted(name)} не распознан и не учитывается.{_parameters(record).hint(name)}"
-            )
+            message = f"Параметр {quoted(name)} не распознан и не учитывается.{parameters.hint(name)}"
             problems.warn(Code.UNKNOWN_COLUMN, Place(grid.title, address(row, columns["parameter"])), message)
         elif header.key in values:
             message = f"Параметр «{header.column.name}» уже задан в ячейке {cells[header.key]}. Оставьте одно значение."
@@ -57,8 +55,3 @@ def read_pairs(grid: Grid, record: type[P], problems: Problems) -> P:
             header = with_row_unit(header, unit, layout.known[columns["value"]])
             values[header.key] = read_single(cell, header, place, problems)
     return record(origin=Origin(grid.title, cells, frozenset(values)), **values)
-
-
-@cache
-def _parameters(record: type[Pairs]) -> Headers:
-    return Headers(record.columns())

@@ -56,9 +56,7 @@ def read_quantity(cell: Cell, header: Header) -> float:
     value = typed.number * _unit_for(typed, cell, header).factor
     if header.reciprocal:
         if value <= 0:
-            raise CellError(
-                Code.OUT_OF_RANGE, f"Указано {quoted(cell.text)}. Наработка должна быть больше нуля."
-            )
+            raise CellError(Code.OUT_OF_RANGE, f"Указано {quoted(cell.text)}. Наработка должна быть больше нуля.")
         value = 1 / value
     return _within_range(value, cell, header.column)
 
@@ -76,9 +74,7 @@ def unit_fault(unit: Unit | None, header: Header) -> str | None:
     dimension, needed = _expected(header)
     if unit is None or unit.dimension not in (Dimension.NONE, dimension):
         return needed
-    may_scale = dimension is Dimension.RATE or (
-        dimension in (Dimension.TIME, Dimension.MONEY) and unit.power > 0
-    )
+    may_scale = dimension is Dimension.RATE or (dimension in (Dimension.TIME, Dimension.MONEY) and unit.power > 0)
     return f"{needed}, без множителя" if unit.power and not may_scale else None
 
 
@@ -96,9 +92,7 @@ def reject_unreadable(cell: Cell) -> None:
 
 
 def _expected(header: Header) -> tuple[Dimension, str]:
-    return _EXPECTED.get(
-        Type.TIME if header.reciprocal else header.column.type, (Dimension.NONE, "число без единицы")
-    )
+    return _EXPECTED.get(Type.TIME if header.reciprocal else header.column.type, (Dimension.NONE, "число без единицы"))
 
 
 def _typed(cell: Cell, header: Header) -> _Typed:
@@ -177,12 +171,7 @@ def _unit_for(typed: _Typed, cell: Cell, header: Header) -> Unit:
     is_scaled = typed.has_power or typed.unit.power != 0
     if own:
         # «8,5 1/ч» under «10⁻⁶ 1/ч» may or may not mean the multiplier.
-        doubtful = (
-            above.power != 0
-            and typed.unit.size == above.size
-            and not is_scaled
-            and dimension is Dimension.RATE
-        )
+        doubtful = above.power != 0 and typed.unit.size == above.size and not is_scaled and dimension is Dimension.RATE
     else:
         too_small = 0 < typed.number < _SMALLEST_UNDER_MULTIPLIER
         doubtful = (above.power != 0 and is_scaled) or (too_small and (above.power != 0 or above.size < 1e-8))
@@ -230,11 +219,5 @@ def _fraction(digits: str) -> Fraction:
 
 
 def _not_a_number(cell: Cell) -> CellError:
-    what = (
-        "диапазон"
-        if _RANGE.search(normalised(cell.text[:200]))
-        else "не число или число с неизвестной единицей"
-    )
-    return CellError(
-        Code.NOT_A_NUMBER, f"Указано {quoted(cell.text)}: это {what}. Введите одно число, например 2,5."
-    )
+    what = "диапазон" if _RANGE.search(normalised(cell.text[:200])) else "не число или число с неизвестной единицей"
+    return CellError(Code.NOT_A_NUMBER, f"Указано {quoted(cell.text)}: это {what}. Введите одно число, например 2,5.")

@@ -58,9 +58,7 @@ def resolve(book: Book, problems: Problems) -> Book:
         outages=_respelled(book.outages, "device", units.all),
     )
     blocks = {
-        name: Names(
-            (block.name for block in data.blocks), f"среди блоков устройства {quoted(name)} на листе «Блоки»"
-        )
+        name: Names((block.name for block in data.blocks), f"среди блоков устройства {quoted(name)} на листе «Блоки»")
         for name, data in book.device_data.items()
     }
     return replace(
@@ -74,21 +72,18 @@ def report_repeats(rows: Sequence[Record], problems: Problems) -> None:
     """Rows of one sheet whose key has already occurred."""
     if not rows or not rows[0].KEY:
         return
-    keys = (
-        pd.DataFrame([[getattr(row, key) for key in row.KEY] for row in rows], dtype=object)
-        .dropna()
-        .map(folded)
-    )
+    keys = pd.DataFrame([[getattr(row, key) for key in row.KEY] for row in rows], dtype=object).dropna().map(folded)
     firsts = keys.index.to_series().groupby([keys[column] for column in keys]).transform("first")
     for number in keys.index[keys.duplicated()]:
         row, first, key = rows[number], rows[firsts[number]], rows[0].KEY[-1]
-        message = f"Название {quoted(getattr(row, key))} уже есть в ячейке {first.at(key).cell}. Объедините строки или переименуйте одну."
+        message = (
+            f"Название {quoted(getattr(row, key))} уже есть в ячейке {first.at(key).cell}. "
+            "Объедините строки или переименуйте одну."
+        )
         problems.error(Code.DUPLICATE_KEY, row.at(key), message)
 
 
-def _with_owners(
-    rows: tuple[Owned, ...], owners: Names, sheet: type[Record], problems: Problems
-) -> tuple[Owned, ...]:
+def _with_owners(rows: tuple[Owned, ...], owners: Names, sheet: type[Record], problems: Problems) -> tuple[Owned, ...]:
     """Rows with their owner's own spelling; None where there is no such owner."""
     known = owners.all
     resolved = []
@@ -101,9 +96,7 @@ def _with_owners(
         elif not row.has("owner"):
             column = row.columns()["owner"].name
             advice = f"Заполните графу «{column}»." if known else f"Заполните лист «{sheet.SHEET}»."
-            problems.error(
-                Code.MISSING_VALUE, row.at("owner"), f"Неизвестно, к чему относится строка. {advice}"
-            )
+            problems.error(Code.MISSING_VALUE, row.at("owner"), f"Неизвестно, к чему относится строка. {advice}")
         resolved.append(replace(row, owner=owner))
     return tuple(resolved)
 

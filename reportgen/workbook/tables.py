@@ -3,7 +3,6 @@
 import re
 from bisect import bisect_left, bisect_right
 from dataclasses import dataclass, replace
-from functools import cache
 from typing import Any, Generic, TypeVar
 
 import pandas as pd
@@ -35,9 +34,7 @@ class Table(Generic[R]):
     filled: pd.DataFrame
 
     def records(self) -> tuple[R, ...]:
-        rows = zip(
-            *(frame.to_dict("records") for frame in (self.values, self.cells, self.filled)), strict=True
-        )
+        rows = zip(*(frame.to_dict("records") for frame in (self.values, self.cells, self.filled)), strict=True)
         return tuple(self._record(*row) for row in rows)
 
     def _record(self, values: dict[Any, Any], cells: dict[Any, Any], filled: dict[Any, Any]) -> R:
@@ -112,12 +109,13 @@ def checked_columns(layout: Layout, problems: Problems) -> dict[str, int]:
                 problems.warn(Code.UNKNOWN_COLUMN, place, message)
         elif (first := columns.setdefault(heading.header.key, column)) != column:
             other = layout.headings[first]
-            message = f"Графы {quoted(other.text)} ({other.cell}) и {quoted(heading.text)} задают одно и то же. Оставьте одну."
+            message = (
+                f"Графы {quoted(other.text)} ({other.cell}) и {quoted(heading.text)} задают одно и то же. "
+                "Оставьте одну."
+            )
             problems.error(Code.DUPLICATE_COLUMN, place, message)
     for column in sorted(used.keys() - layout.headings.keys())[:10]:
-        message = (
-            "У столбца нет заголовка, его данные в расчете не участвуют. Добавьте заголовок, если они нужны."
-        )
+        message = "У столбца нет заголовка, его данные в расчете не участвуют. Добавьте заголовок, если они нужны."
         problems.warn(Code.UNKNOWN_COLUMN, Place(title, address(used[column], column)), message)
     return columns
 
@@ -127,18 +125,15 @@ def column_cells(layout: Layout, column: int, problems: Problems) -> dict[int, C
     rows, spec = layout.data_rows, layout.known[column].column
     cells = {row: cell for row in rows if (cell := layout.cell(row, column))}
     for area in layout.grid.merged:
-        if (
-            area.left <= column <= area.right
-            and area.top >= rows[0]
-            and (cell := layout.cell(area.top, area.left))
-        ):
+        if area.left <= column <= area.right and area.top >= rows[0] and (cell := layout.cell(area.top, area.left)):
             covered = rows[bisect_left(rows, area.top) : bisect_right(rows, area.bottom)]
             if covered and (len(covered) > 1 or area.left != column):
                 if spec.type.is_quantity or area.left != column:
-                    message = "Объединенная ячейка относится сразу к нескольким значениям. Отмените объединение и заполните каждую."
-                    problems.error(
-                        Code.MERGED_VALUE, Place(layout.grid.title, address(area.top, area.left)), message
+                    message = (
+                        "Объединенная ячейка относится сразу к нескольким значениям. "
+                        "Отмените объединение и заполните каждую."
                     )
+                    problems.error(Code.MERGED_VALUE, Place(layout.grid.title, address(area.top, area.left)), message)
                 if area.left == column:
                     cells |= dict.fromkeys(covered, cell)
     above = None
@@ -177,14 +172,11 @@ def read_single(cell: Cell, header: Header, place: Place, problems: Problems) ->
     return value
 
 
-@cache
 def _headers(record: type[Record]) -> Headers:
     return Headers(record.columns() | ({"unit": UNIT_COLUMN} if record is Requirement else {}))
 
 
-def _require_columns(
-    layout: Layout, columns: dict[str, int], record: type[Record], problems: Problems
-) -> None:
+def _require_columns(layout: Layout, columns: dict[str, int], record: type[Record], problems: Problems) -> None:
     if "name" not in columns and "full_name" in columns and "name" in record.columns():
         columns["name"] = columns.pop("full_name")  # «Наименование» alone names the row
         layout.headings[columns["name"]].header = Header("name", record.columns()["name"])
@@ -204,16 +196,12 @@ def _read_column(
     heading = layout.headings[column]
     places = {row: Place(layout.grid.title, address(row, column)) for row in cells}
     if cells and header.column.type.is_quantity and (needed := unit_fault(header.unit, header)):
-        message = (
-            f"В заголовке {quoted(heading.text)} единица не распознана или не подходит. Нужно: {needed}."
-        )
+        message = f"В заголовке {quoted(heading.text)} единица не распознана или не подходит. Нужно: {needed}."
         problems.error(Code.BAD_UNIT, Place(layout.grid.title, heading.cell), message)
         return {}
     values = {row: read_value(cell, header, places[row], problems) for row, cell in cells.items()}
     if header.column.type in (Type.FRACTION, Type.RATIO):
-        bare = [
-            row for row, value in values.items() if value is not None and is_bare_number(cells[row], header)
-        ]
+        bare = [row for row, value in values.items() if value is not None and is_bare_number(cells[row], header)]
         doubt_percents(header, {places[row]: values[row] for row in bare}, problems)
     return values
 
@@ -234,9 +222,7 @@ def _limits(
             continue
         place, named = Place(layout.grid.title, address(row, column)), cells["indicator"][row].text
         if says_upper_limit(f"{cell.text} {named}") == (not indicator.is_upper_limit):
-            message = (
-                f"Для показателя «{indicator.title}» задают предел «{indicator.bound}». Исправьте запись."
-            )
+            message = f"Для показателя «{indicator.title}» задают предел «{indicator.bound}». Исправьте запись."
             problems.error(Code.CONFLICT, place, message)
         header = INDICATORS.find(named)
         assert header is not None

@@ -2,7 +2,7 @@
 
 import re
 from functools import cache
-from typing import Any
+from typing import Any, NoReturn
 
 from ..formula.numbers import Kind, spell
 from .files.grid import Cell, Form
@@ -20,11 +20,7 @@ _LONGEST_NAME = 500
 def read_value(cell: Cell, header: Header, place: Place, problems: Problems) -> Any:
     """The value, or None after an error has been recorded."""
     try:
-        value = (
-            read_quantity(cell, header)
-            if header.column.type.is_quantity
-            else _read_words(cell, header.column)
-        )
+        value = read_quantity(cell, header) if header.column.type.is_quantity else _read_words(cell, header.column)
     except CellError as error:
         problems.error(error.code, place, error.message)
         return None
@@ -32,7 +28,9 @@ def read_value(cell: Cell, header: Header, place: Place, problems: Problems) -> 
         kind, unit = {Type.TIME: (Kind.TIME, " ч"), Type.RATE: (Kind.RATE, " 1/ч")}.get(
             header.column.type, (Kind.NUMBER, "")
         )
-        message = f"«{header.column.name}»: значение {spell(value, kind)}{unit} необычно велико. Проверьте число и единицу."
+        message = (
+            f"«{header.column.name}»: значение {spell(value, kind)}{unit} необычно велико. Проверьте число и единицу."
+        )
         problems.warn(Code.IMPLAUSIBLE, place, message)
     return value
 
@@ -64,7 +62,10 @@ def _read_words(cell: Cell, column: Column) -> Any:
     if column.type is Type.CHOICE:
         return _choices(column).find(text) or _no_such_choice(text, column)
     if cell.form in (Form.DATE, Form.CLOCK):
-        message = f"Вместо названия стоит дата или время {quoted(text)}. Задайте ячейке текстовый формат и введите его заново."
+        message = (
+            f"Вместо названия стоит дата или время {quoted(text)}. "
+            "Задайте ячейке текстовый формат и введите его заново."
+        )
         raise CellError(Code.AMBIGUOUS, message)
     if not 0 < len(text) <= _LONGEST_NAME:
         message = f"Название должно содержать от 1 до {_LONGEST_NAME} знаков. Длинный текст перенесите в «Примечание»."
@@ -77,7 +78,7 @@ def _choices(column: Column) -> Vocabulary[Any]:
     return Vocabulary(column.choices)
 
 
-def _no_such_choice(text: str, column: Column) -> None:
+def _no_such_choice(text: str, column: Column) -> NoReturn:
     raise CellError(
         Code.BAD_CHOICE,
         f"В графе «{column.name}» указано {quoted(text)}.{suggestion(text, column.options)} "

@@ -35,9 +35,7 @@ def test_an_archive_holds_the_project_and_its_checksums(place, archive):
             "reports/цех/Стойка.pdf",
             "reports/цех/Стойка.json",
         }
-        assert all(
-            hashlib.sha256(packed.read(name)).hexdigest() == entry["sha256"] for name, entry in listed.items()
-        )
+        assert all(hashlib.sha256(packed.read(name)).hexdigest() == entry["sha256"] for name, entry in listed.items())
         assert packed.read("reports/цех/Стойка.pdf") == (place.output / "цех" / "Стойка.pdf").read_bytes()
         assert packed.getinfo("reports/цех/Стойка.pdf").flag_bits & 0x800, "Windows needs the UTF-8 flag"
     assert run("verify", archive) == 0

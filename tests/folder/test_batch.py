@@ -128,9 +128,10 @@ def test_a_kill_in_mid_write_leaves_a_whole_report(place, writes):
     old = place.put("а.xlsx").read_bytes()
     run(*place.build)
     place.put("а.xlsx", 5)
-    assert subprocess.run(
-        [sys.executable, "-c", KILLED_IN_MID_WRITE, str(writes), *place.build]
-    ).returncode not in (0, 1)
+    assert subprocess.run([sys.executable, "-c", KILLED_IN_MID_WRITE, str(writes), *place.build]).returncode not in (
+        0,
+        1,
+    )
     assert run("verify", place.output / "а.pdf") == 0
     assert json.loads((place.output / "а.json").read_bytes())["system"]["mttr"] * 60 in (
         pytest.approx(7.5),

@@ -11,8 +11,7 @@ from reportgen.formula.line import line_of
 trees = st.recursive(
     st.sampled_from(["2", "0.5", "7", "3e-2"]).map(Literal),
     lambda inner: (
-        st.builds(Operation, st.sampled_from(["+", "-", "*", "/", "**"]), inner, inner)
-        | st.builds(Negation, inner)
+        st.builds(Operation, st.sampled_from(["+", "-", "*", "/", "**"]), inner, inner) | st.builds(Negation, inner)
     ),
     max_leaves=7,
 )

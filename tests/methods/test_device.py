@@ -18,15 +18,11 @@ def device_book(columns="", cells="", *sheets):
 
 def device(*parts):
     found = results(device_book(*parts))["devices"]["У"]
-    return {
-        key: value * 60 if key.endswith(("time", "mttr", "delay")) else value for key, value in found.items()
-    }
+    return {key: value * 60 if key.endswith(("time", "mttr", "delay")) else value for key, value in found.items()}
 
 
 def test_example_a1_of_the_standard():
-    printed = {
-        step["symbol"]: (step["printed"], step["unit"]) for step in results(example("ost-a1"))["steps"]
-    }
+    printed = {step["symbol"]: (step["printed"], step["unit"]) for step in results(example("ost-a1"))["steps"]}
     assert printed == {
         "Pо": ("0.833", ""), "tоу": ("2.50", "мин"), "n": ("1.67", ""), "tоб": ("5.00", "мин"), "Tв": ("7.50", "мин"),
     }  # fmt: skip
@@ -51,12 +47,10 @@ def test_detection_is_weighted_by_rates():
 
 
 def test_a_detected_rate_stands_for_a_share():
-    blocks = BLOCKS.replace(
-        "Доля обнаруживаемых отказов, %", "Интенсивность обнаруживаемых отказов, 10⁻⁶ 1/ч"
+    blocks = BLOCKS.replace("Доля обнаруживаемых отказов, %", "Интенсивность обнаруживаемых отказов, 10⁻⁶ 1/ч")
+    assert device("", "", blocks.replace("100", "40").replace("50", "10"))["detection_probability"] == pytest.approx(
+        0.7
     )
-    assert device("", "", blocks.replace("100", "40").replace("50", "10"))[
-        "detection_probability"
-    ] == pytest.approx(0.7)
 
 
 def test_the_devices_own_detection_wins_with_a_warning():
@@ -84,9 +78,7 @@ def test_operations_give_the_search_and_the_delay():
     ],
 )
 def test_the_dictionary_gives_the_resolution(dictionary, suspects):
-    found = device(
-        "Время определения признака, мин", "2", BLOCKS, f"# Диагностический словарь\nПризнак | {dictionary}"
-    )
+    found = device("Время определения признака, мин", "2", BLOCKS, f"# Диагностический словарь\nПризнак | {dictionary}")
     assert found["diagnostic_resolution"] == pytest.approx(suspects)
     assert found["locate_block_time"] == pytest.approx(2 + 0.5 * (suspects + 1) * 4)
 
@@ -103,9 +95,7 @@ def test_the_own_resolution_wins_and_a_worse_dictionary_is_pointed_out():
 
 
 def test_a_dictionary_that_disagrees_with_the_blocks_is_pointed_out():
-    dictionary = (
-        "# Словарь\nПризнак | Интенсивность отказов, 10⁻⁶ 1/ч | Число подозреваемых блоков\nП | {} | 1"
-    )
+    dictionary = "# Словарь\nПризнак | Интенсивность отказов, 10⁻⁶ 1/ч | Число подозреваемых блоков\nП | {} | 1"
     assert warnings(device_book("", "", BLOCKS, dictionary.format(104))) == []
     assert warnings(device_book("", "", BLOCKS, dictionary.format(106))) == [("mismatch", "Словарь", "B2")]
 
@@ -150,6 +140,5 @@ def test_what_a_branch_lacks_is_an_error_at_its_cell(book, error):
 def test_defaults_become_assumptions():
     assumptions = " ".join(calculation(device_book()).notes.assumptions)
     assert all(
-        words in assumptions
-        for words in ("время определения признака", "техническая задержка", "полнота контроля")
+        words in assumptions for words in ("время определения признака", "техническая задержка", "полнота контроля")
     )

@@ -4,7 +4,10 @@ import pytest
 from books import results, warnings
 from scipy.stats import poisson
 
-HEADER = "# ЗИП-Г\nПозиция | Количество в эксплуатации | Интенсивность отказов, 1/ч | Первый год | Срок эксплуатации | Коэффициент обеспеченности\n"
+HEADER = (
+    "# ЗИП-Г\nПозиция | Количество в эксплуатации | Интенсивность отказов, 1/ч | "
+    "Первый год | Срок эксплуатации | Коэффициент обеспеченности\n"
+)
 PAPER = HEADER + "Б | 100 | 2e-5 | 2015 | 10"
 COHORTS_OF_THE_PAPER = [
     [19, 16, 14, 11, 10, 8, 7, 6, 5, 4],
@@ -39,8 +42,6 @@ def test_another_confidence_takes_the_normal_quantile():
     assert results(HEADER + "Б | 10000 | 2e-5 | 2030 | 1 | 0.9")["fleet_spares"]["Б"]["norm"] == [1629]
 
 
-@pytest.mark.parametrize(
-    ("row", "cell"), [("Б | 3 | 2e-5 | 2030 | 2", "B2"), ("Б | 50 | 1e-4 | 2030 | 2", "C2")]
-)
+@pytest.mark.parametrize(("row", "cell"), [("Б | 3 | 2e-5 | 2030 | 2", "B2"), ("Б | 50 | 1e-4 | 2030 | 2", "C2")])
 def test_a_fleet_outside_the_papers_assumptions_is_pointed_out(row, cell):
     assert ("model-limit", "ЗИП-Г", cell) in warnings(HEADER + row)

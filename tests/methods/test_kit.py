@@ -7,9 +7,7 @@ KIT = (
     "\n# ЗИП\nПозиция | Количество в изделии | Интенсивность отказов, 1/ч | Стратегия | Период пополнения, ч | Запас | "
     "Время экстренной доставки, ч | Неснижаемый запас | Цена\n"
 )
-PRODUCT = (
-    "# Комплекс\nУстройство | Интенсивность отказов, 1/ч | Среднее время восстановления, ч\nИ | 0.003 | 2"
-)
+PRODUCT = "# Комплекс\nУстройство | Интенсивность отказов, 1/ч | Среднее время восстановления, ч\nИ | 0.003 | 2"
 TWO_ROWS = KIT + "А | 1 | 0.001 | 3 | 500 | 2 | | | 10\nБ | 2 | 0.001 | 4 | 250 | 4 | | 1 | 2.5"
 R_A, R_B = -math.log(1 - 1 / 79), -math.log(1 - 1 / 55)  # the check values of the two strategies
 
@@ -26,9 +24,7 @@ def test_a_kit_and_what_it_does_to_the_product():
 
 def test_demands_of_several_products_queue():
     book = PRODUCT + KIT + "А | 3 | 0.001 | 3 | 100 | 0\n# Параметры\nПараметр | Значение\nЧисло изделий | 10"
-    assert results(book)["system"]["spares_delay"] == pytest.approx(
-        100
-    )  # with no stock, each waits a delivery
+    assert results(book)["system"]["spares_delay"] == pytest.approx(100)  # with no stock, each waits a delivery
 
 
 def test_a_row_named_like_a_block_is_counted_over_all_devices():
@@ -49,10 +45,7 @@ def test_a_row_named_like_a_block_is_counted_over_all_devices():
 
 
 def test_a_whole_demand_is_not_overshot_by_rounding():
-    book = (
-        KIT
-        + "А | 3 | 0.1 | 2 | 10 | | 0.001\n# Параметры\nПараметр | Значение\nВероятность недостаточности | 0.4"
-    )
+    book = KIT + "А | 3 | 0.1 | 2 | 10 | | 0.001\n# Параметры\nПараметр | Значение\nВероятность недостаточности | 0.4"
     assert results(book)["spares"]["items"]["А"]["stock"] == 3
 
 

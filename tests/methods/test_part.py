@@ -60,12 +60,7 @@ def test_detection_by_the_kind_of_checking(controls, hours):
 
 
 def test_the_share_of_time_under_test_is_worked():
-    check = (
-        calculation(REPAIRED + "П | 1 | с прерыванием работы | 10 | 0.02")
-        .model.parts[0]
-        .parameters[0]
-        .checks[0]
-    )
+    check = calculation(REPAIRED + "П | 1 | с прерыванием работы | 10 | 0.02").model.parts[0].parameters[0].checks[0]
     assert (check.under_test.value, check.best_period.value) == pytest.approx((0.002, math.sqrt(1000)))
 
 

@@ -18,16 +18,12 @@ def test_example_a2_of_the_standard():
     found = results(example("ost-a2"))
     weighted = (0.5 * 0.25 + 0.026 * 0.133 + 0.033 * 0.133 + 2 * 0.01 * 0.167) / 0.579
     assert found["system"]["mttr_weighted"] == pytest.approx(weighted)
-    assert [(s["printed"], s["unit"]) for s in found["steps"] if s["symbol"] in ("Tвк", "Tвс")] == [
-        ("0.235", "ч")
-    ] * 2
+    assert [(s["printed"], s["unit"]) for s in found["steps"] if s["symbol"] in ("Tвк", "Tвс")] == [("0.235", "ч")] * 2
 
 
 @pytest.mark.parametrize("way", ["с остановкой", "независимое"])
 def test_both_sums_are_given_and_one_is_carried_on(way):
-    system = results(f"{SERIES}{PARAMETERS}Восстановление | {way}\nАдминистративная задержка | 30 мин")[
-        "system"
-    ]
+    system = results(f"{SERIES}{PARAMETERS}Восстановление | {way}\nАдминистративная задержка | 30 мин")["system"]
     independent = 25 * (1.02**2 * 1.1 - 1)
     downtime = 0.5 + (independent if way == "независимое" else 3.5)
     assert (system["mtbf"], system["mttr_weighted"], system["mttr_independent"]) == pytest.approx(
@@ -42,17 +38,13 @@ def test_tiny_rates_do_not_cancel():
 
 
 def test_service_means_stay_out_of_the_sums():
-    system = results(SERIES + "С | 0.05 | 4 | | | | | сервисное\nТ | 0.01 | 10 | | | | | сервисное | 0.9")[
-        "system"
-    ]
+    system = results(SERIES + "С | 0.05 | 4 | | | | | сервисное\nТ | 0.01 | 10 | | | | | сервисное | 0.9")["system"]
     assert system["failure_rate"] == pytest.approx(0.04)
     assert system["mttr_with_service"] == pytest.approx(3.5 + (1 - 0.9 / 1.2) * (0.05 * 4 + 0.01 * 10) / 0.06)
 
 
 def test_service_means_without_rates_are_averaged_plainly():
-    system = results(SERIES + "С | | 4 | | | | | сервисное | 0.8\nТ | | 10 | | | | | сервисное | 0.5")[
-        "system"
-    ]
+    system = results(SERIES + "С | | 4 | | | | | сервисное | 0.8\nТ | | 10 | | | | | сервисное | 0.5")["system"]
     assert system["mttr_with_service"] == pytest.approx(3.5 + 0.6 * 7)
 
 

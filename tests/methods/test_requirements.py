@@ -36,22 +36,24 @@ def test_each_indicator_is_judged_on_its_own_value(row, value, met):
 
 
 def test_the_verdict_comes_from_unrounded_values():
-    rows = "Среднее время восстановления | 7,5 мин\nСреднее время восстановления | 7,4999 мин\nВероятность обнаружения | 0.8333"
+    rows = (
+        "Среднее время восстановления | 7,5 мин\nСреднее время восстановления | "
+        "7,4999 мин\nВероятность обнаружения | 0.8333"
+    )
     assert [verdict["met"] for verdict in results(A1 + NEEDS + rows)["requirements"]] == [True, False, True]
 
 
 def test_a_value_typed_from_the_specification_proves_nothing():
-    book = "# Устройства\nУстройство | Время замены, ч | Время проверки, ч | Точность диагностирования\nА | 1 | 1 | 2\nБ | 1 | 1 | 5"
+    book = (
+        "# Устройства\nУстройство | Время замены, ч | Время проверки, ч | "
+        "Точность диагностирования\nА | 1 | 1 | 2\nБ | 1 | 1 | 5"
+    )
     verdicts = calculation(book + NEEDS + "Точность диагностирования | 3").verdicts
-    assert [(v.subject, v.met, v.unproven) for v in verdicts] == [
-        (name, None, "принято по ТЗ") for name in "АБ"
-    ]
+    assert [(v.subject, v.met, v.unproven) for v in verdicts] == [(name, None, "принято по ТЗ") for name in "АБ"]
 
 
 def test_the_blocks_are_judged_even_where_the_specification_gives_a_value():
-    book = A1.replace("тракте, мин", "тракте, мин | Вероятность обнаружения").replace(
-        "| 1 | 10", "| 1 | 10 | 0.95", 1
-    )
+    book = A1.replace("тракте, мин", "тракте, мин | Вероятность обнаружения").replace("| 1 | 10", "| 1 | 10 | 0.95", 1)
     (verdict,) = results(book + NEEDS + "Вероятность обнаружения | 0.95")["requirements"]
     assert (verdict["value"], verdict["met"]) == (pytest.approx(5 / 6), False)
 

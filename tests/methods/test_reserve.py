@@ -116,9 +116,7 @@ def test_a_rare_miss_is_right_to_one_per_cent(reserve):
 )
 def test_awkward_scales_against_the_gamma_series(rate, variation, reserve):
     counts, shape = np.arange(1, 3000), 1 / variation**2
-    expected = math.exp(-rate) + poisson.pmf(counts, rate) @ gamma.cdf(
-        reserve, counts * shape, scale=0.1 / shape
-    )
+    expected = math.exp(-rate) + poisson.pmf(counts, rate) @ gamma.cdf(reserve, counts * shape, scale=0.1 / shape)
     found = lattice([(rate, 0.1, "гамма", variation, 1)], 1, 0, reserve)
     assert abs(found.value - expected) <= found.error_bound <= 1e-4
 
@@ -142,9 +140,7 @@ def test_the_least_reserve_just_meets_the_requirement():
 
 
 def test_many_short_stops_are_pointed_out():
-    assert warnings(book([(0.5, 1, "экспоненциальный", "", 1)], 1, 2, 0)) == [
-        ("model-limit", "Задания", "C2")
-    ]
+    assert warnings(book([(0.5, 1, "экспоненциальный", "", 1)], 1, 2, 0)) == [("model-limit", "Задания", "C2")]
 
 
 def test_a_law_without_its_variation_is_an_error():

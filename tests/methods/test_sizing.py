@@ -16,9 +16,7 @@ KIT = (
 )
 BY_COST = "\n# Параметры\nПараметр | Значение\nПодбор ЗИП | по стоимости\n"
 NEEDS = "\n# Требования\nПоказатель | Значение\n"
-PRODUCT = (
-    "# Комплекс\nУстройство | Интенсивность отказов, 1/ч | Среднее время восстановления, ч\nИ | 0.001 | 2"
-)
+PRODUCT = "# Комплекс\nУстройство | Интенсивность отказов, 1/ч | Среднее время восстановления, ч\nИ | 0.001 | 2"
 STOCKS = np.arange(40)
 
 
@@ -41,12 +39,16 @@ def wants(rate, strategy, period, products):
 
 def random_kit(dice, products):
     rows = [
-        (dice.randint(20, 250), dice.choice([1, 2, 3, 4][: 3 + (i == 0)]), dice.choice([200, 400]), dice.choice([1, 2, 5, 12, 30.5]))
+        (
+            dice.randint(20, 250),
+            dice.choice([1, 2, 3, 4][: 3 + (i == 0)]),
+            dice.choice([200, 400]),
+            dice.choice([1, 2, 5, 12, 30.5]),
+        )
         for i in range(3)
-    ]  # fmt: skip
+    ]
     text = "\n".join(
-        f"З{i} | 1 | {rate} | {how} | {period} | 24 | 2 | {price}"
-        for i, (rate, how, period, price) in enumerate(rows)
+        f"З{i} | 1 | {rate} | {how} | {period} | 24 | 2 | {price}" for i, (rate, how, period, price) in enumerate(rows)
     )
     each = [(*wants(*row[:3], products), row[3] * STOCKS) for row in rows]
     return KIT + text, *(reduce(np.add.outer, sums) for sums in zip(*each, strict=True))
@@ -70,10 +72,10 @@ def test_the_cheapest_kit_is_that_of_brute_force(seed):
 @pytest.mark.parametrize("seed", range(20))
 def test_the_best_kit_within_a_budget_is_that_of_brute_force(seed):
     kit, insufficiency, _, cost = random_kit(random.Random(seed), products=20)
-    budget = min(
-        cost[np.isfinite(insufficiency)].min() + 33, cost[np.isfinite(insufficiency)].min() + 3 * seed
+    budget = min(cost[np.isfinite(insufficiency)].min() + 33, cost[np.isfinite(insufficiency)].min() + 3 * seed)
+    parameters = (
+        f"\n# Параметры\nПараметр | Значение\nПодбор ЗИП | по бюджету\nБюджет ЗИП | {budget}\nЧисло изделий | 20"
     )
-    parameters = f"\n# Параметры\nПараметр | Значение\nПодбор ЗИП | по бюджету\nБюджет ЗИП | {budget}\nЧисло изделий | 20"
     stocks = tuple(calculation(kit + parameters).model.sized.stocks)
     assert cost[stocks] <= budget
     assert insufficiency[stocks] == pytest.approx(insufficiency[cost <= budget].min(), rel=1e-9)
@@ -100,9 +102,7 @@ def test_a_stock_far_up_its_ladder_is_found():
 
 def test_a_filled_stock_is_never_changed():
     rows = "А | 1 | 100 | 1 | 1000 | | | 10 | 7\nБ | 1 | 100 | 1 | 1000 | | | 10"
-    assert calculation(
-        KIT + rows + BY_COST + NEEDS + "Коэффициент готовности ЗИП | 0.99"
-    ).model.sized.stocks == [7, 1]
+    assert calculation(KIT + rows + BY_COST + NEEDS + "Коэффициент готовности ЗИП | 0.99").model.sized.stocks == [7, 1]
 
 
 def test_a_cut_search_reports_an_honest_bound():
@@ -122,11 +122,20 @@ def test_a_cut_search_reports_an_honest_bound():
     [
         (KIT + "А | 1 | 100 | 1 | 1000" + BY_COST + NEEDS + "Задержка ЗИП | 1 ч", ("missing-value", "ЗИП", "H2")),
         (KIT + "А | 1 | 100 | 1 | 1000 | | | 5" + BY_COST, ("missing-value", "Параметры", "B2")),
-        (KIT + "А | 1 | 100 | 1 | 1000 | | | 5" + BY_COST + NEEDS + "Коэффициент готовности ЗИП | 1", ("unreachable", "Требования", "B2")),
-        (PRODUCT + KIT + "А | 1 | 1000 | 1 | 10 | | | 5" + BY_COST + NEEDS + "Среднее время до восстановления | 1 ч", ("unreachable", "Требования", "B2")),
-        (KIT + "А | 1 | 1 | 4 | 10 | | 2 | 5" + BY_COST.replace("стоимости", "бюджету") + "Бюджет ЗИП | 24", ("unreachable", "Параметры", "B3")),
+        (
+            KIT + "А | 1 | 100 | 1 | 1000 | | | 5" + BY_COST + NEEDS + "Коэффициент готовности ЗИП | 1",
+            ("unreachable", "Требования", "B2"),
+        ),
+        (
+            PRODUCT + KIT + "А | 1 | 1000 | 1 | 10 | | | 5" + BY_COST + NEEDS + "Среднее время до восстановления | 1 ч",
+            ("unreachable", "Требования", "B2"),
+        ),
+        (
+            KIT + "А | 1 | 1 | 4 | 10 | | 2 | 5" + BY_COST.replace("стоимости", "бюджету") + "Бюджет ЗИП | 24",
+            ("unreachable", "Параметры", "B3"),
+        ),
     ],
-)  # fmt: skip
+)
 def test_what_stops_the_sizing_is_an_error_at_its_cell(book, error):
     assert errors(book) == [error]
 

@@ -73,9 +73,7 @@ def test_emergency_deliveries_against_simulation():
             else:
                 waited, now, left = waited + delivery, now + delivery, stock
             now += dice.exponential(1 / demand)
-    assert share(Supply(demand, Strategy.EMERGENCY, delivery), stock) == pytest.approx(
-        waited / 40_000, rel=0.015
-    )
+    assert share(Supply(demand, Strategy.EMERGENCY, delivery), stock) == pytest.approx(waited / 40_000, rel=0.015)
 
 
 @pytest.mark.parametrize(("demand", "stock"), [(0.3, 0), (2.0, 3), (7.5, 9)])
@@ -94,9 +92,7 @@ def test_refill_by_level_against_a_markov_chain(demand, stock, level):
     """The state is the stock, −1 while a demand waits. At the level or below, n − m parts are on their way."""
     uses = [(left, left - 1, demand) for left in range(stock + 1)]
     arrivals = [(left, left + stock - level, 1.0) for left in range(-1, level + 1)]
-    assert share(Supply(demand, Strategy.LEVEL, level=level), stock) == pytest.approx(
-        stationary(uses + arrivals)[-1]
-    )
+    assert share(Supply(demand, Strategy.LEVEL, level=level), stock) == pytest.approx(stationary(uses + arrivals)[-1])
 
 
 @pytest.mark.parametrize(("demand", "stock"), [(1e-6, 0), (1e-6, 3), (30.0, 80), (1e4, 9000), (1e4, 10_500)])

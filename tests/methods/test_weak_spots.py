@@ -65,8 +65,7 @@ def test_replacing_by_falling_rate_is_the_best_of_all_orders(advice):
     assert advice(BOOK).keys() == {*TYPED, "falling-rate"}
     rates = [1, 4, 4, 2]
     fewest = min(
-        sum(place * rate for place, rate in enumerate(order, 1)) / 11
-        for order in itertools.permutations(rates)
+        sum(place * rate for place, rate in enumerate(order, 1)) / 11 for order in itertools.permutations(rates)
     )
     typed = BOOK.replace("тракте, мин", "тракте, мин | Точность диагностирования").replace(
         "| 30\n", f"| 30 | {2 * fewest - 1}\n"
@@ -75,20 +74,14 @@ def test_replacing_by_falling_rate_is_the_best_of_all_orders(advice):
 
 
 def test_equal_blocks_gain_nothing_from_an_order(advice):
-    assert {action: each.downtime * 60 for action, each in advice(A1).items()} == {
-        "full-detection": pytest.approx(5)
-    }
+    assert {action: each.downtime * 60 for action, each in advice(A1).items()} == {"full-detection": pytest.approx(5)}
 
 
 @pytest.mark.parametrize("book", [BOOK, example("full-document"), *map(random_book, range(5))], ids=range(7))
 def test_the_shares_add_up_to_the_time_they_explain(book):
     found = calculation(book)
-    assert sum(share.hours for share in found.weak_spots.components) == pytest.approx(
-        float(found.model.downtime.mean)
-    )
-    assert sum(share.hours for share in found.weak_spots.members) == pytest.approx(
-        float(found.model.product.carried)
-    )
+    assert sum(share.hours for share in found.weak_spots.components) == pytest.approx(float(found.model.downtime.mean))
+    assert sum(share.hours for share in found.weak_spots.members) == pytest.approx(float(found.model.product.carried))
 
 
 def test_members_are_ranked_by_rate_times_time():

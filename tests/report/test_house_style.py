@@ -24,10 +24,7 @@ def test_an_installed_font_and_its_size_are_used(monkeypatch):
     report = printed(DOCUMENT + "Шрифт | dejavu sans\nРазмер шрифта | 13\n" + A1)
     assert bundled("DejaVuSans-Oblique").as_uri() in report.html
     assert report.sheets[0].letters[0][5] == pytest.approx(13, abs=0.01)
-    assert (
-        max(right for sheet in report.sheets for text, _, _, right, _, _ in sheet.letters if text.strip())
-        <= 200.5
-    )
+    assert max(right for sheet in report.sheets for text, _, _, right, _, _ in sheet.letters if text.strip()) <= 200.5
     assert not report.results["warnings"]
 
 
@@ -86,5 +83,5 @@ def test_a_mistake_in_a_template_gets_a_clear_message(tmp_path, name, source, wo
 
 def test_a_folder_that_replaces_nothing_is_a_mistake(tmp_path):
     (tmp_path / "styles.css").touch()
-    with pytest.raises(SetupError, match="custom.css"):
+    with pytest.raises(SetupError, match=r"custom\.css"):
         check_templates(tmp_path)

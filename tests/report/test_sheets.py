@@ -1,6 +1,7 @@
 """Frames and page breaks, measured on the PDF."""
 
 import re
+from itertools import pairwise
 
 import pytest
 from books import A1, example
@@ -22,26 +23,29 @@ def document(**pairs):
         "letter": "Буква приложения",
         "first": "Первый лист",
     }
-    return "# Документ\nПараметр | Значение\n" + "".join(
-        f"{names[key]} | {value}\n" for key, value in pairs.items()
-    )
+    return "# Документ\nПараметр | Значение\n" + "".join(f"{names[key]} | {value}\n" for key, value in pairs.items())
 
 
 def members(count, name):
     rows = (
-        f"{name} {i} | {123.456789 + i} | {0.123456 * i} | {'3 | 2' if i % 7 == 3 else ''}"
-        for i in range(1, count + 1)
+        f"{name} {i} | {123.456789 + i} | {0.123456 * i} | {'3 | 2' if i % 7 == 3 else ''}" for i in range(1, count + 1)
     )
     return "# Комплекс\nУстройство | λ, 10⁻⁶ 1/ч | Тв, ч | Количество | Требуется\n" + "\n".join(rows) + "\n"
 
 
-BLOCKS = "# Устройства\nУстройство | tзам, мин | T, мин | tот, мин\nУ | 2 | 1 | 9\n# Блоки\nБлок | λ, FIT | Доля обнаруживаемых отказов | Примечание\n"
+BLOCKS = (
+    "# Устройства\nУстройство | tзам, мин | T, мин | tот, мин\nУ | 2 | 1 | 9\n# Блоки\nБлок | "
+    "λ, FIT | Доля обнаруживаемых отказов | Примечание\n"
+)
 HARD = {
     "sixty members": document(layout="документ", frame="СПДС", product=WORDY) + members(60, "Стойка"),
     "long names": document(layout="документ", frame="ЕСКД", product=LONG, designation=LONG, size=16) + members(6, LONG),
-    "long tables": document(frame="ЕСКД") + BLOCKS + "\n".join(f"{WORDY[:i]}{i} | {i} | 0.9 | {WORDY * (i % 40 == 0) * 40}" for i in range(1, 91)),
-    "long service": document(frame="СПДС") + "# ЗИП-Г\nПозиция | Количество | λ, FIT | Первый год | Срок эксплуатации\nБ | 90000 | 9000 | 2027 | 40",
-}  # fmt: skip
+    "long tables": document(frame="ЕСКД")
+    + BLOCKS
+    + "\n".join(f"{WORDY[:i]}{i} | {i} | 0.9 | {WORDY * (i % 40 == 0) * 40}" for i in range(1, 91)),
+    "long service": document(frame="СПДС")
+    + "# ЗИП-Г\nПозиция | Количество | λ, FIT | Первый год | Срок эксплуатации\nБ | 90000 | 9000 | 2027 | 40",
+}
 
 
 @pytest.fixture(params=[*example_names(), *HARD])
@@ -64,18 +68,14 @@ def test_the_rules_that_hold_on_any_data(report):
         "",
         re.sub("<svg.*?</svg>|<.?t[dh].*?>", " ", report.html.split("<body>")[1], flags=re.DOTALL),
     )
-    assert not re.findall(
-        r".{20}(?:\b(?:nan|inf|None)\b|\b[\d.]+e[-+]\d|\d\.\d+\s(?:ч|мин)\b|\s[,.;]|\.\.|,,)", words
-    )
+    assert not re.findall(r".{20}(?:\b(?:nan|inf|None)\b|\b[\d.]+e[-+]\d|\d\.\d+\s(?:ч|мин)\b|\s[,.;]|\.\.|,,)", words)
 
 
 def assert_text_keeps_to_its_area(sheet, block_top):
     clear = 10 if sheet.has_line(20, 5, 205, 5) else 0
     for text, left, top, right, bottom, _ in sheet.letters:
         if text.strip() and right > 20 and top < block_top:
-            assert 24.5 <= left <= right <= 200.5 and 14.5 <= top <= bottom <= block_top - clear + 0.5, (
-                sheet.rows[:2]
-            )
+            assert 24.5 <= left <= right <= 200.5 and 14.5 <= top <= bottom <= block_top - clear + 0.5, sheet.rows[:2]
 
 
 def assert_nothing_is_stranded(sheet):
@@ -89,14 +89,10 @@ def assert_nothing_is_stranded(sheet):
 
 def assert_cited_before_shown(text):
     for kind, cited in (("Таблица", "таблиц[еыу]"), ("Рисунок", "рисунке")):
-        captions = {
-            found[1]: found.start() for found in reversed(list(re.finditer(rf"{kind} ([\w.]+) —", text)))
-        }
+        captions = {found[1]: found.start() for found in reversed(list(re.finditer(rf"{kind} ([\w.]+) —", text)))}
         assert sorted(int(number.split(".")[-1]) for number in captions) == list(range(1, len(captions) + 1))
         for number, start in captions.items():
-            assert re.search(rf"(?<!Продолжение ){cited} {re.escape(number)}(?!\d)", text[:start]), (
-                f"{kind} {number}"
-            )
+            assert re.search(rf"(?<!Продолжение ){cited} {re.escape(number)}(?!\d)", text[:start]), f"{kind} {number}"
 
 
 def test_a_table_that_runs_on_repeats_its_header_under_its_number():
@@ -116,21 +112,16 @@ def test_a_table_that_runs_on_repeats_its_header_under_its_number():
 
 def test_a_long_formula_repeats_the_operator_at_its_break():
     lines = [
-        re.sub("<.*?>", "", line).strip()
-        for line in re.findall("<div>(.*?)</div>", printed(HARD["long names"]).html)
+        re.sub("<.*?>", "", line).strip() for line in re.findall("<div>(.*?)</div>", printed(HARD["long names"]).html)
     ]
-    breaks = [
-        (line[-1], after[0]) for line, after in zip(lines, lines[1:], strict=False) if line[-1] in "+−×=/"
-    ]
+    breaks = [(line[-1], after[0]) for line, after in pairwise(lines) if line[-1] in "+−×=/"]
     assert {"+", "×"} <= {sign for sign, _ in breaks}
     assert all(sign == repeated for sign, repeated in breaks)
 
 
 def test_a_diagram_of_sixty_members_names_each_legibly():
     report = printed(HARD["sixty members"])
-    diagram = report.text.split("Структурная схема изделия приведена")[1].split(
-        "Исходные данные и допущения"
-    )[0]
+    diagram = report.text.split("Структурная схема изделия приведена")[1].split("Исходные данные и допущения")[0]
     assert {int(number) for number in re.findall(r"Стойка (\d+)", diagram)} == set(range(1, 61))
     assert re.search(r"\(лист 2 из \d\)", diagram)
     assert (
@@ -161,12 +152,9 @@ def test_the_short_block_of_an_appendix(frame, edges, margin_top):
             (20, 287, 85, 287),
             (195, 284, 205, 284),
         ]
-        margin = [(8, y, 20, y) for y in (margin_top, 207, 232, 267, 292)] + [
-            (x, 207, x, 292) for x in (8, 13)
-        ]
+        margin = [(8, y, 20, y) for y in (margin_top, 207, 232, 267, 292)] + [(x, 207, x, 292) for x in (8, 13)]
         assert all(
-            sheet.has_line(*line)
-            for line in [*frame_lines, *margin, *((x, 277, x, 292) for x in (*edges, 195))]
+            sheet.has_line(*line) for line in [*frame_lines, *margin, *((x, 277, x, 292) for x in (*edges, 195))]
         )
         assert sheet.has_line(20, 282, 85, 282, width=0.25)
         assert (sheet.text_in(85, 277, 195, 292), sheet.text_in(195, 284, 205, 292)) == (
@@ -196,17 +184,14 @@ def test_the_sheets_of_a_stand_alone_document():
     ]
     assert all(tall.has_line(*line) for line in thick)
     assert all(
-        tall.has_line(*line, width=0.25)
-        for line in [(20, 257, 85, 257), (20, 272, 85, 272), (160, 272, 160, 277)]
+        tall.has_line(*line, width=0.25) for line in [(20, 257, 85, 257), (20, 272, 85, 272), (160, 272, 160, 277)]
     )
     assert (tall.text_in(170, 272, 185, 277), tall.text_in(185, 272, 205, 277)) == (
         "2",
         str(len(report.sheets)),
     )
     assert tall.text_in(85, 267, 155, 292) == "УзелсвязиУС-4Расчетнадежности"
-    assert [sheet.text_in(195, 284, 205, 292) for sheet in rest] == [
-        str(n) for n in range(3, len(report.sheets) + 1)
-    ]
+    assert [sheet.text_in(195, 284, 205, 292) for sheet in rest] == [str(n) for n in range(3, len(report.sheets) + 1)]
     assert rest[-1].text_in(20, 5, 205, 15) == "Листрегистрацииизменений"
     assert all(rest[-1].has_line(x, 20, x, 272) for x in (28, 48, 68, 88, 108, 128, 153, 178, 193))
 
@@ -233,7 +218,5 @@ def test_long_names_shrink_to_their_cells():
 
 def test_without_a_frame_the_number_stands_at_the_foot():
     sheets = printed(example("ost-a1")).sheets
-    assert [sheet.text_in(20, 277, 205, 297) for sheet in sheets] == [
-        str(n) for n in range(1, len(sheets) + 1)
-    ]
+    assert [sheet.text_in(20, 277, 205, 297) for sheet in sheets] == [str(n) for n in range(1, len(sheets) + 1)]
     assert not sheets[0].has_line(20, 5, 205, 5)

@@ -45,9 +45,7 @@ def test_each_worked_line_is_in_the_results_and_each_formula_is_stated_once():
 
 
 def test_a_value_near_its_limit_shows_its_side():
-    text = printed(
-        A1.replace("УС | 2 |", "УС | 2.0003 |") + "# Требования\nПоказатель | Значение\nТв | 7,5 мин"
-    ).text
+    text = printed(A1.replace("УС | 2 |", "УС | 2.0003 |") + "# Требования\nПоказатель | Значение\nТв | 7,5 мин").text
     assert "не более 7,5 мин 7,5004 мин −4·10−4 мин не выполнено" in text
     assert "среднее время восстановления — 7,5004 мин" in text
 
@@ -122,7 +120,5 @@ def test_the_html_alone_renders_to_the_same_pages(tmp_path):
 
     report = printed(example("time-reserve"))
     (tmp_path / "a.html").write_text(report.html, "utf-8")
-    alone, own = (
-        PdfReader(io.BytesIO(pdf)) for pdf in (weasyprint.HTML(tmp_path / "a.html").write_pdf(), report.pdf)
-    )
+    alone, own = (PdfReader(io.BytesIO(pdf)) for pdf in (weasyprint.HTML(tmp_path / "a.html").write_pdf(), report.pdf))
     assert [page.extract_text() for page in alone.pages] == [page.extract_text() for page in own.pages]

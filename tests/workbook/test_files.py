@@ -55,9 +55,7 @@ def test_per_cents_clocks_formulas_and_errors_in_each_format(libreoffice, tmp_pa
     bad["Устройства"]["D2"] = "=1/0"
     good.save(tmp_path / "good.xlsx")
     bad.save(tmp_path / "bad.xlsx")
-    good, bad = (
-        path.read_bytes() for path in libreoffice([tmp_path / "good.xlsx", tmp_path / "bad.xlsx"], ending)
-    )
+    good, bad = (path.read_bytes() for path in libreoffice([tmp_path / "good.xlsx", tmp_path / "bad.xlsx"], ending))
     assert figures(good) == figures(A1)
     assert errors(bad) == [("error-value", "Устройства", "D2")]
 
@@ -127,11 +125,25 @@ main()
     [
         (lambda: content(A1) + bytes(50 * 2**20), 1, "50 МБ"),
         (lambda: with_rows(b" " * 251 * 2**20), 1, "250 МБ"),
-        (lambda: with_rows(b"".join(b'<row r="%d"><c r="A%d"><v>1</v></c></row>' % (r, r) for r in range(4, 300_000))), 1, "20 000"),
-        (lambda: with_rows(b"".join(b'<row r="%d"><c r="A%d" s="0"/><c r="XFD%d" s="0"/></row>' % (r, r, r) for r in range(4, 2**20 + 1))), 0, "7,50 мин"),
+        (
+            lambda: with_rows(
+                b"".join(b'<row r="%d"><c r="A%d"><v>1</v></c></row>' % (r, r) for r in range(4, 300_000))
+            ),
+            1,
+            "20 000",
+        ),
+        (
+            lambda: with_rows(
+                b"".join(
+                    b'<row r="%d"><c r="A%d" s="0"/><c r="XFD%d" s="0"/></row>' % (r, r, r) for r in range(4, 2**20 + 1)
+                )
+            ),
+            0,
+            "7,50 мин",
+        ),
     ],
     ids=["file", "unpacked", "rows", "formatted to the last cell"],
-)  # fmt: skip
+)
 def test_limits_hold_under_a_memory_cap(tmp_path, make, status, words):
     (tmp_path / "a.xlsx").write_bytes(make())
     run = subprocess.run(

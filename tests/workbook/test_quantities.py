@@ -38,27 +38,31 @@ PER_HOUR = {
 
 
 def read(header, typed):
-    cell = (
-        typed
-        if isinstance(typed, Cell)
-        else Cell(Form.TEXT if isinstance(typed, str) else Form.NUMBER, typed)
-    )
+    cell = typed if isinstance(typed, Cell) else Cell(Form.TEXT if isinstance(typed, str) else Form.NUMBER, typed)
     return read_quantity(cell, HEADERS.find(header))
 
 
 mantissas = st.decimals(Decimal("0.001"), 99_999, places=3)
 
 
-@given(mantissas, st.integers(-9, 2), st.sampled_from(",."), st.sampled_from(["", " ", "\u00a0", "\u202f"]),
-       st.sampled_from(["e{}", "E{}", "Е{}", "е{}", "·10^{}", "*10^{}", " × 10^({})", "·10{raised}", "х10{raised}"]))  # fmt: skip
+@given(
+    mantissas,
+    st.integers(-9, 2),
+    st.sampled_from(",."),
+    st.sampled_from(["", " ", "\u00a0", "\u202f"]),
+    st.sampled_from(["e{}", "E{}", "Е{}", "е{}", "·10^{}", "*10^{}", " × 10^({})", "·10{raised}", "х10{raised}"]),
+)
 def test_a_number_reads_back_however_it_is_written(mantissa, power, point, group, notation):
     text = f"{mantissa:,f}".replace(",", group).replace(".", point)
     text += notation.format(power, raised=str(power).translate(RAISED))
     assert read(f"{RATE}, 1/ч", text) == float(mantissa.scaleb(power))
 
 
-@given(mantissas, st.sampled_from([*((TIME, *unit) for unit in HOURS.items()), *((RATE, *unit) for unit in PER_HOUR.items())]),
-       st.sampled_from(["{}, {}", "{} ({})", "{} [{}]", "{},\n{}"]))  # fmt: skip
+@given(
+    mantissas,
+    st.sampled_from([*((TIME, *unit) for unit in HOURS.items()), *((RATE, *unit) for unit in PER_HOUR.items())]),
+    st.sampled_from(["{}, {}", "{} ({})", "{} [{}]", "{},\n{}"]),
+)
 def test_a_unit_means_the_same_in_the_header_and_in_the_cell(mantissa, unit, pattern):
     name, written, size = unit
     expected = pytest.approx(float(mantissa) * size, rel=1e-12, abs=0)
@@ -81,9 +85,7 @@ def test_a_header_is_found_in_any_case_alphabet_and_spacing(column, dice):
         else dice.choice([letter, lookalikes.get(letter, letter)])
         for letter in header
     )
-    found, proper = (
-        Headers(sheet.columns()).find(text) for text in (f" {typed} ", sheet.columns()[key].header)
-    )
+    found, proper = (Headers(sheet.columns()).find(text) for text in (f" {typed} ", sheet.columns()[key].header))
     assert (found.key, found.unit) == (key, proper.unit)
 
 

@@ -3,6 +3,7 @@
 import json
 import random
 from datetime import date
+from itertools import pairwise
 
 import pytest
 from books import A1, content, errors, example, figures, opened, refusal, results, sheets, warnings
@@ -48,10 +49,7 @@ def ditto_owners(rows):
         return rows
     return [
         rows[0],
-        *(
-            [row[0] if row[0] != above[0] else "то же", *row[1:]]
-            for above, row in zip(rows, rows[1:], strict=False)
-        ),
+        *([row[0] if row[0] != above[0] else "то же", *row[1:]] for above, row in pairwise(rows)),
     ]
 
 
@@ -73,9 +71,7 @@ HABITS = {
     "ditto": ditto_owners,
     "shouted header": lambda rows: [[f" {header.upper()}\n" for header in rows[0]], *rows[1:]],
     "dashes": retyped(lambda cell: "—" if cell is None else cell),
-    "numbers as text": retyped(
-        lambda cell: str(cell).replace(".", ",") if isinstance(cell, int | float) else cell
-    ),
+    "numbers as text": retyped(lambda cell: str(cell).replace(".", ",") if isinstance(cell, int | float) else cell),
     "stray spaces": retyped(lambda cell: f" {cell}\u00a0" if isinstance(cell, str) else cell),
 }
 
@@ -112,22 +108,21 @@ def test_all_errors_come_at_once_each_at_its_cell():
     workbook["Блоки"]["B2"] = "#DIV/0!"
     workbook["Блоки"]["A3"] = "бл1"
     assert set(errors(workbook)) == {
-        ("not-a-number", "Устройства", "B2"), ("uncalculated-formula", "Устройства", "C2"), ("error-value", "Блоки", "B2"),
-        ("duplicate-key", "Блоки", "A3"), ("unknown-name", "Комплекс", "A2"),
-    }  # fmt: skip
+        ("not-a-number", "Устройства", "B2"),
+        ("uncalculated-formula", "Устройства", "C2"),
+        ("error-value", "Блоки", "B2"),
+        ("duplicate-key", "Блоки", "A3"),
+        ("unknown-name", "Комплекс", "A2"),
+    }
     assert "Возможно, имелось в виду «УС»" in str(refusal(workbook))
 
 
 def test_fractions_under_a_per_cent_header_are_refused():
-    assert {code for code, _, _ in errors(A1.replace("| 100", "| 1").replace("| 80", "| 0.8"))} == {
-        "ambiguous"
-    }
+    assert {code for code, _, _ in errors(A1.replace("| 100", "| 1").replace("| 80", "| 0.8"))} == {"ambiguous"}
 
 
 def test_two_columns_with_one_meaning_are_refused():
-    assert ("duplicate-column", "Блоки", "C1") in errors(
-        A1.replace("Доля обнаруживаемых отказов, %", "Кол-во")
-    )
+    assert ("duplicate-column", "Блоки", "C1") in errors(A1.replace("Доля обнаруживаемых отказов, %", "Кол-во"))
 
 
 def test_nothing_vanishes_silently():

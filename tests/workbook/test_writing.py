@@ -25,9 +25,7 @@ def assert_guides(book):
         sheet = workbook[record.SHEET]
         for header, column in zip(sheet[1], record.columns().values(), strict=True):
             (rule,) = [
-                rule
-                for rule in sheet.data_validations.dataValidation
-                if f"{header.column_letter}2" in rule.sqref
+                rule for rule in sheet.data_validations.dataValidation if f"{header.column_letter}2" in rule.sqref
             ]
             assert (header.value, bool(header.font.b)) == (column.header, column.required)
             assert column.hint in header.comment.text

@@ -20,7 +20,7 @@ def excess(kind: FailureType, times: ArrayLike) -> Floats:
     """E(X − t)⁺."""
     t = np.asarray(times, float)
     chance, mean_share = _tails(kind, t)
-    return np.maximum(kind.mttr * mean_share - t * chance, 0.0)
+    return np.asarray(np.maximum(kind.mttr * mean_share - t * chance, 0.0))
 
 
 def _tails(kind: FailureType, t: Floats) -> tuple[Floats, Floats]:

@@ -94,7 +94,7 @@ class LostTime:
         """P(U > (k + ½)·step) for each k; with `smooth_only`, less the sums of constant repairs."""
         size = _PADDING * points
         log_damping = math.log(_DAMPING) / size
-        log_z = log_damping - 2j * np.pi * np.arange(size // 2 + 1) / size
+        log_z = np.asarray(log_damping - 2j * np.pi * np.arange(size // 2 + 1) / size, np.complex128)
         one_less_z = -np.expm1(log_z)
         damping = np.exp(log_damping * np.arange(points))
 
@@ -120,9 +120,7 @@ class LostTime:
     @cached_property
     def _only_constant(self) -> float:
         """The chance that nothing happens but constant repairs that keep the work."""
-        other = sum(
-            rate * (1 - kind.keeping_share * (kind.law is Law.CONSTANT)) for kind, rate in self.stable
-        )
+        other = sum(rate * (1 - kind.keeping_share * (kind.law is Law.CONSTANT)) for kind, rate in self.stable)
         return math.exp(-other * self.duration)
 
     def _constant_sums(self, reserve: float) -> float | None:
@@ -132,7 +130,8 @@ class LostTime:
             if kind.law is Law.CONSTANT and kind.keeping_share:
                 loss = kind.mttr - self.allowance
                 means[loss] = means.get(loss, 0.0) + rate * kind.keeping_share * self.duration
-        left, chances, beyond = np.array([reserve * (1 + 1e-10)]), np.ones(1), 0.0
+        chances: Floats = np.ones(1)
+        left, beyond = np.array([reserve * (1 + 1e-10)]), 0.0
         for number, loss in enumerate(sorted(means, key=means.__getitem__), 1):
             beyond += float(chances @ gammainc(np.floor(left / loss) + 1, means[loss]))
             if number < len(means):
@@ -141,9 +140,7 @@ class LostTime:
                     return None
                 left, chances = np.subtract.outer(left, counts * loss), np.outer(chances, weights)
                 kept = (left >= 0) & (chances > 1e-22)
-                _, first, same = np.unique(
-                    np.round(left[kept] / reserve, 12), return_index=True, return_inverse=True
-                )
+                _, first, same = np.unique(np.round(left[kept] / reserve, 12), return_index=True, return_inverse=True)
                 left, chances = left[kept][first], np.bincount(same, chances[kept]).astype(float)
         return self._only_constant * beyond
 
@@ -181,6 +178,4 @@ def _lost_work(a: Complexes, log_z: Complexes, step: float, duration: float) -> 
 
     cells, rest = divmod(duration, step)
     decay = a * step - log_z
-    return np.asarray(
-        np.expm1(-cells * decay) / np.expm1(-decay) * cell(step) + np.exp(-cells * decay) * cell(rest)
-    )
+    return np.asarray(np.expm1(-cells * decay) / np.expm1(-decay) * cell(step) + np.exp(-cells * decay) * cell(rest))

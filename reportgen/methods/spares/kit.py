@@ -56,9 +56,7 @@ WAITING = {
     Strategy.LEVEL: Formula(U, a ** (m + 2) / (a ** (m + 2) + (n - m) * (1 + a) ** (m + 1)), derived=True),
 }
 QUEUE = {
-    Strategy.PERIODIC: Formula(
-        t_q, (((a - n) ** 2 + n) * P_n + (a - n) * (n + 1) * p) / (2 * a * Lam), derived=True
-    ),
+    Strategy.PERIODIC: Formula(t_q, (((a - n) ** 2 + n) * P_n + (a - n) * (n + 1) * p) / (2 * a * Lam), derived=True),
     Strategy.CONTINUOUS: Formula(t_q, ((a - n) * P_n + (n + 1) * p) / Lam, derived=True),
 }
 INSUFFICIENCY = Formula(R, -ln(1 - U), derived=True)
@@ -151,14 +149,10 @@ def check_model(line: Line, stock: int, notes: Notes) -> None:
 
 def _item(line: Line, stock: int) -> Item:
     row, supply, at = line.row, line.supply, np.array([stock])
-    work = Working(
-        row.name, known={S: line.products, k: line.quantity, lam: line.failure_rate, T: row.period}
-    )
+    work = Working(row.name, known={S: line.products, k: line.quantity, lam: line.failure_rate, T: row.period})
     work.known |= {n: stock, m: supply.level, T_ed: row.emergency_time or 0.0}
     rate, demand = work.apply(RATE), work.apply(DEMAND)
-    shortage = work.state(
-        SHORTAGE_OF_LEVEL if row.strategy is Strategy.LEVEL else SHORTAGE, supply.shortage(at)[0]
-    )
+    shortage = work.state(SHORTAGE_OF_LEVEL if row.strategy is Strategy.LEVEL else SHORTAGE, supply.shortage(at)[0])
     auxiliary = queue_delay = None
     if (queue := supply.queue(at)) is not None:
         auxiliary = work.apply(ONE_OVER, stable=supply.exactly(at + 1)[0])

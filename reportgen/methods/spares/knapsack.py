@@ -58,9 +58,7 @@ def best_choice(rows: Sequence[Options], capacity: float, most: int = MOST_PARTI
     best = _search(narrowed, capacity, first.loss, most)
     if best is None:
         return first
-    return Choice(
-        [int(keep[pick]) for keep, pick in zip(kept, best.picks, strict=True)], best.loss, best.bound
-    )
+    return Choice([int(keep[pick]) for keep, pick in zip(kept, best.picks, strict=True)], best.loss, best.bound)
 
 
 class _Relaxation:

@@ -49,7 +49,7 @@ def lines_of(book: Book, units: Mapping[str, Unit], elements: Sequence[Element],
         unit, member = units.get(name), members.get(name)
         if member or unit:
             owners, quantity = {name: 1}, member.row.quantity if member else 0
-            rate = member.unit_rate if member else unit and unit.failure_rate
+            rate = member.unit_rate if member else unit.failure_rate if unit else None
         else:
             owners = {folded(block.owner): block.quantity for block in blocks[name]}
             quantity, rate = _of_blocks(row, blocks[name], members, notes)

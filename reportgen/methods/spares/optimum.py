@@ -115,9 +115,7 @@ def _cheapest_under_both(
         stocks, bound = _by_highs(ladders, prices, [*(limit * (1 - margin) for limit in limits), np.inf], 2)
         floor = floor if margin else max(floor, math.ceil(bound - 1e-6))
         if stocks and _keeps(ladders, stocks, limits):
-            return Optimum(
-                _least_insufficiency(ladders, prices, limits, stocks), _gap(prices @ stocks, floor)
-            )
+            return Optimum(_least_insufficiency(ladders, prices, limits, stocks), _gap(float(prices @ stocks), floor))
     return None
 
 
@@ -129,14 +127,12 @@ def _least_insufficiency(
     if best and not best.gap and _keeps(ladders, best.stocks, limits):
         return best.stocks
     own = _sums(ladders, stocks)[INSUFFICIENCY]
-    other, _ = _by_highs(ladders, prices, [own, limits[WAITING], prices @ stocks + 0.5], INSUFFICIENCY)
+    other, _ = _by_highs(ladders, prices, [own, limits[WAITING], float(prices @ stocks) + 0.5], INSUFFICIENCY)
     is_better = other and prices @ other <= prices @ stocks and _keeps(ladders, other, (own, limits[WAITING]))
     return other if is_better else stocks
 
 
-def _by_highs(
-    ladders: Sequence[Ladder], prices: Floats, limits: Sequence[float], aim: int
-) -> tuple[list[int], float]:
+def _by_highs(ladders: Sequence[Ladder], prices: Floats, limits: Sequence[float], aim: int) -> tuple[list[int], float]:
     """Minimise one of (Σ R, waiting, cost) with all three limited. Returns the stocks and a bound on it."""
     from scipy.optimize import LinearConstraint, milp  # slow to import, and seldom needed
     from scipy.sparse import block_diag
@@ -154,9 +150,7 @@ def _by_highs(
             LinearConstraint(sums * np.c_[scales], -np.inf, np.multiply(limits, scales)),
         ]
         settings = {"mip_rel_gap": 0, "node_limit": MOST_NODES}
-        found = milp(
-            sums[aim] * scales[aim], constraints=constraints, integrality=1, bounds=(0, 1), options=settings
-        )
+        found = milp(sums[aim] * scales[aim], constraints=constraints, integrality=1, bounds=(0, 1), options=settings)
         if found.x is None:
             return [], 0.0
         edges = np.cumsum([block.shape[1] for block in blocks])[:-1]
@@ -167,9 +161,10 @@ def _by_highs(
 
 
 def _sums(ladders: Sequence[Ladder], stocks: Sequence[int]) -> Floats:
-    return np.sum(
+    sums: Floats = np.sum(
         [each.wants[:, stock - each.first] for each, stock in zip(ladders, stocks, strict=True)], axis=0
     )
+    return sums
 
 
 def _keeps(ladders: Sequence[Ladder], stocks: Sequence[int], limits: Sequence[float]) -> bool:

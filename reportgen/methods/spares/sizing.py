@@ -48,9 +48,7 @@ def size_kit(book: Book, lines: Sequence[Line], product: Product | None, notes: 
         return _by_budget(book, lines, notes)
 
     notes.unless_given(parameters, "sizing", "способ подбора ЗИП не задан: запасы подобраны по вероятности")
-    notes.unless_given(
-        parameters, "risk", "допустимая вероятность недостаточности запаса принята равной 0,01"
-    )
+    notes.unless_given(parameters, "risk", "допустимая вероятность недостаточности запаса принята равной 0,01")
     stocks = []
     for line in lines:
         stock = stock_for_risk(line.supply, parameters.risk) if line.row.stock is None else line.row.stock
@@ -97,11 +95,7 @@ def cost_curve(kit: Kit) -> list[tuple[float, float]]:
     own, points = sum(item.insufficiency.value for item in kit.items), []
     for cost, sums in climb(ladders):
         points.append((cost, math.exp(-sums[INSUFFICIENCY])))
-        if (
-            len(points) > 2
-            and cost > kit.cost.value
-            and (sums[INSUFFICIENCY] < own / 10 or cost > 2 * kit.cost.value)
-        ):
+        if len(points) > 2 and cost > kit.cost.value and (sums[INSUFFICIENCY] < own / 10 or cost > 2 * kit.cost.value):
             break
     return points
 
@@ -148,9 +142,7 @@ def _by_cost(book: Book, lines: Sequence[Line], product: Product | None, notes: 
     notes.refuse_if_any()
 
     def ladders(most: Sequence[float]) -> list[Ladder]:
-        return [
-            Ladder(each, (min(most[0], of_rows[each.row.name]), most[1]), each.row.stock) for each in lines
-        ]
+        return [Ladder(each, (min(most[0], of_rows[each.row.name]), most[1]), each.row.stock) for each in lines]
 
     optimum = cheapest(ladders(limits), limits)
     if optimum is None:
@@ -160,8 +152,8 @@ def _by_cost(book: Book, lines: Sequence[Line], product: Product | None, notes: 
     _warn_of_gap(optimum, book, notes)
     for cost, sums in climb(ladders((math.inf, math.inf))):
         if (sums <= limits).all():
-            own = sum((line.row.price or 0) * n for line, n in zip(lines, optimum.stocks, strict=True))
-            ready, saving = math.exp(-sums[INSUFFICIENCY]), max(round(cost - own, 6), 0.0)
+            least = sum((line.row.price or 0) * n for line, n in zip(lines, optimum.stocks, strict=True))
+            ready, saving = math.exp(-sums[INSUFFICIENCY]), max(round(cost - least, 6), 0.0)
             return Sized(optimum.stocks, Sizing.COST, tuple(counted), optimum.gap, cost, ready, saving)
     return Sized(optimum.stocks, Sizing.COST, tuple(counted), optimum.gap)
 
@@ -196,9 +188,7 @@ def _limit(
 
 def _check_reachable(row: Requirement, lines: Sequence[Line], which: int, limit: float, notes: Notes) -> None:
     def least(line: Line) -> float:
-        return float(
-            wants(line, np.array([MOST_STOCK if line.row.stock is None else line.row.stock]))[which, 0]
-        )
+        return float(wants(line, np.array([MOST_STOCK if line.row.stock is None else line.row.stock]))[which, 0])
 
     if limit <= 0:
         reason = "при конечном запасе нехватка всегда возможна. Ослабьте требование."
@@ -211,9 +201,7 @@ def _check_reachable(row: Requirement, lines: Sequence[Line], which: int, limit:
         )
     else:
         return
-    notes.error(
-        Code.UNREACHABLE, row.at("limit"), f"Требование невыполнимо ни при каком подборе ЗИП: {reason}"
-    )
+    notes.error(Code.UNREACHABLE, row.at("limit"), f"Требование невыполнимо ни при каком подборе ЗИП: {reason}")
 
 
 def _warn_of_gap(optimum: Optimum, book: Book, notes: Notes) -> None:

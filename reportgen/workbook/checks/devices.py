@@ -67,14 +67,14 @@ def _check_blocks(device: DeviceData, problems: Problems) -> None:
         if block.detected_rate is None or block.failure_rate is None:
             continue
         if block.detected_rate > block.failure_rate:
-            message = "Интенсивность обнаруживаемых отказов больше полной интенсивности отказов блока. Исправьте одну из них."
+            message = (
+                "Интенсивность обнаруживаемых отказов больше полной интенсивности отказов блока. Исправьте одну из них."
+            )
             problems.error(Code.CONFLICT, block.at("detected_rate"), message)
         elif block.detected_share is not None and not math.isclose(
             block.detected_rate, block.detected_share * block.failure_rate, rel_tol=1e-6
         ):
-            message = (
-                "Доля и интенсивность обнаруживаемых отказов противоречат друг другу. Оставьте одну из них."
-            )
+            message = "Доля и интенсивность обнаруживаемых отказов противоречат друг другу. Оставьте одну из них."
             problems.error(Code.CONFLICT, block.at("detected_rate"), message)
 
 
@@ -97,9 +97,7 @@ def _check_dictionary(device: DeviceData, problems: Problems) -> None:
         elif not symptom.has("suspect_count"):
             require(symptom, "suspects", "для каждого признака (перечень или число блоков)", problems)
         if device.blocks and (symptom.suspect_count or 0) > units:
-            message = (
-                f"Подозреваемых блоков больше, чем всего блоков в устройстве ({units}). Проверьте число."
-            )
+            message = f"Подозреваемых блоков больше, чем всего блоков в устройстве ({units}). Проверьте число."
             problems.warn(Code.MISMATCH, symptom.at("suspect_count"), message)
 
     probabilities = [symptom.probability for symptom in symptoms if symptom.probability is not None]

@@ -16,9 +16,7 @@ def check_part(part: PartData, problems: Problems) -> None:
     for control in part.controls:
         _check_control(control, part, problems)
         if control.has("quantity") and counted.setdefault(control.name, control).quantity != control.quantity:
-            message = (
-                f"Для параметра {quoted(control.name)} выше указано другое количество. Укажите одно и то же."
-            )
+            message = f"Для параметра {quoted(control.name)} выше указано другое количество. Укажите одно и то же."
             problems.error(Code.CONFLICT, control.at("quantity"), message)
     not_all_zero(part.groups, problems)
 

@@ -18,13 +18,12 @@ def rated_units(book: Book) -> dict[str, bool]:
 
 
 def check_composition(book: Book, problems: Problems) -> None:
-    units: list[Device | Part] = [unit for unit in (*book.devices, *book.parts) if unit.name]
+    every: tuple[Device | Part, ...] = (*book.devices, *book.parts)
+    units = [unit for unit in every if unit.name]
     device_names = {folded(device.name) for device in book.devices if device.name}
     for part in book.parts:
         if part.name and folded(part.name) in device_names:
-            message = (
-                f"Название {quoted(part.name)} уже занято на листе «Устройства». Переименуйте одно из них."
-            )
+            message = f"Название {quoted(part.name)} уже занято на листе «Устройства». Переименуйте одно из них."
             problems.error(Code.DUPLICATE_KEY, part.at("name"), message)
     if not book.members:
         return
@@ -40,9 +39,7 @@ def check_composition(book: Book, problems: Problems) -> None:
                 f"Названия {quoted(member.name)} нет на листах «Устройства» и «Составные части».{hint} "
                 "Исправьте его или укажите в строке интенсивность отказов и среднее время восстановления."
             )
-            problems.error(
-                Code.UNKNOWN_NAME, member.at("mttr" if member.has("failure_rate") else "name"), message
-            )
+            problems.error(Code.UNKNOWN_NAME, member.at("mttr" if member.has("failure_rate") else "name"), message)
         elif not has_rate:
             _require_rate(member, len(book.main_members), problems)
 
@@ -53,9 +50,7 @@ def check_composition(book: Book, problems: Problems) -> None:
     listed = {folded(member.name) for member in members}
     for unit in units:
         if folded(unit.name) not in listed:
-            message = (
-                f"На листе «Комплекс» нет строки {quoted(unit.name)}: в показатели изделия она не входит."
-            )
+            message = f"На листе «Комплекс» нет строки {quoted(unit.name)}: в показатели изделия она не входит."
             problems.warn(Code.UNUSED, unit.at("name"), message)
 
 
@@ -70,16 +65,16 @@ def _require_rate(member: Member, main_members: int, problems: Problems) -> None
 
 def _check_redundancy(member: Member, problems: Problems) -> None:
     if member.has("availability") and member.role is Role.MAIN:
-        message = "Коэффициент готовности задают только сервисным средствам. Очистите ячейку или укажите роль «сервисное»."
+        message = (
+            "Коэффициент готовности задают только сервисным средствам. Очистите ячейку или укажите роль «сервисное»."
+        )
         problems.error(Code.CONFLICT, member.at("availability"), message)
     if member.has("standby"):
         require(member, "needed", "при заданном виде резерва", problems)
     if member.quantity is None or (member.has("needed") and member.needed is None):
         return
     if (member.needed or 0) > member.quantity:
-        message = (
-            f"Требуется {member.needed}, а установлено только {member.quantity}. Исправьте одно из чисел."
-        )
+        message = f"Требуется {member.needed}, а установлено только {member.quantity}. Исправьте одно из чисел."
         problems.error(Code.CONFLICT, member.at("needed"), message)
     elif not member.is_redundant:
         unused(member, "standby", "требуются все устройства, резерва нет", problems)

@@ -8,9 +8,7 @@ from ..problems import Code, Problems
 from ..references import Names
 from ..schema import Indicator, Requirement
 
-_WHOLE_PRODUCT = {
-    folded(name) for name in ("изделие", "изделие в целом", "комплекс", "система", "комплект", "ЗИП")
-}
+_WHOLE_PRODUCT = {folded(name) for name in ("изделие", "изделие в целом", "комплекс", "система", "комплект", "ЗИП")}
 
 
 def with_subjects(book: Book, problems: Problems) -> Book:
@@ -23,7 +21,10 @@ def _with_subject(requirement: Requirement, book: Book, problems: Problems) -> R
         return requirement
     sheets, subjects = _subjects(requirement.indicator, book)
     if not subjects:
-        message = f"Показатель «{requirement.indicator.title}» не по чему вычислить. Нужны данные {sheets}; либо удалите требование."
+        message = (
+            f"Показатель «{requirement.indicator.title}» не по чему вычислить. "
+            f"Нужны данные {sheets}; либо удалите требование."
+        )
         problems.error(Code.MISSING_VALUE, requirement.at("indicator"), message)
         return requirement
     if not requirement.subject:
@@ -34,9 +35,7 @@ def _with_subject(requirement: Requirement, book: Book, problems: Problems) -> R
         folded(book.document.product),
     }:
         return replace(requirement, subject="")
-    return replace(
-        requirement, subject=names.require(requirement.subject, requirement.at("subject"), problems) or ""
-    )
+    return replace(requirement, subject=names.require(requirement.subject, requirement.at("subject"), problems) or "")
 
 
 def _subjects(indicator: Indicator, book: Book) -> tuple[str, list[str]]:

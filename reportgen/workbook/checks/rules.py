@@ -40,7 +40,5 @@ def all_or_none(rows: Sequence[Record], keys: Sequence[str], problems: Problems)
 def not_all_zero(rows: Sequence[Record], problems: Problems) -> None:
     """Rates that weight a mean cannot all be zero."""
     if rows and all(getattr(row, "failure_rate", None) == 0 for row in rows):
-        message = (
-            "Все интенсивности отказов равны нулю, взвесить по ним время нельзя. Укажите ненулевые значения."
-        )
+        message = "Все интенсивности отказов равны нулю, взвесить по ним время нельзя. Укажите ненулевые значения."
         problems.error(Code.OUT_OF_RANGE, rows[0].at("failure_rate"), message)

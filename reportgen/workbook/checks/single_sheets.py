@@ -27,7 +27,10 @@ def check_failure_types(book: Book, problems: Problems) -> None:
         if row.law in (Law.GAMMA, Law.LOGNORMAL):
             require(row, "variation", f"для закона «{row.law}»", problems)
             if row.variation is not None and row.variation < _LEAST_VARIATION:
-                message = "Коэффициент вариации должен быть не менее 0,001. Для времени без разброса выберите закон «постоянное»."
+                message = (
+                    "Коэффициент вариации должен быть не менее 0,001. "
+                    "Для времени без разброса выберите закон «постоянное»."
+                )
                 problems.error(Code.OUT_OF_RANGE, row.at("variation"), message)
         elif row.law and row.variation != (1 if row.law is Law.EXPONENTIAL else 0):
             unused(row, "variation", f"у закона «{row.law}» он не задается", problems)
@@ -41,9 +44,7 @@ def check_outages(book: Book, problems: Problems) -> None:
         elif None in components:
             continue
         elif not row.has("duration") and sum(components) == 0:
-            message = (
-                "Сумма составляющих времени восстановления равна нулю. Укажите время или удалите запись."
-            )
+            message = "Сумма составляющих времени восстановления равна нулю. Укажите время или удалите запись."
             problems.error(Code.OUT_OF_RANGE, row.at("search_time"), message)
         elif row.duration and not math.isclose(row.duration, sum(components), rel_tol=0.01):
             message = "Время восстановления не равно сумме своих составляющих. В расчете принято время восстановления."

@@ -37,17 +37,11 @@ def check_spares(book: Book, problems: Problems) -> None:
     if parameters.sizing is Sizing.BUDGET:
         if not parameters.has("budget"):
             place = parameters.at("budget" if "budget" in parameters.origin.cells else "sizing")
-            problems.error(
-                Code.MISSING_VALUE, place, "Для подбора ЗИП по бюджету задайте параметр «Бюджет ЗИП»."
-            )
+            problems.error(Code.MISSING_VALUE, place, "Для подбора ЗИП по бюджету задайте параметр «Бюджет ЗИП».")
     else:
         unused(parameters, "budget", "ЗИП подбирается не по бюджету", problems)
     wanted = [row for row in book.requirements if row.indicator in SIZED_FOR or row.indicator is None]
-    if (
-        parameters.sizing is Sizing.COST
-        and not wanted
-        and not all(spare.has("stock") for spare in book.spares)
-    ):
+    if parameters.sizing is Sizing.COST and not wanted and not all(spare.has("stock") for spare in book.spares):
         message = (
             "Для подбора ЗИП по стоимости нужно требование к коэффициенту готовности ЗИП, задержке ЗИП, среднему "
             "времени до восстановления или коэффициенту готовности. Добавьте его на лист «Требования»."
@@ -61,7 +55,9 @@ def _check_namesake(
     """A row that leaves its count or rate to the block, device or part of the same name."""
     name = folded(spare.name)
     if name in units and name in blocks:
-        message = f"Название {quoted(spare.name)} носят и блок, и устройство. Укажите количество и интенсивность отказов."
+        message = (
+            f"Название {quoted(spare.name)} носят и блок, и устройство. Укажите количество и интенсивность отказов."
+        )
         problems.error(Code.AMBIGUOUS, spare.at("name"), message)
     elif name not in units and name not in blocks:
         known = [row.name for rows in (book.blocks, book.devices, book.parts) for row in rows if row.name]

@@ -28,9 +28,7 @@ def read_grids(content: bytes) -> list[Grid]:
             what = "поврежден или обрезан: его содержимое не читается"
         raise refusal(Code.DAMAGED, f"Файл {what}. Скопируйте или сохраните его заново.") from error
     what = (
-        "Файл не является книгой (возможно, это текст, CSV или HTML)"
-        if content
-        else "Файл пуст и не является книгой"
+        "Файл не является книгой (возможно, это текст, CSV или HTML)" if content else "Файл пуст и не является книгой"
     )
     raise refusal(Code.NOT_A_WORKBOOK, f"{what}. {_SAVE_AS}")
 
@@ -70,6 +68,4 @@ def _read_compound_file(content: bytes) -> list[Grid]:
 
 
 def _encrypted() -> WorkbookError:
-    return refusal(
-        Code.ENCRYPTED, "Книга зашифрована (защищена паролем). Снимите пароль и сохраните ее заново."
-    )
+    return refusal(Code.ENCRYPTED, "Книга зашифрована (защищена паролем). Снимите пароль и сохраните ее заново.")

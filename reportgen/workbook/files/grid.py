@@ -80,9 +80,7 @@ class Grid:
         self.rows.setdefault(row, {})[column] = cell
         self.cells_allowed -= 1
         if len(self.rows) > MOST_ROWS:
-            message = (
-                "На листе более 20 000 заполненных строк. Удалите лишние или разделите изделие на части."
-            )
+            message = "На листе более 20 000 заполненных строк. Удалите лишние или разделите изделие на части."
             raise refusal(Code.TOO_LARGE, message, self.title)
         if self.cells_allowed < 0:
             message = "В книге более 1 000 000 заполненных ячеек. Удалите данные, не нужные для расчета."

@@ -47,9 +47,7 @@ class Package:
         if listing not in self:
             return {}
         return {
-            link.get("Id", ""): _folded(
-                posixpath.join(folder, unquote(link.get("Target", "")).replace("\\", "/"))
-            )
+            link.get("Id", ""): _folded(posixpath.join(folder, unquote(link.get("Target", "")).replace("\\", "/")))
             for link in self.xml(listing)
             if link.get("Type", "").endswith(kind) and link.get("TargetMode") != "External"
         }

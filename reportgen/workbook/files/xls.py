@@ -26,9 +26,7 @@ def read(content: bytes) -> list[Grid]:
         grid = next_grid(grids, sheet.name)
         grid.hidden = bool(sheet.visibility)
         grid.pictures = [b""] if has_pictures else []
-        grid.merged = [
-            Area(top + 1, left + 1, bottom, right) for top, bottom, left, right in sheet.merged_cells
-        ]
+        grid.merged = [Area(top + 1, left + 1, bottom, right) for top, bottom, left, right in sheet.merged_cells]
         for row in range(sheet.nrows):
             for column, kind in enumerate(sheet.row_types(row)):
                 if kind not in (xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK):

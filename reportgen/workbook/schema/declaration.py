@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from enum import Enum, StrEnum, auto
 from functools import cache
-from typing import Any, ClassVar
+from typing import Any, ClassVar, cast
 
 from ..problems import Place
 
@@ -97,9 +97,7 @@ def count(name: str, hint: str, **details: Any) -> Any:
     return column(name, Type.COUNT, hint, **{"least": 1, "most": 1_000_000, **details})
 
 
-def choice(
-    name: str, hint: str, among: type[StrEnum], also: Mapping[str, Any] | None = None, **details: Any
-) -> Any:
+def choice(name: str, hint: str, among: type[StrEnum], also: Mapping[str, Any] | None = None, **details: Any) -> Any:
     """One of `among`; unless required or told otherwise, the first by default."""
     choices = {**{option.value: option for option in among}, **(also or {})}
     default = None if details.get("required") else next(iter(among))
@@ -140,28 +138,22 @@ class Record:
 
     @classmethod
     def columns(cls) -> dict[str, Column]:
-        return _columns(cls)
+        return _columns(cast(type, cls))
 
 
 @dataclass(frozen=True, kw_only=True)
 class Row(Record):
     """A row of a table."""
 
-    full_name: str = text(
-        "Наименование", "Полное наименование для отчета.", synonyms=("Полное наименование",)
-    )
-    note: str = text(
-        "Примечание", "Любая пометка; печатается в отчете.", synonyms=("Примечания", "Комментарий")
-    )
+    full_name: str = text("Наименование", "Полное наименование для отчета.", synonyms=("Полное наименование",))
+    note: str = text("Примечание", "Любая пометка; печатается в отчете.", synonyms=("Примечания", "Комментарий"))
 
 
 @dataclass(frozen=True, kw_only=True)
 class RatedRow(Row):
     """A row of a table that holds failure rates."""
 
-    data_source: str = text(
-        "Источник данных", "Откуда взята интенсивность отказов: справочник, ТУ, статистика."
-    )
+    data_source: str = text("Источник данных", "Откуда взята интенсивность отказов: справочник, ТУ, статистика.")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -170,7 +162,7 @@ class Pairs(Record):
 
 
 @cache
-def _columns(record: type[Record]) -> dict[str, Column]:
+def _columns(record: type[Any]) -> dict[str, Column]:
     """A sheet's own columns, then those that every table takes."""
     found = {item.name: item.metadata["column"] for item in fields(record) if item.metadata}
     common = [key for key in ("full_name", "data_source", "note") if key in found]

@@ -33,13 +33,9 @@ class Document(Pairs):
 
     product: str = text("Наименование изделия", "Если пусто, берется имя файла.", synonyms=("Изделие",))
     title: str = text("Наименование документа", "Если пусто, составляется по содержанию расчета.")
-    designation: str = text(
-        "Обозначение документа", "Например, АБВГ.465000.001 РР.", synonyms=("Обозначение",)
-    )
+    designation: str = text("Обозначение документа", "Например, АБВГ.465000.001 РР.", synonyms=("Обозначение",))
     description: str = text("Описание", "Назначение и устройство изделия; абзац отчета.")
-    layout: Layout = choice(
-        "Оформление", "Приложение к другому документу или самостоятельный документ.", Layout
-    )
+    layout: Layout = choice("Оформление", "Приложение к другому документу или самостоятельный документ.", Layout)
     frame: Frame | None = choice(
         "Рамка", "Если пусто: ЕСКД, когда задано обозначение документа, иначе без рамки.", Frame,
         {"без рамки": Frame.NONE}, default=None,
@@ -70,7 +66,5 @@ class Document(Pairs):
     @property
     def year(self) -> str:
         """Of «Дата», however that is written; empty when it has none."""
-        found = re.search(r"(?<!\d)((?:19|20)\d\d)(?!\d)", self.date) or re.search(
-            r"[./](\d\d)\D*$", self.date
-        )
+        found = re.search(r"(?<!\d)((?:19|20)\d\d)(?!\d)", self.date) or re.search(r"[./](\d\d)\D*$", self.date)
         return "" if not found else found[1] if len(found[1]) == 4 else f"20{found[1]}"

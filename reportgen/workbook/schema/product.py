@@ -41,7 +41,9 @@ class Cause(StrEnum):
 @dataclass(frozen=True, kw_only=True)
 class Member(RatedRow):
     SHEET = "Комплекс"
-    PURPOSE = "Состав изделия и резервирование. Без этого листа каждое устройство и каждая часть входят в изделие один раз."
+    PURPOSE = (
+        "Состав изделия и резервирование. Без этого листа каждое устройство и каждая часть входят в изделие один раз."
+    )
     KEY = ("name",)
 
     name: str = column(
@@ -101,9 +103,7 @@ class Parameters(Pairs):
         default=1,
         synonyms=("Количество изделий",),
     )
-    sizing: Sizing = choice(
-        "Подбор ЗИП", "Как определить запасы, оставленные пустыми на листе «ЗИП».", Sizing
-    )
+    sizing: Sizing = choice("Подбор ЗИП", "Как определить запасы, оставленные пустыми на листе «ЗИП».", Sizing)
     risk: float = column(
         "Вероятность недостаточности", Type.FRACTION, "Допустимый риск нехватки при подборе ЗИП по вероятности.",
         default=0.01, least=1e-12, most=0.999, plausible=0.5,
@@ -122,9 +122,7 @@ class Outage(Row):
     SHEET = "Статистика"
     PURPOSE = "Восстановления, наблюдавшиеся в эксплуатации или на испытаниях: по строке на отказ."
 
-    device: str = column(
-        "Устройство", Type.NAME, "Какое устройство отказало.", default="", names_from="Устройства"
-    )
+    device: str = column("Устройство", Type.NAME, "Какое устройство отказало.", default="", names_from="Устройства")
     date: str = text("Дата", "Дата отказа.")
     extent: Extent = choice("Вид отказа", "Полный или частичный; пункт 5.3 ОСТ 45.65-96.", Extent)
     cause: Cause = choice(
@@ -138,8 +136,6 @@ class Outage(Row):
     search_time: float = time("Время отыскания", "Формула (2) ОСТ 45.65-96.", symbol="tо", default=0.0)
     repair_time: float = time("Время устранения", "Формула (2) ОСТ 45.65-96.", symbol="tу", default=0.0)
     check_time: float = time("Время проверки", "Формула (2) ОСТ 45.65-96.", symbol="tпр", default=0.0)
-    technical_delay: float = time(
-        "Техническая задержка", "Формула (2) ОСТ 45.65-96.", symbol="tтз", default=0.0
-    )
+    technical_delay: float = time("Техническая задержка", "Формула (2) ОСТ 45.65-96.", symbol="tтз", default=0.0)
 
     COMPONENTS = ("search_time", "repair_time", "check_time", "technical_delay")

@@ -30,19 +30,13 @@ class Indicator(Enum):
         "Средняя наработка на отказ",
         "Т0",
     )
-    KIT_AVAILABILITY = _indicator(
-        "Коэффициент готовности ЗИП", Type.FRACTION, "Комплекта или позиции.", "Кг.ЗИП"
-    )
-    KIT_DELAY = _indicator(
-        "Задержка ЗИП", Type.TIME, "Среднее время задержки заявки на запасную часть.", "ΔtЗИП", "Δt"
-    )
+    KIT_AVAILABILITY = _indicator("Коэффициент готовности ЗИП", Type.FRACTION, "Комплекта или позиции.", "Кг.ЗИП")
+    KIT_DELAY = _indicator("Задержка ЗИП", Type.TIME, "Среднее время задержки заявки на запасную часть.", "ΔtЗИП", "Δt")
     DETECTION = _indicator(
         "Вероятность обнаружения", Type.FRACTION, "По листу «Блоки».", "Pо", "Вероятность обнаружения отказа"
     )
     RESOLUTION = _indicator("Точность диагностирования", Type.NUMBER, "По словарю или по блокам.", "n")
-    SUCCESS = _indicator(
-        "Вероятность выполнения задания", Type.FRACTION, "Каждого задания или указанного.", ""
-    )
+    SUCCESS = _indicator("Вероятность выполнения задания", Type.FRACTION, "Каждого задания или указанного.", "")
 
     @property
     def title(self) -> str:

@@ -23,9 +23,7 @@ _MOST_PROMPT, _MOST_PROMPT_TITLE = 255, 32
 _WORDS = (Type.TEXT, Type.NAME, Type.OWNER)
 
 
-def blank_workbook(
-    sheets: Collection[type[Record]], data: Mapping[type[Record], Rows] | None = None
-) -> bytes:
+def blank_workbook(sheets: Collection[type[Record]], data: Mapping[type[Record], Rows] | None = None) -> bytes:
     workbook = Workbook()
     workbook.properties.creator = "reportgen"
     guide = workbook.worksheets[0]
@@ -46,9 +44,7 @@ def hint_of(column: Column) -> str:
     return " ".join(filter(None, sentences))
 
 
-def _write_table(
-    sheet: Worksheet, record: type[Record], rows: Rows, present: Collection[type[Record]]
-) -> None:
+def _write_table(sheet: Worksheet, record: type[Record], rows: Rows, present: Collection[type[Record]]) -> None:
     columns = record.columns()
     set_widths(sheet, [_width(column, [row.get(key) for row in rows]) for key, column in columns.items()])
     sheet.freeze_panes = "C2" if "owner" in columns else "B2"
@@ -67,9 +63,7 @@ def _write_table(
                 cell.number_format, cell.alignment = "@" if is_text else "General", WRAPPED
 
 
-def _write_pairs(
-    sheet: Worksheet, record: type[Record], rows: Rows, present: Collection[type[Record]]
-) -> None:
+def _write_pairs(sheet: Worksheet, record: type[Record], rows: Rows, present: Collection[type[Record]]) -> None:
     set_widths(sheet, [34, 52, 80])
     sheet.freeze_panes = "A2"
     for number, column in enumerate(PAIR_COLUMNS.values(), 1):
@@ -116,5 +110,7 @@ def _validation(column: Column, cells: str, present: Collection[type[Record]]) -
         rule.formula1, rule.formula2 = f"{least:.12g}".upper(), f"{most:.0f}" if most > 1 else f"{most:g}"
         span = f"от {spell(least)} до {spell(most)}" if most < 1e5 else f"не менее {spell(least)}"
         rule.showErrorMessage, rule.errorStyle = True, "warning"
-        rule.error = f"Ожидается {'целое ' * is_whole}число {span}. Если это число с единицей, например 30 с, подтвердите ввод."
+        rule.error = (
+            f"Ожидается {'целое ' * is_whole}число {span}. Если это число с единицей, например 30 с, подтвердите ввод."
+        )
     return rule

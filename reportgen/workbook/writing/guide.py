@@ -55,9 +55,7 @@ _RULES = (
 def write_guide(sheet: Worksheet, present: Collection[type[Record]]) -> None:
     set_widths(sheet, [62, 34, 52])
     sheet.sheet_view.showGridLines = False
-    put(sheet, 1, 1, "Исходные данные для расчета ремонтопригодности").font = Font(
-        name="Calibri", size=14, bold=True
-    )
+    put(sheet, 1, 1, "Исходные данные для расчета ремонтопригодности").font = Font(name="Calibri", size=14, bold=True)
     for column, title in enumerate(("Что нужно найти", "Заполните листы", "При необходимости также"), 1):
         style_header(put(sheet, 3, column, title))
     for row, (question, *groups) in enumerate(QUESTIONS, 4):

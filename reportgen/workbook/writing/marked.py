@@ -34,9 +34,7 @@ def marked_copy(content: bytes, error: WorkbookError) -> bytes | None:
         try:
             with warnings.catch_warnings(action="ignore"):
                 workbook = load_workbook(io.BytesIO(content), rich_text=True, keep_links=False)
-                return _marked(
-                    workbook, {grid.title: workbook[grid.title] for grid in grids if grid.rows}, error
-                )
+                return _marked(workbook, {grid.title: workbook[grid.title] for grid in grids if grid.rows}, error)
         except Exception:  # openpyxl refuses, each in its own way, many files that our reader takes
             pass
     workbook = Workbook()
@@ -53,9 +51,7 @@ def _is_modest(content: bytes, grids: Sequence[Grid]) -> bool:
 
 def _rebuilt(workbook: Workbook, grid: Grid) -> Worksheet:
     """The sheet's values at their addresses, in formats that keep their meaning."""
-    sheet: Worksheet = workbook.create_sheet(
-        re.sub(r"[\\/*?:\[\]']", " ", printable(grid.title))[:28] or None
-    )
+    sheet: Worksheet = workbook.create_sheet(re.sub(r"[\\/*?:\[\]']", " ", printable(grid.title))[:28] or None)
     for row, cells in grid.rows.items():
         for column, cell in cells.items():
             copy = put(sheet, row, column, cell.value)
@@ -76,10 +72,7 @@ def _rebuilt(workbook: Workbook, grid: Grid) -> Worksheet:
 
 
 def _marked(workbook: Workbook, sheets: dict[str, Worksheet], error: WorkbookError) -> bytes:
-    if (
-        ERRORS_SHEET in workbook.sheetnames
-        and workbook[ERRORS_SHEET]["D1"].value == "Что не так и что сделать"
-    ):
+    if ERRORS_SHEET in workbook.sheetnames and workbook[ERRORS_SHEET]["D1"].value == "Что не так и что сделать":
         workbook.remove(workbook[ERRORS_SHEET])  # the user mended an earlier copy
     listing = workbook.create_sheet(ERRORS_SHEET, 0)
     set_widths(listing, [17, 26, 10, 100, 20])
