@@ -69,8 +69,8 @@ def _key_figures(results: Json) -> Iterator[tuple[str, str]]:
         if spares["cost"] is not None:
             yield "Стоимость ЗИП", f"{plain(rounded(spares['cost'], Kind.MONEY))} руб."
     for name, plan in results["fleet_spares"].items():
-        yield f"ЗИП-Г, норматив и точный план: {name}", f"{sum(plan['norm'])} и {sum(plan['exact'])} шт."
+        yield f"Норматив и точный план ЗИП-Г «{name}»", f"{sum(plan['norm'])} и {sum(plan['exact'])} шт."
     for name, task in results["tasks"].items():
-        yield f"Вероятность выполнения: {name}", chance(task["success_probability"])
+        yield f"Вероятность выполнения «{name}»", chance(task["success_probability"])
     if statistics := results["statistics"]:
         yield "Время восстановления по статистике", hours(statistics["mttr"])

@@ -10,7 +10,6 @@ class Code(StrEnum):
     """The stable identifier of a kind of problem. docs/guide.ru.md explains each, and a test sees to that."""
 
     # The file
-    UNREADABLE_FILE = "unreadable-file"
     NOT_A_WORKBOOK = "not-a-workbook"
     ENCRYPTED = "encrypted"
     DAMAGED = "damaged"

@@ -12,7 +12,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 from ...formula.numbers import spell
 from ..pairs import PAIR_COLUMNS
 from ..schema import GUIDE_SHEET, SHEETS, Column, Pairs, Record, Type
-from .cells import WRAPPED, note, put, saved, set_widths, style_header
+from .cells import WRAPPED, fit_rows, note, put, saved, set_widths, style_header
 from .guide import write_guide
 
 Rows = Sequence[Mapping[str, Any]]
@@ -32,6 +32,7 @@ def blank_workbook(sheets: Collection[type[Record]], data: Mapping[type[Record],
     for record in (record for record in SHEETS if record in sheets):
         write = _write_pairs if issubclass(record, Pairs) else _write_table
         write(workbook.create_sheet(record.SHEET), record, (data or {}).get(record, ()), sheets)
+        fit_rows(workbook[record.SHEET])
     return saved(workbook)
 
 

@@ -53,6 +53,18 @@ def set_widths(sheet: Worksheet, widths: Sequence[float]) -> None:
     sheet.sheet_properties.pageSetUpPr.fitToPage = True
 
 
+def fit_rows(sheet: Worksheet) -> None:
+    """Give wrapped text its height: LibreOffice does not work it out on opening."""
+    for row in sheet.iter_rows(min_row=2):
+        lines = [
+            sum(len(line) // int(sheet.column_dimensions[cell.column_letter].width) + 1 for line in text.splitlines())
+            for cell in row
+            if isinstance(cell, Cell) and isinstance(text := cell.value, str)
+        ]
+        if max(lines, default=1) > 1:
+            sheet.row_dimensions[row[0].row or 0].height = min(15 * max(lines) + 15, 400)
+
+
 def saved(workbook: Workbook) -> bytes:
     output = io.BytesIO()
     workbook.save(output)

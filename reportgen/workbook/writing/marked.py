@@ -17,7 +17,7 @@ from ..files.grid import Form, Grid
 from ..files.package import Package
 from ..problems import Problem, WorkbookError, printable
 from ..schema import ERRORS_SHEET
-from .cells import WRAPPED, fill, note, put, saved, set_widths, style_header
+from .cells import WRAPPED, fill, fit_rows, note, put, saved, set_widths, style_header
 
 _ERROR_COLOUR, _WARNING_COLOUR = "FFB3B3", "FFE699"
 _MOST_COPIED_BYTES, _MOST_MERGED_CELLS, _MOST_COMMENTS = 5 * 2**20, 50_000, 2000
@@ -102,6 +102,7 @@ def _marked(workbook: Workbook, sheets: dict[str, Worksheet], error: WorkbookErr
             comments.setdefault(cell, []).append(problem.message)
     for cell, messages in list(comments.items())[:_MOST_COMMENTS]:
         cell.comment = note("\n".join([*messages, *([cell.comment.text] if cell.comment else [])]))
+    fit_rows(listing)
     for sheet in workbook.worksheets:
         sheet.sheet_view.tabSelected = sheet is listing
     workbook.active = 0

@@ -1,0 +1,71 @@
+"""The docs, the layers and the wheel."""
+
+import ast
+import os
+import re
+import subprocess
+import sys
+import zipfile
+from importlib.util import resolve_name
+from pathlib import Path
+
+import pytest
+from books import example, results
+
+from reportgen.workbook.problems import Code
+from tools.make_guide import GUIDE, current_guide
+
+ROOT = Path(__file__).parents[1]
+LAYERS = ["formula", "workbook", "methods", "report", "pipeline", "folder", "cli"]
+
+
+def test_the_guides_reference_is_current():
+    assert GUIDE.read_text("utf-8") == current_guide(), "run python -m tools.make_guide"
+
+
+def test_the_guide_explains_every_code():
+    assert [code for code in Code if f"`{code}`" not in GUIDE.read_text("utf-8")] == []
+
+
+def test_every_key_of_the_results_is_documented():
+    def keys(value):
+        if isinstance(value, dict):
+            yield from (key for key in value if key.isascii())
+            value = list(value.values())
+        for item in value if isinstance(value, list) else ():
+            yield from keys(item)
+
+    page = (ROOT / "docs" / "interface.md").read_text("utf-8")
+    assert {key for key in keys(results(example("full-document"))) if f"`{key}`" not in page} == set()
+
+
+def test_links_in_the_docs_lead_somewhere():
+    for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
+        for target, anchor in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", page.read_text("utf-8")):
+            assert (page.parent / target).exists(), (page.name, target)
+            if anchor:
+                assert f"# {anchor.replace('-', ' ')}\n" in (page.parent / target).read_text("utf-8").lower()
+
+
+@pytest.mark.parametrize("layer", LAYERS[:-1])
+def test_a_layer_imports_only_from_those_before_it(layer):
+    later = LAYERS[LAYERS.index(layer) + 1 :]
+    for path in [*(ROOT / "reportgen" / layer).rglob("*.py"), *(ROOT / "reportgen").glob(f"{layer}.py")]:
+        package = ".".join(path.parent.relative_to(ROOT).parts)
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            if isinstance(node, ast.ImportFrom) and node.level:
+                imported = resolve_name("." * node.level + (node.module or ""), package)
+                assert not set(imported.split(".")[1:2]) & set(later), f"{path.name} imports {imported}"
+
+
+def test_the_wheel_runs_the_main_job_outside_the_checkout(tmp_path):
+    subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True)
+    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+        wheel.extractall(tmp_path / "site")
+    script = (
+        "from reportgen import assets, cli; assert 'site' in assets.TEMPLATES.parts; "
+        "cli.run(['new', 'a.xlsx', '--example', 'ost-a1']); cli.run(['build', 'a.xlsx'])"
+    )
+    environment = os.environ | {"PYTHONPATH": str(tmp_path / "site")}
+    subprocess.run([sys.executable, "-c", script], cwd=tmp_path, env=environment, check=True)
+    assert (tmp_path / "output" / "a.pdf").read_bytes().startswith(b"%PDF")
