@@ -26,7 +26,7 @@ from . import archive
 from .store import sha256
 
 _NOT_FIGURES = ("format", "version", "steps", "warnings", "errors")
-_PRINTED_CHECKSUM = re.compile("SHA-256книги:([0-9a-f]{64})")
+_PRINTED_CHECKSUM = re.compile("SHA-256исходныхданных:([0-9a-f]{64})")
 _NEWER = "Файл создан более новой версией программы. Обновите reportgen."
 
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import reduce
 
@@ -21,7 +21,7 @@ from .expression import (
 )
 from .numbers import Kind
 from .step import Amount, Operand, Step, values_of
-from .units import HOUR, LONG_TIME, VERY_LONG_TIME, TimeUnit, in_unit, unit_name
+from .units import HOUR, LONG_TIME, TimeUnit, in_unit, unit_name
 
 MOST_TERMS = 6
 """A longer sum is printed as a table of terms, and the line takes its total."""
@@ -49,8 +49,8 @@ def line_of(step: Step) -> Line:
         arguments = _Substitution(unit, 1).of(step.formula.expression, step.operands)
         return Line(None, printed, unit_name(kind, unit), unit, arguments=arguments)
     if step.operands is not None:
-        # Half a unit means the same rounding. A value that lies on a tie may never get there.
-        for tolerance in (1.0,) if printed == numbers.ALL_BUT_ONE else (0.5 + 1e-6, 0.99):
+        # Under half a unit means the same rounding. A value that lies on a tie never gets there.
+        for tolerance in (1.0,) if printed == numbers.ALL_BUT_ONE else (0.5 - 1e-6, 0.5 + 1e-6, 0.99):
             for extra in range(_MOST_EXTRA_DIGITS + 1):
                 tree = _Substitution(unit, extra).of(step.formula.expression, step.operands)
                 with suppress(ArithmeticError, ValueError):  # rounded operands can leave a formula's domain
@@ -85,7 +85,7 @@ def _time_unit(step: Step) -> TimeUnit:
     if step.operands is None or not _is_elementary(step):
         return step.unit
     times = [value for symbol, value in values_of(step.operands).items() if symbol.kind is Kind.TIME]
-    if any(max(time if isinstance(time, Sequence) else [time]) >= VERY_LONG_TIME for time in times):
+    if any(max(time if isinstance(time, Sequence) else [time]) >= LONG_TIME for time in times):
         return HOUR
     expression = step.formula.expression
     in_hours = _value(expression, scaled_values(step.operands, HOUR))
@@ -106,7 +106,9 @@ def _value(expression: Expression, values: Values) -> float:
 
 
 def _length(node: Series, operands: Mapping[Symbol, Operand]) -> int:
-    return max(len(one) for symbol in node.term.symbols() if isinstance(one := operands[symbol], Sequence))
+    """Zero for a series that runs over an index of its own."""
+    lists = (operands.get(symbol) for symbol in node.term.symbols())
+    return max((len(each) for each in lists if isinstance(each, Sequence)), default=0)
 
 
 @dataclass(frozen=True)
@@ -147,6 +149,8 @@ class _Substitution:
 
     def _series(self, node: Series, operands: Mapping[Symbol, Operand]) -> Expression:
         count = _length(node, operands)
+        if not count:
+            return replace(node, term=self.of(node.term, operands), last=self.of(node.last, operands))
         if count > MOST_TERMS:
             value = node.evaluate(scaled_values(operands, self.unit))
             return Literal(numbers.rounded(value, series_kind(node), self.extra))

@@ -19,8 +19,6 @@ SECOND = TimeUnit("с", 3600)
 
 LONG_TIME = 3.0
 """Hours from which a time no longer reads naturally in minutes."""
-VERY_LONG_TIME = 30.0
-"""Hours from which one time puts its whole line into hours."""
 
 
 def natural_unit(hours: Iterable[float | None], choices: Sequence[TimeUnit] = (MINUTE, HOUR)) -> TimeUnit:

@@ -12,7 +12,7 @@ from .notes import Notes
 from .sources import OST
 
 T_v = Symbol("T_в", "среднее время восстановления устройства заменой блока", Kind.TIME)
-t_ou = Symbol("t_оу", "среднее время обнаружения неисправного устройства", Kind.TIME)
+t_ou = Symbol("t_оу", "среднее время отыскания неисправного устройства", Kind.TIME)
 t_ob = Symbol("t_об", "среднее время отыскания и замены неисправного блока", Kind.TIME)
 t_tz = Symbol("t_тз", "среднее время технической задержки", Kind.TIME)
 t_ot = Symbol("t_от", "среднее время отыскания неисправности в тракте", Kind.TIME)
@@ -93,7 +93,7 @@ class DeviceResult:
         own = float(self.own_rate or 1) / whole
         blocks = own / (1 + (row.wiring_ratio or 0))
         return {
-            "Обнаружение отказа": blocks * self.locate_device.value,
+            "Отыскание устройства": blocks * self.locate_device.value,
             "Отыскание и замена блока": blocks * self.locate_block.value,
             "Техническая задержка": blocks * float(self.technical_delay),
             "Восстановление монтажа": (own - blocks) * (row.wiring_mttr or 0),

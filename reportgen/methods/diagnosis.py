@@ -17,7 +17,7 @@ n_i = Symbol("n_i", "число блоков i-го типа", Kind.COUNT)
 lam_i = Symbol("λ_i", "интенсивность отказов блока i-го типа", Kind.RATE)
 lam_io = Symbol("λ_iо", "интенсивность обнаруживаемых отказов блока i-го типа", Kind.RATE)
 d_i = Symbol("d_i", "доля обнаруживаемых отказов блока i-го типа", Kind.PROBABILITY)
-n = Symbol("n", "средняя точность диагностирования (число подозреваемых блоков)")
+n = Symbol("n", "точность диагностирования, то есть среднее число подозреваемых блоков")
 J = Symbol("J", "число признаков неисправностей в словаре", Kind.COUNT)
 lam_j = Symbol("λ_j", "интенсивность отказов с j-м признаком", Kind.RATE)
 P_j = Symbol("P_j", "вероятность j-го признака", Kind.PROBABILITY)
@@ -25,6 +25,7 @@ n_j = Symbol("n_j", "число блоков, подозреваемых при 
 n_2 = Symbol("n_2", "число блоков, среди которых ищут необнаруженный отказ", Kind.COUNT)
 
 DETECTION = Formula(P_o, total(n_i * lam_io, "i", M) / total(n_i * lam_i, "i", M), OST, 6)
+DETECTION_BY_SHARES = Formula(P_o, total(n_i * lam_i * d_i, "i", M) / total(n_i * lam_i, "i", M), OST, 6)
 DETECTION_OF_EQUALS = Formula(P_o, total(n_i * d_i, "i", M) / total(n_i, "i", M), OST, 6)
 RESOLUTION = Formula(n, total(P_j * n_j, "j", J), OST, 11)
 RESOLUTION_BY_RATES = Formula(n, total(lam_j * n_j, "j", J) / total(lam_j, "j", J), OST, 11)
@@ -136,6 +137,8 @@ def _detection(device: DeviceData, work: Working, notes: Notes) -> Step | None:
     if not blocks_rate(device):
         return work.apply(DETECTION_OF_EQUALS, {d_i: shares}, labels=labels)
     rates = [block.failure_rate or 0.0 for block in blocks]
+    if all(block.detected_share is not None for block in blocks):
+        return work.apply(DETECTION_BY_SHARES, {lam_i: rates, d_i: shares}, labels=labels)
     detected = [rate * share for rate, share in zip(rates, shares, strict=True)]
     return work.apply(DETECTION, {lam_i: rates, lam_io: detected}, labels=labels)
 

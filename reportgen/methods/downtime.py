@@ -8,27 +8,26 @@ from ..formula.numbers import spell
 from ..workbook.problems import Code
 from ..workbook.schema import Parameters
 from .notes import Notes
-from .product import Product, T_o
+from .product import Product, T_o, T_served
 from .redundancy import T_ad
 from .sources import ZAKORA
 from .spares.kit import Item, Kit
 
-T_a = Symbol("T_вс", "среднее время восстановления изделия без задержек", Kind.TIME)
 T_ready = Symbol("T′_вд", "среднее время до восстановления при наличии запасной части", Kind.TIME)
 T_p = Symbol("T_п", "среднее время ожидания запасной части, приходящееся на один отказ", Kind.TIME)
 T_v = Symbol("T_вд", "среднее время до восстановления", Kind.TIME)
-Z = Symbol("Z", "число учитываемых позиций ЗИП", Kind.COUNT)
+Z = Symbol("Z", "число позиций ЗИП", Kind.COUNT)
 q_j = Symbol("q_j", "отношение интенсивности отказов j-й позиции к интенсивности отказов изделия")
 t_pj = Symbol("t_пj", "среднее время ожидания запасной части j-й позиции", Kind.TIME)
 K_g = Symbol("K_г", "коэффициент готовности", Kind.AVAILABILITY)
 K_ready = Symbol("K′_г", "коэффициент готовности при неограниченном ЗИП", Kind.AVAILABILITY)
 K_ob = Symbol("K_об", "коэффициент обеспеченности изделия запасными частями", Kind.AVAILABILITY)
 
-WITH_DELAY = Formula(T_ready, T_a + T_ad, ZAKORA)
+WITH_DELAY = Formula(T_ready, T_served + T_ad)
 SPARES_WAIT = Formula(T_p, total(q_j * t_pj, "j", Z), derived=True)
-DOWNTIME = Formula(T_v, T_a + T_ad + T_p, ZAKORA, 1)
-AVAILABILITY = Formula(K_g, T_o / (T_o + T_v), ZAKORA)
-AVAILABILITY_WITH_ANY_SPARES = Formula(K_ready, T_o / (T_o + T_ready), ZAKORA)
+DOWNTIME = Formula(T_v, T_served + T_ad + T_p, ZAKORA, 1)
+AVAILABILITY = Formula(K_g, T_o / (T_o + T_v), ZAKORA, 7)
+AVAILABILITY_WITH_ANY_SPARES = Formula(K_ready, T_o / (T_o + T_ready))
 SUPPLY = Formula(K_ob, (T_o + T_ready) / (T_o + T_v), derived=True)
 
 SHARES_AGREE = 0.05
@@ -60,11 +59,11 @@ class Downtime:
 def downtime_of(product: Product, kit: Kit | None, parameters: Parameters, notes: Notes) -> Downtime:
     delay = parameters.administrative_delay
     notes.unless_given(parameters, "administrative_delay", "административная задержка принята равной нулю")
-    work = Working("", product.unit, {T_a: product.mttr, T_ad: delay, T_v: product.mttr, T_p: 0.0})
+    work = Working("", product.unit, {T_served: product.mttr, T_ad: delay, T_v: product.mttr, T_p: 0.0})
     if product.mtbf:
         work.known[T_o] = product.mtbf
     if kit is None:
-        notes.assume("комплект ЗИП не рассчитывается: принято, что нужная запасная часть всегда есть")
+        notes.assume("комплект запасных частей (ЗИП) не рассчитывается: принято, что нужная часть всегда есть")
         mean = work.apply(DOWNTIME) if delay else product.mttr
         return Downtime(mean, product.mtbf and work.apply(AVAILABILITY))
 

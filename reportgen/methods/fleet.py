@@ -20,7 +20,7 @@ lam = Symbol("λ", "интенсивность отказов блока", Kind.
 t = Symbol("t", "порядковый номер года эксплуатации", Kind.COUNT)
 q_t = Symbol("q_t", "вероятность отказа блока на t-м году его эксплуатации", Kind.PROBABILITY)
 s = Symbol("s", "число блоков в партии", Kind.COUNT)
-z = Symbol("z", "квантиль нормального распределения для коэффициента обеспеченности")
+z = Symbol("z", "коэффициент, равный 2 при обеспеченности 0,975 и квантилю нормального распределения при иной")
 N_t = Symbol("N_t", "потребность партии в запасных блоках на t-м году до округления")
 m = Symbol("m", "число блоков в эксплуатации", Kind.COUNT)
 a_t = Symbol("a_t", "среднее число отказов парка за t лет")
@@ -83,7 +83,7 @@ def plan_fleet(row: FleetItem, notes: Notes) -> FleetPlan:
 
     demands = [work.apply(DEMAND, {t: age}) for age in ages]
     sufficiency = [
-        work.state(SUFFICIENCY, pdtr(bought, demand.value))
+        work.apply(SUFFICIENCY, {a_t: demand, S_t: bought}, stable=pdtr(bought, demand.value))
         for bought, demand in zip(accumulate(norm), demands, strict=True)
     ]
     totals = [0, *(poisson_quantile(demand.value, row.confidence) for demand in demands)]

@@ -34,7 +34,7 @@ t_pro = Symbol("t_проi", "время проверки элементов гр
 t_ustr = Symbol("t_устрi", "время устранения отказа элемента i-й группы", Kind.TIME)
 S = Symbol("S", "число видов проверок в группе", Kind.COUNT)
 m_s = Symbol("m_s", "число параметров в проверке s-го вида", Kind.COUNT)
-t_s = Symbol("t_s", "время проверки одного такого параметра", Kind.TIME)
+t_s = Symbol("t_s", "время проверки одного параметра", Kind.TIME)
 dt = Symbol("Δt_ЗИП", "среднее время ожидания запасной части", Kind.TIME)
 t_ar = Symbol("t_АР", "время активного ремонта при замене", Kind.TIME)
 
@@ -108,7 +108,7 @@ class PartResult:
         row = self.data.row
         return times | {
             "Замена составной части": row.replacement_time or 0,
-            "Ожидание ЗИП": row.spares_delay or 0,
+            "Заданная задержка ЗИП": row.spares_delay or 0,
         }
 
 

@@ -22,7 +22,7 @@ T_vr = Symbol("T_вr", "среднее время восстановления �
 Lam = Symbol("Λ", "интенсивность отказов изделия", Kind.RATE)
 T_o = Symbol("T_о", "средняя наработка изделия на отказ", Kind.TIME)
 T_vk = Symbol("T_вк", "среднее время восстановления комплекса", Kind.TIME)
-K_n = Symbol("K_г.н", "коэффициент готовности при независимом восстановлении без задержек", Kind.AVAILABILITY)
+K_n = Symbol("K_г.н", "коэффициент готовности при независимом восстановлении", Kind.AVAILABILITY)
 T_vn = Symbol("T_вн", "среднее время восстановления комплекса при независимом восстановлении", Kind.TIME)
 S = Symbol("S", "число типов сервисных средств", Kind.COUNT)
 n_s = Symbol("n_s", "число сервисных средств s-го типа", Kind.COUNT)
@@ -31,7 +31,7 @@ T_vs = Symbol("T_вs", "среднее время восстановления �
 K_s = Symbol("K_гs", "коэффициент готовности сервисного средства", Kind.AVAILABILITY)
 K_ss = Symbol("K_гсс", "коэффициент готовности сервисных средств", Kind.AVAILABILITY)
 T_ss = Symbol("T_всс", "среднее время восстановления сервисных средств", Kind.TIME)
-T_served = Symbol("T_вс", "среднее время восстановления с учетом сервисных средств", Kind.TIME)
+T_served = Symbol("T_вс", "среднее время восстановления изделия с учетом сервисных средств", Kind.TIME)
 
 RATE = Formula(Lam, total(n_r * lam_r, "r", R))
 MTBF = Formula(T_o, 1 / Lam)
@@ -43,6 +43,7 @@ ALL_SERVICE_READY = Formula(K_ss, product(K_s**n_s, "s", S), derived=True)
 SERVICE_MTTR = Formula(T_ss, total(n_s * lam_s * T_vs, "s", S) / total(n_s * lam_s, "s", S), derived=True)
 PLAIN_SERVICE_MTTR = Formula(T_ss, total(n_s * T_vs, "s", S) / total(n_s, "s", S), derived=True)
 WITH_SERVICE = Formula(T_served, T_vk + (1 - K_ss) * T_ss, OST, 17)
+WITH_SERVICE_INDEPENDENT = Formula(T_served, T_vn + (1 - K_ss) * T_ss, OST, 17)
 
 Unit = DeviceResult | PartResult
 
@@ -170,9 +171,10 @@ def assemble(book: Book, elements: Sequence[Element], notes: Notes) -> Product |
             independent = work.apply(INDEPENDENT, stable=mtbf.value * math.expm1(exponent))
 
     restoration = _restoration(book, independent is not None, notes)
-    work.known[T_vk] = (restoration is Restoration.INDEPENDENT and independent) or weighted
+    work.known[T_vk] = weighted
+    serve = WITH_SERVICE_INDEPENDENT if restoration is Restoration.INDEPENDENT and independent else WITH_SERVICE
     servicing = tuple(element for element in elements if element.is_service)
-    service = _service(servicing, work, notes) if servicing else None
+    service = _service(servicing, serve, work, notes) if servicing else None
     return Product(main, servicing, unit, restoration, rate, mtbf, weighted, ready, independent, service)
 
 
@@ -199,7 +201,7 @@ def _restoration(book: Book, matters: bool, notes: Notes) -> Restoration:
     return Restoration.INDEPENDENT if book.parts else Restoration.STOPPING
 
 
-def _service(means: Sequence[Element], work: Working, notes: Notes) -> Service:
+def _service(means: Sequence[Element], serve: Formula, work: Working, notes: Notes) -> Service:
     each_ready = tuple(
         element.row.availability
         or (element.group and element.group.availability)
@@ -217,4 +219,4 @@ def _service(means: Sequence[Element], work: Working, notes: Notes) -> Service:
         else:
             notes.assume("интенсивности отказов заданы не у всех сервисных средств: их времена усреднены без весов")
             mttr = work.apply(PLAIN_SERVICE_MTTR, labels=labels)
-    return Service(each_ready, ready, mttr, work.apply(WITH_SERVICE, {K_ss: ready, T_ss: mttr}))
+    return Service(each_ready, ready, mttr, work.apply(serve, {K_ss: ready, T_ss: mttr}))

@@ -8,7 +8,7 @@ from ..formula import HOUR, Amount, Formula, Kind, Operand, Step, Symbol, Workin
 from ..workbook.names import folded
 from ..workbook.problems import Code, quoted
 from ..workbook.schema import Indicator, Requirement, Type
-from .downtime import AVAILABILITY, DOWNTIME, SPARES_WAIT, T_a, T_p, q_j, t_pj
+from .downtime import AVAILABILITY, SPARES_WAIT, T_p, T_v, q_j, t_pj
 from .model import Model
 from .notes import Notes
 from .product import T_o
@@ -17,8 +17,10 @@ from .reserve.task import TaskResult
 from .statistics import Statistics
 
 lam = Symbol("λ", "интенсивность отказов объекта", Kind.RATE)
+T_a = Symbol("T_в", "среднее время восстановления объекта", Kind.TIME)
 T_own = Symbol("T_о", "средняя наработка объекта на отказ", Kind.TIME)
 
+OWN_DOWNTIME = Formula(T_v, T_a + T_ad + T_p)
 OWN_MTBF = Formula(T_own, 1 / lam)
 
 
@@ -151,9 +153,9 @@ def _of_object(row: Requirement, model: Model, steps: list[Step], notes: Notes) 
         if row.indicator is Indicator.AVAILABILITY:
             return group.availability
         crews = min(group.depth.value, element.row.crews)
-        return worked(work.apply(DOWNTIME, {T_a: group.mttr, T_ad: delay / crews, T_p: 0.0}))
+        return worked(work.apply(OWN_DOWNTIME, {T_a: group.mttr, T_ad: delay / crews, T_p: 0.0}))
 
-    downtime = worked(work.apply(DOWNTIME, {T_a: judged.mttr, T_ad: delay, T_p: wait or 0.0}))
+    downtime = worked(work.apply(OWN_DOWNTIME, {T_a: judged.mttr, T_ad: delay, T_p: wait or 0.0}))
     if row.indicator is Indicator.DOWNTIME:
         return downtime
     return rate and worked(work.apply(AVAILABILITY, {T_o: worked(work.apply(OWN_MTBF, {lam: rate}))}))

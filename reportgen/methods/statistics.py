@@ -8,10 +8,12 @@ from statistics import NormalDist, fmean, stdev
 from scipy.special import gammaincinv
 
 from ..formula import Amount, Formula, Kind, Step, Symbol, TimeUnit, Working, exp, natural_unit, total
+from ..workbook.names import folded
 from ..workbook.problems import Code
 from ..workbook.schema import Cause, Extent, Outage, Parameters
 from .device import q
 from .notes import Notes
+from .product import Product
 from .sources import OST
 
 T_v = Symbol("T_в.ст", "статистическая оценка среднего времени восстановления", Kind.TIME)
@@ -20,9 +22,9 @@ t_i = Symbol("t_i", "продолжительность одного восст�
 t_o = Symbol("t_о", "время отыскания неисправности", Kind.TIME)
 t_u = Symbol("t_у", "время устранения неисправности", Kind.TIME)
 t_pr = Symbol("t_пр", "время проверки", Kind.TIME)
-t_tz = Symbol("t_тз", "время технической задержки", Kind.TIME)
+t_tz = Symbol("t_тз", "время вспомогательных операций при восстановлении", Kind.TIME)
 chi_high = Symbol("χ²_в", "квантиль уровня (1 + γ)/2 распределения хи-квадрат с 2k степенями свободы")
-chi_low = Symbol("χ²_н", "квантиль уровня (1 − γ)/2 того же распределения")
+chi_low = Symbol("χ²_н", "квантиль уровня (1 − γ)/2 распределения хи-квадрат с 2k степенями свободы")
 T_low = Symbol("T_в.н", "нижняя доверительная граница среднего времени восстановления", Kind.TIME)
 T_high = Symbol("T_в.в", "верхняя доверительная граница среднего времени восстановления", Kind.TIME)
 T_95 = Symbol("T_95", "время, за которое завершаются 95 % восстановлений", Kind.TIME)
@@ -61,10 +63,21 @@ class Statistics:
     lower: Step
     upper: Step
     time_95: Step | None
+    geometric_mean: float
+    log_deviation: float
     by_extent: dict[Extent, Sample]
     by_cause: dict[Cause, Sample]
     by_device: dict[str, Sample]
     wiring_ratio: Step | None
+
+    def predicted_for_observed(self, product: Product) -> float | None:
+        """The product's mean taken over the members that the records name, when those are not all of them."""
+        names = {folded(record.row.device) for record in self.records}
+        seen = [each for each in product.main if folded(each.name) in names]
+        rates = [each.row.quantity * float(each.unit_rate or 0) for each in seen]
+        if not len(names) == len(seen) < len(product.main) or not any(rates):
+            return None
+        return fmean([float(each.unit_mttr) for each in seen], rates)
 
     def covers(self, predicted: Amount) -> bool:
         return self.lower.value <= float(predicted) <= self.upper.value
@@ -81,10 +94,10 @@ def observe(rows: Sequence[Outage], parameters: Parameters, notes: Notes) -> Sta
     mean = work.apply(MEAN, {t_i: times, k: len(rows)}, labels=labels)
     lower = work.apply(LOWER, {chi_high: 2 * float(gammaincinv(len(rows), (1 + confidence) / 2))})
     upper = work.apply(UPPER, {chi_low: 2 * float(gammaincinv(len(rows), (1 - confidence) / 2))})
-    time_95 = None
+    logs, time_95 = [math.log(float(time)) for time in times], None
+    middle, deviation = math.exp(fmean(logs)), stdev(logs) if logs[1:] else 0.0
     if len(rows) > 1:
-        logs = [math.log(float(time)) for time in times]
-        time_95 = work.apply(TIME_95, {t_g: math.exp(fmean(logs)), z: NormalDist().inv_cdf(0.95), s: stdev(logs)})
+        time_95 = work.apply(TIME_95, {t_g: middle, z: NormalDist().inv_cdf(0.95), s: deviation})
     else:
         message = (
             "По одной записи нельзя оценить разброс: время, за которое завершаются 95 % восстановлений, не вычислено."
@@ -97,7 +110,9 @@ def observe(rows: Sequence[Outage], parameters: Parameters, notes: Notes) -> Sta
         ratio = work.apply(WIRING_RATIO, {k_m: causes[Cause.WIRING].count, k_a: causes[Cause.HARDWARE].count})
     extents = {Extent(name): sample for name, sample in _samples(records, "extent").items()}
     devices = _samples(records, "device")
-    return Statistics(records, unit, confidence, mean, lower, upper, time_95, extents, causes, devices, ratio)
+    return Statistics(
+        records, unit, confidence, mean, lower, upper, time_95, middle, deviation, extents, causes, devices, ratio
+    )
 
 
 def _time(row: Outage, work: Working, notes: Notes) -> Amount:

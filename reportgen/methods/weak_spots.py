@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..workbook.problems import WorkbookError
-from ..workbook.schema import Block, Checking, Record
+from ..workbook.schema import Block, Checking, Record, Sizing
 from .device import DeviceResult
 from .diagnosis import detected_share, unwatched_blocks, weights_per_symptom
 from .model import Model, solve
@@ -21,7 +21,7 @@ Change = tuple[Record, dict[str, Any]]
 
 MOST_MEMBERS_ADVISED = 3
 MOST_RECOMMENDATIONS = 6
-_LEAST_EFFECT = 1e-3
+_LEAST_EFFECT = 5e-3
 
 
 @dataclass(frozen=True)
@@ -63,12 +63,12 @@ def weak_spots(model: Model) -> WeakSpots | None:
     components: dict[str, float] = {}
     for element in product.main:
         own = element.unit.components if element.unit and element.row.mttr is None else {}
-        for name, time in (own or {"Восстановление по заданному времени": 1.0}).items():
+        for name, time in (own or {"Восстановление (время задано)": 1.0}).items():
             whole = sum(own.values()) or 1.0
             components[name] = components.get(name, 0.0) + hours[element.name] * time / whole
     components["Ожидание сервисных средств"] = float(product.mttr) - float(product.carried)
     components["Административная задержка"] = model.book.parameters.administrative_delay
-    components["Ожидание ЗИП"] = components.get("Ожидание ЗИП", 0.0) + float(downtime.spares_wait or 0)
+    components["Ожидание ЗИП"] = float(downtime.spares_wait or 0)
 
     leaders = sorted(product.main, key=lambda element: -hours[element.name])[:MOST_MEMBERS_ADVISED]
     measures = [*(each for element in leaders for each in _for_member(element)), *_for_delays(model)]
@@ -190,6 +190,6 @@ def _for_delays(model: Model) -> Iterator[Measure]:
             "",
             [(parameters, {"administrative_delay": parameters.administrative_delay / 2})],
         )
-    if model.downtime and model.downtime.terms:
+    if model.downtime and model.downtime.terms and parameters.sizing is not Sizing.BUDGET:
         item = max(model.downtime.terms, key=lambda term: term.hours).item
         yield "one-more-spare", item.name, "", [(item.line.row, {"stock": item.stock + 1})]

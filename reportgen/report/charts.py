@@ -2,7 +2,7 @@
 
 import base64
 import io
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
@@ -10,6 +10,7 @@ import numpy as np
 from markupsafe import Markup
 
 from ..formula.numbers import spell
+from ..methods.calculation import Calculation
 from ..methods.reserve.lost_time import LostTime
 from ..methods.reserve.task import TaskResult
 from ..methods.spares.kit import Kit
@@ -27,6 +28,8 @@ _STYLE = {
     "legend.framealpha": 1, "text.parse_math": False, "patch.linewidth": 0.5,
 }  # fmt: skip
 _LINES = (("-", "o"), ("--", "s"), (":", "^"))
+_LEAST_TELLING_DEMAND = 4
+"""Below this the curves of all periods lie on one another."""
 _USUAL_PERIODS = (720.0, 2160.0, 4320.0)
 
 
@@ -36,12 +39,15 @@ def stock_chart(kit: Kit, risk: float) -> Markup:
     periods = [own[0], own[len(own) // 2], own[-1]] if len(own) > 2 else sorted({own[0] / 2, own[0], 2 * own[-1]})
     if set(own) <= set(_USUAL_PERIODS):
         periods = list(_USUAL_PERIODS)
-    greatest = min(max(item.rate.value for item in kit.items), MOST_DEMAND / periods[-1])
+    demand = max(item.rate.value for item in kit.items) * periods[-1]
+    greatest = min(max(demand, _LEAST_TELLING_DEMAND), MOST_DEMAND) / periods[-1]
     rates = np.linspace(0.1, 1, 10) * greatest
-    with _chart("Интенсивность заявок, 1/ч", "Запас, шт.", whole_y=True) as (axes, svg):
+    with _chart("Интенсивность заявок, шт. за 1000 ч", "Запас, шт.", whole_y=True) as (axes, svg):
         for period, (line, marker) in zip(periods, _LINES, strict=False):
             stocks = [stock_for_risk(Supply(rate * period, Strategy.PERIODIC), risk) or 0 for rate in rates]
-            axes.plot(rates, stocks, line + marker + "k", markerfacecolor="white", label=f"период {spell(period)} ч")
+            axes.plot(
+                1000 * rates, stocks, line + marker + "k", markerfacecolor="white", label=f"период {spell(period)} ч"
+            )
         axes.set_xlim(left=0)
         axes.set_ylim(bottom=0)
     return svg[0]
@@ -53,26 +59,22 @@ def cost_chart(kit: Kit) -> Markup:
     least = 1 - 12 * (1 - kit.availability.value)
     points = [point for point in points[:-3] if point[1] >= least] + points[-3:]
     points = points[:: -(-len(points) // 200)]
-    costs, availabilities = zip(*points, strict=True)
-    with _chart("Коэффициент готовности ЗИП", "Стоимость комплекта, руб.") as (axes, svg):
-        marker = "o" if len(points) <= 40 else ""
-        axes.plot(
-            availabilities,
-            costs,
-            f"-{marker}k",
-            markerfacecolor="white",
-            label="пошаговое наращивание запасов",
-        )
-        axes.plot(kit.availability.value, kit.cost.value, "*k", markersize=13, label="принятый комплект")
+    costs, availabilities = np.transpose(points)
+    scale, unit = (1000, "тыс. руб.") if costs[-1] >= 10_000 else (1, "руб.")
+    with _chart("Коэффициент готовности ЗИП", f"Стоимость комплекта, {unit}") as (axes, svg):
+        style = "-ok" if len(points) <= 40 else "-k"
+        axes.plot(availabilities, costs / scale, style, markerfacecolor="white", label="пошаговый метод")
+        axes.plot(kit.availability.value, kit.cost.value / scale, "*k", markersize=13, label="принятый комплект")
     return svg[0]
 
 
-def reserve_chart(task: TaskResult, others: Sequence[TaskResult]) -> Markup:
+def reserve_chart(task: TaskResult, calculation: Calculation) -> Markup:
     """The probability against tр with and without `task`'s allowance; tasks on those curves are marked."""
     row, kinds = task.row, task.lost_time.kinds
-    marked = [t for t in others if t.row.duration == row.duration and t.row.allowance in (0, row.allowance)]
+    marked = [t for t in calculation.tasks if t.row.duration == row.duration and t.row.allowance in (0, row.allowance)]
     repairs = row.duration * sum(kind.failure_rate * kind.mttr for kind in kinds)
-    wanted = [*(each.row.reserve for each in marked), 2 * repairs]
+    needs = {v.row.limit: least for v, least in calculation.least_reserves.items() if v.subject == row.name}
+    wanted = [*(each.row.reserve for each in marked), *filter(None, needs.values()), 2 * repairs]
     longest = 1.25 * max(wanted) if any(each.row.reserve for each in marked) else max(*wanted, 3 * kinds[0].mttr)
     with _chart("Непополняемый резерв, ч", "Вероятность выполнения") as (axes, svg):
         if row.allowance:
@@ -80,6 +82,8 @@ def reserve_chart(task: TaskResult, others: Sequence[TaskResult]) -> Markup:
         axes.plot(*LostTime(kinds, row.duration, 0.0).curve(longest), "--k", label="без пополняемого резерва")
         reserves, chances = [each.row.reserve for each in marked], [each.success.value for each in marked]
         axes.plot(reserves, chances, "ok", clip_on=False, label="заданные резервы")
+        if needs:
+            axes.axhline(max(needs), color="black", linestyle=":", label="требуемая вероятность")
         axes.set_xlim(0, longest)
     return svg[0]
 

@@ -11,7 +11,7 @@ from markupsafe import Markup, escape
 from ..formula import HOUR, MINUTE, Kind, Step, TimeUnit, natural_unit, numbers
 from ..formula.units import LONG_TIME, SECOND, in_unit, unit_name
 from ..workbook.book import SUSPECT_SEPARATOR
-from ..workbook.schema import Record, Type
+from ..workbook.schema import Law, Record, Type
 from . import words
 
 KINDS = {
@@ -19,6 +19,14 @@ KINDS = {
     Type.NUMBER: Kind.NUMBER, Type.COUNT: Kind.COUNT, Type.YEARS: Kind.COUNT, Type.MONEY: Kind.MONEY,
 }  # fmt: skip
 MICRO = Markup("10<sup>−6</sup>")
+_TITLES = {
+    "wiring_ratio": "Отношение отказов монтажа к отказам блоков",
+    "strategy": "Пополнение",
+    "law": "Распределение времени восстановления",
+    "years": "Срок эксплуатации, лет",
+}
+"""Where the workbook's own header would mislead a reader who has no hint beside it."""
+_WORDINGS = {Law.EXPONENTIAL: "экспоненциальное", Law.LOGNORMAL: "логнормальное", Law.CONSTANT: "время постоянно"}
 _LARGE_RATE = 1e-3
 
 
@@ -108,7 +116,7 @@ def input_columns(rows: Sequence[Record], without: Sequence[str] = ()) -> list[C
     for key, column in ({key: declared[key] for key in first} | declared).items():
         if key not in without and any(row.has(key) for row in rows):
             values = [_input(row, key) for row in rows]
-            title = f"{column.name}, лет" if column.type is Type.YEARS else column.name
+            title = _TITLES.get(key, column.name)
             columns.append(Wanted(title, values, KINDS.get(column.type), column.symbol).of(rows))
     return columns
 
@@ -118,7 +126,8 @@ def input_list(row: Record, unit: TimeUnit) -> list[Markup]:
     items = []
     for key, column in row.columns().items():
         if row.has(key) and (column.type in KINDS or column.type is Type.CHOICE):
-            value, name = getattr(row, key), column.name[0].lower() + column.name[1:]
+            value, title = getattr(row, key), _TITLES.get(key, column.name)
+            name = title[0].lower() + title[1:]
             shown = words.quantity(value, KINDS[column.type], unit) if column.type in KINDS else str(value)
             joint = Markup(" {} = ").format(words.symbol(column.symbol)) if column.symbol else " — "
             items.append(escape(name) + joint + shown)
@@ -130,6 +139,8 @@ def _input(row: Record, key: str) -> Any:
     is_idle = key in ("standby", "crews") and not getattr(row, "is_redundant", True)
     if not row.has(key) and (is_idle or not value):
         return None
+    if key == "law":
+        return _WORDINGS.get(value, value)
     return value.replace(SUSPECT_SEPARATOR, "; ") if key == "suspects" else value
 
 

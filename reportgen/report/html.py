@@ -13,6 +13,7 @@ from ..assets import TEMPLATES, SetupError
 from ..formula import HOUR, MINUTE, Kind, Step, natural_unit
 from ..methods import sources
 from ..methods.calculation import Calculation
+from ..methods.reserve.task import TRANSFORM
 from ..version import __version__
 from ..workbook.problems import Code, Place, listed
 from . import charts, columns, diagram, frames, verdicts, words
@@ -81,6 +82,7 @@ def _environment(templates: Path | None) -> jinja2.Environment:
         "BOLD": BOLD,
         "version": __version__,
         "sources": sources,
+        "TRANSFORM": TRANSFORM,
         "charts": charts,
         "diagram": diagram,
         "column": columns.Wanted,

@@ -52,10 +52,13 @@ class Outline:
 
     def cite(self, source: Source) -> Markup:
         """A standard by its name, a paper by its place in the list."""
+        return self.place(source, source.name)
+
+    def place(self, source: Source, shown: str = "") -> Markup:
         if source not in self.sources:
             self.sources.append(source)
         place = self.sources.index(source) + 1
-        return Markup('<a href="#source-{}">{}</a>').format(place, source.name or f"[{place}]")
+        return Markup('<a href="#source-{}">{}</a>').format(place, shown or f"[{place}]")
 
     def _heading(self, number: str, title: str, level: int) -> Label:
         self.headings.append(Label(f"section-{len(self.headings) + 1}", number, title, level))

@@ -19,7 +19,7 @@ _HYPHENATED_EMS = 3.7
 _MOST_WORD, _MOST_TEXT, _MOST_LINES = 45.0, 110.0, 14
 _MOST_ROW_LINES = 20
 _RUNS_ON = " "
-_RAISED = re.compile("<su[bp]>(.*?)</su[bp]>")
+_TAG = re.compile("<.*?>")
 _WHOLE_PART = re.compile("[−\\d\u00a0]*")
 
 
@@ -105,6 +105,7 @@ class Tables:
         longest = max(map(self._width, texts), default=0.0)
         word = max((self._width(word) for text in set(texts) for word in text.split(" ")), default=0.0)
         body = max(whole_parts + tails, min(word, _MOST_WORD), min(longest / _MOST_LINES, 70), min(longest, 22))
+        body = max(body, self._width("—"))
         header = max(map(self._width, _plain(column.header).split(" ")))
         hyphenated = min(header, _HYPHENATED_EMS * self._width("00"))
         least, easy = max(body, hyphenated) + _PADDING, max(body, min(header, _MOST_WORD)) + _PADDING
@@ -122,7 +123,7 @@ class Tables:
 
 
 def _plain(text: str) -> str:
-    return Markup(_RAISED.sub(r"\1", text)).striptags() if isinstance(text, Markup) else " ".join(text.split())
+    return Markup(_TAG.sub("", str(text))).unescape() if isinstance(text, Markup) else " ".join(text.split())
 
 
 def _split(measured: list[_Measured], room: float) -> list[list[_Measured]]:

@@ -6,10 +6,10 @@ from ..formula.numbers import NO_BREAK_SPACE
 
 _PROSE = re.compile(r"<(p|li|th|figcaption)\b.*?</\1>", re.DOTALL)
 _RULES = (
-    (r" (?=—)|(?<=ОСТ) (?=\d)|(?<=\d) (?=%|шт\.|г\.|ч\b)|(?<=формул[еы]) (?=\()", NO_BREAK_SPACE),
+    (r" (?=—)|(?<=ОСТ) (?=\d)|(?<=ОСТ 4Г) |(?<=\d) (?=%|шт\.|г\.|ч\b)|(?<=формул[еы]) (?=\()", NO_BREAK_SPACE),
     (r"(?<=таблиц[еыу]|рисунке) (<a [^>]*>)", rf"\1{NO_BREAK_SPACE}"),
     (r" ([=≤]) ", rf"{NO_BREAK_SPACE}\1{NO_BREAK_SPACE}"),
-    (r"(?<![\w/])1/ч\b", r'<span class="whole">1/ч</span>'),
+    (r"(?<![\w/])1/ч\b|<i>\w</i>-\w+|формуле(?=</p>)", r'<span class="whole">\g<0></span>'),
     # When only the last space of a run of text overflows, WeasyPrint 70 breaks the run after its first word.
     # So no run ends with a space: the space stands in an element of its own.
     (rf"(?<=[^\s>])([ {NO_BREAK_SPACE}])(?=<(?:a |i>|span class))", r"<span>\1</span>"),

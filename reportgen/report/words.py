@@ -49,7 +49,9 @@ def symbol(which: Symbol | Step | str) -> Markup:
     """Latin letters are italic; Cyrillic, Greek and digits stand upright."""
     name = which if isinstance(which, str) else (which.formula.result if isinstance(which, Step) else which).name
     letter, subscript = map(with_italics, symbol_parts(name))
-    letter = letter.replace("²", Markup("<sup>2</sup>"))
+    if subscript:  # what is raised stands over it
+        letter = letter.replace("²", Markup('<span class="over"><sup>2</sup></span>'))
+        letter = letter.replace("′", Markup('<span class="over">′</span>'))
     return letter + (Markup("<sub>{}</sub>").format(subscript) if subscript else "")
 
 

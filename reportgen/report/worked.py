@@ -6,12 +6,12 @@ from typing import Any, TypeVar
 
 from markupsafe import Markup
 
-from ..formula import Formula, Kind, Step, Symbol, numbers
+from ..formula import HOUR, Formula, Kind, Step, Symbol, TimeUnit, numbers
 from ..formula.expression import Literal, Series
 from ..formula.line import line_of, long_series, scaled_values, series_kind
 from ..formula.numbers import NO_BREAK_SPACE
 from ..formula.step import values_of
-from ..formula.units import unit_name
+from ..formula.units import LONG_TIME, unit_name
 from ..workbook.schema import Record
 from . import words
 from .columns import MICRO, Column, Exact, Number, Wanted, scale_of
@@ -25,12 +25,17 @@ MOST_IN_FULL = 3
 
 
 @dataclass(frozen=True)
-class Worked:
+class Stated:
     label: Label
-    unit: str
-    formula: list[Markup]
-    """Its lines; none when it has been stated before."""
+    lines: list[Markup]
+    """None when the formula has been stated before."""
     legend: list[tuple[Symbol, str]]
+
+
+@dataclass(frozen=True)
+class Worked:
+    formula: Stated
+    unit: str
     result: list[Markup]
     is_substituted: bool
 
@@ -58,28 +63,40 @@ class Workings:
     _meanings: dict[str, str] = field(default_factory=dict)
     """What each letter meant last. The sources use one letter for different things."""
 
+    def state(self, formula: Formula, unit: TimeUnit = HOUR) -> Stated:
+        self._explain(formula.result)
+        if formula in self._stated:
+            return Stated(self._stated[formula], [], [])
+        self._stated[formula] = self.outline.formula()
+        legend = [(symbol, unit_name(symbol.kind, unit)) for symbol in formula.symbols if self._explain(symbol)]
+        numbered = self._typesetter(TEXT_WIDTH - 2 * NUMBER_WIDTH)
+        lines = numbered.equation([formula.result, formula.expression], "," if legend else ".")
+        return Stated(self._stated[formula], lines, legend)
+
     def work(self, step: Step) -> Worked:
         formula, line = step.formula, line_of(step)
-        self._explain(formula.result)
-        stated, legend = [], []
-        if formula not in self._stated:
-            self._stated[formula] = self.outline.formula()
-            legend = [(s, unit_name(s.kind, line.time_unit)) for s in formula.symbols if self._explain(s)]
-            numbered = self._typesetter(TEXT_WIDTH - 2 * NUMBER_WIDTH)
-            stated = numbered.equation([formula.result, formula.expression], "," if legend else ".")
-        self.lines.append((self._stated[formula].number, step))
+        stated = self.state(formula, line.time_unit)
+        self.lines.append((stated.label.number, step))
 
         shown = line.substituted or line.arguments
         middle = [shown] if shown and not isinstance(shown, Literal) else []
-        ending = words.with_stop(NO_BREAK_SPACE + line.unit if line.unit else "")
+        ending = NO_BREAK_SPACE + line.unit if line.unit else ""
+        if formula.result.kind is Kind.TIME and line.time_unit != step.unit and 0.001 < step.value < LONG_TIME:
+            ending += f" ({words.quantity(step).striptags()})"  # as the lines after it will take it
         sign = "≈" if line.printed == numbers.ALL_BUT_ONE else "="
-        result = self._typesetter(TEXT_WIDTH).equation([formula.result, *middle, Literal(line.printed)], ending, sign)
-        return Worked(self._stated[formula], line.unit, stated, legend, result, bool(middle))
+        result = self._typesetter(TEXT_WIDTH).equation(
+            [formula.result, *middle, Literal(line.printed)], words.with_stop(ending), sign
+        )
+        return Worked(stated, line.unit, result, bool(middle))
 
     def terms(self, *steps: Step | None) -> Terms | None:
         """One table for the long sums of all these steps; None when they have none."""
         long = [step for step in steps if step and long_series(step)]
         return Terms(long) if long else None
+
+    @staticmethod
+    def unit_of(step: Step) -> TimeUnit:
+        return line_of(step).time_unit
 
     @staticmethod
     def total(step: Step, which: int) -> Exact:

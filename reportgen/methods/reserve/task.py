@@ -7,7 +7,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ...formula import Formula, Kind, Step, Symbol, Working, call, exp, natural_unit, total
+from ...formula import Formula, Kind, Step, Symbol, Working, call, exp, ln, natural_unit, sqrt, total
 from ...formula.grid import least_on_grid
 from ...formula.numbers import spell
 from ...workbook.problems import Code
@@ -25,12 +25,14 @@ lam_i = Symbol("λ_i", "интенсивность отказов i-го тип�
 F_i = Symbol("F_i", "функция распределения времени восстановления после отказа i-го типа")
 q_i = Symbol("q_i", "вероятность того, что отказ станет устойчивым", Kind.PROBABILITY)
 p_i = Symbol("p_i", "доля необесценивающих отказов i-го типа", Kind.PROBABILITY)
-u_i = Symbol("u_i", "средняя часть восстановления, покрываемая пополняемым резервом", Kind.TIME)
-e_i = Symbol("e_i", "средняя часть восстановления сверх пополняемого резерва", Kind.TIME)
+u_i = Symbol(
+    "u_i", "математическое ожидание меньшей из двух величин: времени восстановления и пополняемого резерва", Kind.TIME
+)
+e_i = Symbol("e_i", "математическое ожидание превышения времени восстановления над пополняемым резервом", Kind.TIME)
 t_v = Symbol("t_в", "среднее время восстановления после отказа", Kind.TIME)
 Lam_i = Symbol("Λ_i", "интенсивность устойчивых отказов данного типа", Kind.RATE)
 Lam = Symbol("Λ", "интенсивность устойчивых отказов", Kind.RATE)
-Lam_o = Symbol("Λ_о", "интенсивность устойчивых отказов, обесценивающих работу", Kind.RATE)
+Lam_o = Symbol("Λ_о", "интенсивность обесценивающих устойчивых отказов", Kind.RATE)
 eps = Symbol("ε", "относительное время коротких простоев, которое служит мерой отличия потока от пуассоновского")
 T_u = Symbol("T_у", "средняя наработка до устойчивого отказа", Kind.TIME)
 P = Symbol("P", "вероятность выполнения задания", Kind.PROBABILITY)
@@ -40,9 +42,21 @@ Q = Symbol("Q", "вероятность того, что нецентральн�
            "аргумент — число степеней свободы, третий — параметр нецентральности)")  # fmt: skip
 nu = Symbol("ν", "вспомогательная интенсивность", Kind.RATE)
 T_mean = Symbol("T_ср", "средняя продолжительность выполнения задания без коротких простоев", Kind.TIME)
+v = Symbol("v", "коэффициент вариации времени восстановления")
+sigma = Symbol("σ", "среднее квадратическое отклонение логарифма времени восстановления")
+Phi = Symbol("Φ", "функция стандартного нормального распределения")
+Gamma = Symbol("Γ", "регуляризованная верхняя неполная гамма-функция")
+s = Symbol("s", "переменная преобразования Лапласа")
+phi = Symbol("φ", "преобразование Лапласа закона потерянного времени")
+A = Symbol("A", "функция от s, учитывающая прерывания работы")
+B = Symbol("B", "функция от s, учитывающая повторения работы")
+g_i = Symbol("g_i", "преобразование Лапласа закона потери времени при устойчивом отказе i-го типа")
 
 STABLE_SHARE = Formula(q_i, 1 - call(F_i, t_d), TWO_STAGE)
 STABLE_SHARE_EXPONENTIAL = Formula(q_i, exp(-(t_d / t_v)), derived=True)
+LOG_SPREAD = Formula(sigma, sqrt(ln(1 + v**2)))
+STABLE_SHARE_LOGNORMAL = Formula(q_i, call(Phi, ln(t_v / t_d) / sigma - sigma / 2), derived=True)
+STABLE_SHARE_GAMMA = Formula(q_i, call(Gamma, 1 / v**2, t_d / (v**2 * t_v)), derived=True)
 STABLE_RATE_OF_TYPE = Formula(Lam_i, lam_i * q_i, TWO_STAGE)
 STABLE_RATE = Formula(Lam, total(Lam_i, "i", H))
 DESTROYING_RATE = Formula(Lam_o, total(Lam_i * (1 - p_i), "i", H), derived=True)
@@ -55,6 +69,12 @@ WORK_LOST = Formula(
     P_any, exp(-(Lam * t_z)) * (1 + Lam / (nu * t_v) * (t_r - (1 - exp(-(nu * t_r))) / nu)), derived=True
 )
 ANY_LAWS = Formula(P_any, call("P≤", U, t_r), derived=True)
+TRANSFORM = (
+    Formula(phi, exp(-(A * t_z)) / (1 - B * (1 - exp(-((A + s) * t_z))) / (A + s)), derived=True),
+    Formula(A, Lam - total(Lam_i * p_i * g_i, "i", H), derived=True),
+    Formula(B, total(Lam_i * (1 - p_i) * g_i, "i", H), derived=True),
+)
+"""Printed, and inverted by `lost_time`."""
 CERTAIN = Formula(P, exp(-(Lam * t_z)), derived=True)
 DURATION = Formula(T_mean, (exp(Lam_o * t_z) - 1) / Lam_o * (1 + total(lam_i * e_i, "i", H)), derived=True)
 DURATION_IF_KEPT = Formula(T_mean, t_z * (1 + total(lam_i * e_i, "i", H)), derived=True)
@@ -71,6 +91,7 @@ class Stability:
     """Stage 1 for one failure type."""
 
     row: FailureType
+    log_spread: Step | None
     share: Step
     rate: Step
     covered: float
@@ -165,13 +186,18 @@ def least_reserve(task: TaskResult, probability: float) -> float | None:
 
 def _stability(kind: FailureType, task: Task, work: Working) -> Stability:
     work.unit = natural_unit([kind.mttr, task.allowance])
-    if kind.law is Law.EXPONENTIAL:
-        share = work.apply(STABLE_SHARE_EXPONENTIAL, {t_v: kind.mttr})
-    else:
-        share = work.apply(STABLE_SHARE, stable=float(survival(kind, task.allowance)))
+    work.known |= {t_v: kind.mttr, v: kind.variation or 0.0}
+    spread = work.apply(LOG_SPREAD) if kind.law is Law.LOGNORMAL else None
+    formula = {
+        Law.EXPONENTIAL: STABLE_SHARE_EXPONENTIAL,
+        Law.LOGNORMAL: STABLE_SHARE_LOGNORMAL,
+        Law.GAMMA: STABLE_SHARE_GAMMA,
+        Law.CONSTANT: STABLE_SHARE,
+    }[kind.law]
+    share = work.apply(formula, stable=float(survival(kind, task.allowance)))
     uncovered = float(excess(kind, task.allowance))
     rate = work.apply(STABLE_RATE_OF_TYPE, {lam_i: kind.failure_rate})
-    return Stability(kind, share, rate, kind.mttr - uncovered, uncovered)
+    return Stability(kind, spread, share, rate, kind.mttr - uncovered, uncovered)
 
 
 def _success(lost_time: LostTime, reserve: float, work: Working) -> tuple[Step | None, Step, Chance]:
@@ -192,7 +218,7 @@ def _success(lost_time: LostTime, reserve: float, work: Working) -> tuple[Step |
     if step:
         return auxiliary, step, Chance(step.value)
     chance = lost_time.within(reserve)
-    return None, work.apply(ANY_LAWS, stable=chance.value), chance
+    return None, work.state(ANY_LAWS, chance.value), chance
 
 
 def _note_defaults(task: Task, kinds: Sequence[FailureType], notes: Notes) -> None:

@@ -14,7 +14,6 @@ from ...formula.numbers import spell
 from ...workbook.problems import Code
 from ...workbook.schema import Strategy
 from ..notes import Notes
-from ..sources import ZAKORA
 from .lines import Line
 
 S = Symbol("S", "число изделий, которые обслуживает комплект", Kind.COUNT)
@@ -36,7 +35,7 @@ R = Symbol("R_i", "показатель недостаточности запа�
 K_i = Symbol("K_г.ЗИПi", "коэффициент готовности запаса", Kind.AVAILABILITY)
 dt_i = Symbol("Δt_i", "среднее время задержки заявки", Kind.TIME)
 t_q = Symbol("t_очi", "среднее время ожидания с учетом очереди заявок", Kind.TIME)
-Z = Symbol("Z", "число позиций в комплекте", Kind.COUNT)
+Z = Symbol("Z", "число позиций ЗИП", Kind.COUNT)
 K = Symbol("K_г.ЗИП", "коэффициент готовности комплекта ЗИП", Kind.AVAILABILITY)
 dt = Symbol("Δt_ЗИП", "среднее время задержки заявки по комплекту", Kind.TIME)
 c_i = Symbol("c_i", "цена одной запасной части", Kind.MONEY)
@@ -44,8 +43,8 @@ n_i = Symbol("n_i", "запас i-й позиции", Kind.COUNT)
 C = Symbol("C", "стоимость комплекта", Kind.MONEY)
 
 RATE = Formula(Lam, S * k * lam)
-DEMAND = Formula(a, Lam * T, ZAKORA)
-SHORTAGE = Formula(P_n, 1 - series(a**j * exp(-a) / call("!", j), "j", 0, n), ZAKORA)
+DEMAND = Formula(a, Lam * T)
+SHORTAGE = Formula(P_n, 1 - series(a**j * exp(-a) / call("!", j), "j", 0, n), derived=True)
 SHORTAGE_OF_LEVEL = Formula(P_n, 1 - series(a**j * exp(-a) / call("!", j), "j", 0, m), derived=True)
 ONE_OVER = Formula(p, a ** (n + 1) * exp(-a) / call("!", n + 1))
 DELIVERIES = Formula(D, series(call("P≥", N, j * (n + 1)), "j", 1), derived=True)
@@ -152,13 +151,15 @@ def _item(line: Line, stock: int) -> Item:
     work = Working(row.name, known={S: line.products, k: line.quantity, lam: line.failure_rate, T: row.period})
     work.known |= {n: stock, m: supply.level, T_ed: row.emergency_time or 0.0}
     rate, demand = work.apply(RATE), work.apply(DEMAND)
-    shortage = work.state(SHORTAGE_OF_LEVEL if row.strategy is Strategy.LEVEL else SHORTAGE, supply.shortage(at)[0])
+    shortage = work.apply(
+        SHORTAGE_OF_LEVEL if row.strategy is Strategy.LEVEL else SHORTAGE, stable=supply.shortage(at)[0]
+    )
     auxiliary = queue_delay = None
     if (queue := supply.queue(at)) is not None:
         auxiliary = work.apply(ONE_OVER, stable=supply.exactly(at + 1)[0])
         queue_delay = work.apply(QUEUE[row.strategy], stable=queue[0] / rate.value)
     elif row.strategy is Strategy.EMERGENCY:
-        auxiliary = work.state(DELIVERIES, supply.deliveries(at)[0])
+        auxiliary = work.apply(DELIVERIES, stable=supply.deliveries(at)[0])
     share = work.apply(WAITING[row.strategy], stable=supply.waiting_share(at)[0])
     return Item(
         line, stock, rate, demand, shortage, auxiliary, share, work.apply(INSUFFICIENCY),
