@@ -43,6 +43,7 @@ class Typesetter:
     """The width of a line, in ems."""
     flat: bool = False
     """Fractions are written with a slash: in an exponent, or in the header of a table."""
+    in_fraction: bool = False
 
     def equation(self, sides: Sequence[Expression], ending: str, last_sign: str = "=") -> list[Markup]:
         """``a = b = c`` and then `ending`, as lines."""
@@ -80,7 +81,8 @@ class Typesetter:
 
     def _operation(self, node: Operation) -> Row:
         if node.sign == "/" and not self.flat:
-            fraction = _fraction(_joined(self.row(node.left)), _joined(self.row(node.right)))
+            inside = replace(self, in_fraction=True)
+            fraction = _fraction(_joined(inside.row(node.left)), _joined(inside.row(node.right)))
             if fraction.width < self.room - 3:
                 return [fraction]
         left, right = node.brackets()
@@ -100,7 +102,9 @@ class Typesetter:
         else:
             name = [self._text("ln" if node.name == "log" else node.name)]
         separator = self._text(f" {_RELATIONS[node.name]} " if node.name in _RELATIONS else "; ")
-        arguments = [piece for argument in node.arguments for piece in (separator, *self.row(argument))]
+        is_flat = self.flat or (self.in_fraction and any(getattr(each, "sign", "") == "/" for each in node.walk()))
+        setter = replace(self, flat=is_flat)
+        arguments = [piece for argument in node.arguments for piece in (separator, *setter.row(argument))]
         return [*name, *self._bracketed(arguments[1:])]
 
     def _series_sign(self, node: Series) -> Piece:

@@ -14,7 +14,7 @@ _SEARCHED_ROWS = 60
 _MOST_HEADER_ROWS = 3
 _MOST_COLUMNS = 200
 _NUMBERING = re.compile(r"(№|nо?|#|номер|поз)\.?(п/?\.?п\.?|строки|попорядку)?|п/п")
-_TOTAL = re.compile(r"итого?\b.*|(общий )?итог:?|всего:?|всего (по|для|в|на|за) .*")
+_TOTAL = re.compile(r"итого?\b.*|(общий )?итог:?|всего:?|(grand )?тотаl:?|всего (по|для|в|на|за) .*")
 _MAYBE_TOTAL = re.compile(r"(всего \S+|сумма( по .*)?|σ|∑|среднее( значение)?):?")
 _FOOTNOTE = re.compile(r"примечани[ея]\b.*|\*.*|(продолжение|окончание) таблицы.*")
 _DASH = re.compile(r"-{1,3}")
@@ -116,6 +116,12 @@ def _stacked(texts: list[str], headers: Headers) -> Header | None:
     if len(texts) == 1:
         return headers.find(texts[0])
     top, below = texts[0], " ".join(texts[1:])
+    if (
+        (whole := headers.find(top))
+        and whole.unit != NO_UNIT
+        and whole == whole.with_unit(parse_unit(normalised(below)))
+    ):
+        return whole  # a row of units that repeats the header's
     group, group_unit = re.split(r"(?=[,(])|$", top, maxsplit=1)
     readings = (
         f"{top} {below}",  # «Время замены» over «мин»

@@ -15,6 +15,7 @@ from .units import Dimension
 
 INDICATORS = Headers({indicator.name: indicator.value for indicator in Indicator})
 _LONGEST_NAME = 500
+_LIKE_THOUSANDS = re.compile(r"[1-9]\d{0,2}[.,]\d\d0")
 
 
 def read_value(cell: Cell, header: Header, place: Place, problems: Problems) -> Any:
@@ -31,6 +32,9 @@ def read_value(cell: Cell, header: Header, place: Place, problems: Problems) -> 
         message = (
             f"«{header.column.name}»: значение {spell(value, kind)}{unit} необычно велико. Проверьте число и единицу."
         )
+        problems.warn(Code.IMPLAUSIBLE, place, message)
+    if header.column.type.is_quantity and cell.form is Form.TEXT and _LIKE_THOUSANDS.fullmatch(cell.text.strip()):
+        message = f"Текст {quoted(cell.text)} прочитан как дробное число. Если это тысячи, уберите разделитель."
         problems.warn(Code.IMPLAUSIBLE, place, message)
     return value
 

@@ -39,6 +39,12 @@ def test_the_prediction_is_compared_with_the_bounds(predicted, inside):
     assert calculation(RECORDS).statistics.covers(predicted) is inside
 
 
+def test_records_of_some_members_are_compared_with_those_members():
+    members = "# Комплекс\nУстройство | λ, 1/ч | Тв, ч\nА | 0.03 | 2\nБ | 0.01 | 6\nВ | 0.5 | 40\n"
+    found = calculation(members + RECORDS)
+    assert found.statistics.predicted_for_observed(found.model.product) == pytest.approx(3)
+
+
 def test_a_single_record_gives_no_spread():
     book = HEADER + "А | | | 2"
     assert results(book)["statistics"]["time_95"] is None

@@ -62,12 +62,14 @@ HABITS = {
     "blank rows": lambda rows: [each for row in rows for each in (row, [])],
     "columns reversed": lambda rows: [row[::-1] for row in rows],
     "two-row header": two_row_header,
+    "units repeated": lambda rows: [rows[0], two_row_header(rows)[1], *rows[1:]],
     "numbered columns": lambda rows: [rows[0], list(range(1, len(rows[0]) + 1)), *rows[1:]],
     "numbered rows": lambda rows: [
         ["№ п/п", *rows[0]],
         *([number, *row] for number, row in enumerate(rows[1:], 1)),
     ],
     "total row": lambda rows: [*rows, ["Итого", None, 12]],
+    "total row of an export": lambda rows: [*rows, ["Total", None, 12]],
     "ditto": ditto_owners,
     "shouted header": lambda rows: [[f" {header.upper()}\n" for header in rows[0]], *rows[1:]],
     "dashes": retyped(lambda cell: "—" if cell is None else cell),
@@ -133,6 +135,10 @@ def test_nothing_vanishes_silently():
         ("unknown-column", "Блоки", "B1"), ("unknown-sheet", "Опирации", None), ("hidden", "Блоки", "A3"),
         ("implausible", "Устройства", "B2"),
     }  # fmt: skip
+
+
+def test_text_that_may_mean_thousands_is_pointed_out():
+    assert warnings(A1.replace("| 1 | 10", "| 1 | 1,500", 1)) == [("implausible", "Устройства", "E2")]
 
 
 ODD = [

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...formula import Formula, Kind, Step, Symbol, Working, call, exp, ln, series, total
+from ...formula import MINUTE, Formula, Kind, Step, Symbol, Working, call, exp, ln, series, total
 from ...formula.numbers import spell
 from ...workbook.problems import Code
 from ...workbook.schema import Strategy
@@ -148,7 +148,7 @@ def check_model(line: Line, stock: int, notes: Notes) -> None:
 
 def _item(line: Line, stock: int) -> Item:
     row, supply, at = line.row, line.supply, np.array([stock])
-    work = Working(row.name, known={S: line.products, k: line.quantity, lam: line.failure_rate, T: row.period})
+    work = Working(row.name, MINUTE, {S: line.products, k: line.quantity, lam: line.failure_rate, T: row.period})
     work.known |= {n: stock, m: supply.level, T_ed: row.emergency_time or 0.0}
     rate, demand = work.apply(RATE), work.apply(DEMAND)
     shortage = work.apply(
