@@ -74,6 +74,9 @@ def downtime_of(product: Product, kit: Kit | None, parameters: Parameters, notes
         rate = float(product.failure_rate)
         terms = tuple(Term(item, item.line.rate_in_product / rate) for item in counted)
         _compare_rates(product, kit.items, rate, notes)
+    elif len(counted) < len(kit.items):  # the kit's Δt holds a wait that is already in a part's time
+        rate = sum(item.line.rate_in_product for item in kit.items)
+        terms = tuple(Term(item, item.line.rate_in_product / rate) for item in counted)
     if terms:
         operands: dict[Symbol, Operand] = {
             q_j: [term.share for term in terms],

@@ -108,7 +108,10 @@ def _of_diagnosis(row: Requirement, model: Model) -> Iterator[Verdict]:
             )
         )
         unproven = "" if found else "принято по допущению" if typed is None else "принято по ТЗ"
-        yield Verdict(row, device.name, float(found or used), unproven)
+        value = float(found or used)
+        if row.indicator is Indicator.RESOLUTION and cells.resolution is None:
+            value = max(value, float(used))  # they differ when the ТЗ gives another Po than the blocks
+        yield Verdict(row, device.name, value, unproven)
 
 
 def _of_product(row: Requirement, model: Model) -> Amount | None:
@@ -129,6 +132,8 @@ def _of_object(row: Requirement, model: Model, steps: list[Step], notes: Notes) 
     assert judged is not None
     if row.indicator is Indicator.MTTR:
         return judged.mttr
+    if row.indicator is Indicator.AVAILABILITY and element and element.row.availability:
+        return element.row.availability
     work = Working(row.subject, unit.unit if unit else natural_unit([float(judged.mttr)]))
 
     def worked(step: Step) -> Step:

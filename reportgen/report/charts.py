@@ -22,7 +22,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _STYLE = {
-    "svg.fonttype": "none", "svg.hashsalt": "reportgen", "font.family": "STIXGeneral", "font.size": 11,
+    "svg.fonttype": "none", "svg.hashsalt": "reportgen", "font.family": ["STIXGeneral", "DejaVu Serif"],
+    "font.size": 11,
     "axes.grid": True, "grid.color": "0.8", "grid.linewidth": 0.4, "lines.color": "black",
     "lines.linewidth": 1.1, "lines.markersize": 4.5, "legend.edgecolor": "black", "legend.fancybox": False,
     "legend.framealpha": 1, "text.parse_math": False, "patch.linewidth": 0.5,
@@ -109,7 +110,7 @@ def _chart(x_title: str, y_title: str, whole_y: bool = False) -> Iterator[tuple[
         output = io.StringIO()
         FigureCanvasSVG(figure).print_svg(output, metadata=dict.fromkeys(("Creator", "Date", "Format", "Type")))
     text = output.getvalue()
-    text = text[text.index("<svg") :].replace("'STIXGeneral'", "Report, Signs")
+    text = text[text.index("<svg") :].replace("'STIXGeneral', 'DejaVu Serif'", "Report, Signs, Fallback")
     image = base64.b64encode(text.encode()).decode()  # inline, its style attributes would be taken for CSS
     svg.append(Markup('<img src="data:image/svg+xml;base64,{}" alt="График">').format(image))
 

@@ -41,7 +41,12 @@ class Headers:
 
     def __init__(self, columns: Mapping[str, Column]) -> None:
         self.columns = columns
-        spellings: dict[str, Header] = {}
+        spellings = {  # λi, λiо, nj: the standard writes its symbols with an index
+            indexed: Header(key, column)
+            for key, column in columns.items()
+            for index in "ij" * bool(column.symbol)
+            for indexed in (column.symbol + index, column.symbol[0] + index + column.symbol[1:])
+        }
         for key, column in columns.items():
             spellings |= dict.fromkeys(filter(None, (column.symbol, *column.synonyms)), Header(key, column))
             if column.type is Type.RATE and column.name.startswith(_RATE):
@@ -66,7 +71,7 @@ class Headers:
                     return header
                 continue
             unit = self._unit(tail, header)
-            if unit or tail[0] in ",([·⋅∙•×*":
+            if unit or (tail[0] in ",([·⋅∙•×*" and not re.match("[·⋅∙•×*] ?λ", tail)):  # n·λ is a total
                 return header.with_unit(unit)
         return None
 

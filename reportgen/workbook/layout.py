@@ -1,22 +1,21 @@
-"""Where the table is on a sheet: its header, however many rows that takes, and the rows that hold data."""
+"""Where the table is on a sheet: its header, however many rows that takes."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import islice
 
 from .files.grid import Area, Cell, Form, Grid, address
 from .headers import Header, Headers
 from .names import folded, lowered
-from .problems import Code, Place, Problems, quoted
-from .units import NO_UNIT, normalised, parse_unit
+from .schema import Type
+from .units import NO_UNIT, Dimension, Unit, has_multiplier, normalised, parse_unit
 
 _SEARCHED_ROWS = 60
 _MOST_HEADER_ROWS = 3
 _MOST_COLUMNS = 200
 _NUMBERING = re.compile(r"(№|nо?|#|номер|поз)\.?(п/?\.?п\.?|строки|попорядку)?|п/п")
-_TOTAL = re.compile(r"итого?\b.*|(общий )?итог:?|всего:?|(grand )?тотаl:?|всего (по|для|в|на|за) .*")
-_MAYBE_TOTAL = re.compile(r"(всего \S+|сумма( по .*)?|σ|∑|среднее( значение)?):?")
-_FOOTNOTE = re.compile(r"примечани[ея]\b.*|\*.*|(продолжение|окончание) таблицы.*")
+_OF_WHAT = {"покупная часть": "покупной части", "по": "ПО", "программное обеспечение": "ПО", "монтаж": "монтажа"}
+_OF_ALL_UNITS = re.compile(r"(суммарн|общ)(ая|ое|ые)|всего|итого")
 _DASH = re.compile(r"-{1,3}")
 
 
@@ -47,7 +46,7 @@ class Layout:
         return None if cell and cell.form is Form.TEXT and _DASH.fullmatch(folded(cell.text[:9])) else cell
 
 
-def find_layout(grid: Grid, headers: Headers, problems: Problems) -> Layout | None:
+def find_layout(grid: Grid, headers: Headers) -> Layout | None:
     """The reading of the sheet's top that names the most columns; None when none names any."""
     rows = sorted(grid.rows)
     merged = [area for area in grid.merged if rows and area.top <= rows[: _SEARCHED_ROWS + _MOST_HEADER_ROWS][-1]]
@@ -60,9 +59,6 @@ def find_layout(grid: Grid, headers: Headers, problems: Problems) -> Layout | No
         score = len({header.key for header in known}), sum(header.unit != NO_UNIT for header in known)
         if score > best_score or (best and score == best_score and rows[start] in best.header_rows):
             best, best_score = layout, score
-    if best:
-        below = [row for row in rows if row > best.header_rows[-1]]
-        best.data_rows = [row for row in below if _holds_data(best, row, row == below[0], problems)]
     return best
 
 
@@ -78,7 +74,12 @@ def _header_from(grid: Grid, rows: list[int], merged: list[Area], headers: Heade
             break
         headings = _headings(grid, rows[:count], merged, headers)
         filled = [column for column in cells if layout.cell(rows[count - 1], column) and column in headings]
-        understood = [column for column in filled if (header := headings[column].header) and header.unit]
+        understood = [
+            column
+            for column in filled
+            if (header := headings[column].header)
+            and (header.unit or headers.find(cells[column].text) or parse_unit(normalised(cells[column].text)))
+        ]
         if not understood or 2 * len(understood) < len(filled):
             break
         layout = Layout(grid, headers, rows[:count], headings)
@@ -88,7 +89,7 @@ def _header_from(grid: Grid, rows: list[int], merged: list[Area], headers: Heade
 def _starts_with_number(text: str) -> bool:
     text = normalised(text[:200])
     unit = parse_unit(text)
-    return text[:1].isdigit() and (unit is None or unit.dimension is NO_UNIT.dimension) and "^" not in text
+    return text[:1].isdigit() and (unit is None or unit.dimension is Dimension.NONE) and "^" not in text
 
 
 def _headings(grid: Grid, rows: list[int], merged: list[Area], headers: Headers) -> dict[int, Heading]:
@@ -116,63 +117,35 @@ def _stacked(texts: list[str], headers: Headers) -> Header | None:
     if len(texts) == 1:
         return headers.find(texts[0])
     top, below = texts[0], " ".join(texts[1:])
-    if (
-        (whole := headers.find(top))
-        and whole.unit != NO_UNIT
-        and whole == whole.with_unit(parse_unit(normalised(below)))
-    ):
-        return whole  # a row of units that repeats the header's
+    upper, lower = headers.find(top), headers.find(below)
+    if upper and upper.column.type.is_quantity and (lower is None or lower.key == upper.key):
+        own = lower.unit if lower else parse_unit(normalised(below))
+        if own is not None and NO_UNIT not in (own, upper.unit):
+            return (lower or upper).with_unit(_joint_unit(upper.unit, upper.with_unit(own).unit))
+    if of_what := _OF_WHAT.get(lowered(top)):  # «Покупная часть» over «Время восстановления, ч»
+        return headers.find(re.sub(r"(?=[,(])|$", f" {of_what}", below, count=1))
+    if lower and lower.column.type.is_quantity and _OF_ALL_UNITS.fullmatch(lowered(top)):
+        return headers.find(f"{top} {below}")
     group, group_unit = re.split(r"(?=[,(])|$", top, maxsplit=1)
     readings = (
         f"{top} {below}",  # «Время замены» over «мин»
         f"{group} {below} {group_unit}",  # «Время, мин» over «замены»
         f"{below} {group_unit}",  # «Затраты времени, мин» over «Время замены»
-        below,  # a title over a complete header
     )
     found = [header for text in readings if (header := headers.find(text))]
+    if lower:  # a title over a complete header, unless the title has a multiplier that would be lost
+        is_lost = (
+            has_multiplier(normalised(top)) and lower.column.type is Type.RATE and not has_multiplier(normalised(below))
+        )
+        found.append(lower.with_unit(None) if is_lost else lower)
     sound = [header for header in found if header.unit]
-    return next(iter(sound or found), None) or headers.find(f"{top}, {below}" if _is_quantity(top, headers) else "")
+    is_quantity = upper is not None and upper.column.type.is_quantity
+    return next(iter(sound or found), None) or (headers.find(f"{top}, {below}") if is_quantity else None)
 
 
-def _is_quantity(text: str, headers: Headers) -> bool:
-    header = headers.find(text)
-    return header is not None and header.column.type.is_quantity
-
-
-def _holds_data(layout: Layout, row: int, is_first: bool, problems: Problems) -> bool:
-    cells = layout.grid.rows[row]
-    if not any(layout.cell(row, column) for column in layout.known):
-        return False
-    texts = [lowered(cells[column].text[:200]) for column in sorted(cells)]
-    if _numbers_the_columns(layout, cells, texts, is_first) or _repeats_header(layout, row):
-        return False
-    label = next((text for text in texts if not text.rstrip(".").isdigit()), "")
-    if len(texts) == 1 and _FOOTNOTE.fullmatch(label):
-        return False
-    names = [
-        lowered(cell.text[:200])
-        for column, header in layout.known.items()
-        if header.key in ("name", "owner") and (cell := cells.get(column))
-    ]
-    if any(map(_TOTAL.fullmatch, [label, *names])):
-        return False
-    if doubtful := next(filter(_MAYBE_TOTAL.fullmatch, [label, *names]), None):
-        message = f"Строка {quoted(doubtful)} принята за итоговую и пропущена. Если это данные, назовите ее иначе."
-        problems.warn(Code.UNUSED, Place(layout.grid.title, address(row, min(cells))), message)
-        return False
-    return True
-
-
-def _numbers_the_columns(layout: Layout, cells: dict[int, Cell], texts: list[str], is_first: bool) -> bool:
-    """1, 2, 3… under every column. Lower down it is data, unless the first row was such a row too."""
-    numbers = [text.strip("()") for text in texts]
-    counted = len(numbers) > 1 and numbers == [str(number) for number in range(1, len(numbers) + 1)]
-    if not counted or not set(layout.known) <= set(cells):
-        return False
-    first = min(row for row in layout.grid.rows if row > layout.header_rows[-1])
-    return is_first or layout.grid.rows[first] == cells
-
-
-def _repeats_header(layout: Layout, row: int) -> bool:
-    cells = layout.grid.rows[row]
-    return len(cells) > 1 and any(cells == layout.grid.rows[above] for above in layout.header_rows)
+def _joint_unit(upper: Unit | None, lower: Unit | None) -> Unit | None:
+    """One unit said twice, or a multiplier in one row and the unit in the other. Anything else is in conflict."""
+    if upper is None or lower is None or upper == lower:
+        return upper and lower
+    multiplier, unit = (upper, lower) if upper.dimension is Dimension.NONE else (lower, upper)
+    return replace(unit, power=multiplier.power) if multiplier.dimension is Dimension.NONE and not unit.power else None

@@ -109,8 +109,9 @@ def _typed(cell: Cell, header: Header) -> _Typed:
         raise _not_a_number(cell)
     if cell.form is Form.CLOCK:
         hours = Fraction(round(Fraction(cell.value) * 86_400_000), 3_600_000)
-        # A cell formatted mm:ss shows all of its value only when that is under an hour.
-        return _clock(hours, cell.shown_as == "hm" or (cell.shown_as == "ms" and hours >= 1), cell, header)
+        # mm:ss shows all of a value only under an hour, and Excel gives a typed 26:30 its third field itself.
+        two_fields = cell.shown_as == "hm" or hours >= (1 if cell.shown_as == "ms" else 24)
+        return _clock(hours, two_fields, cell, header)
     number = Fraction(f"{cell.value:.15g}")
     if cell.form is Form.PERCENT:
         return _Typed(number * 100, Unit(Dimension.PERCENT, Fraction(1, 100)))
@@ -121,6 +122,8 @@ def _parse(cell: Cell, header: Header) -> _Typed:
     text = normalised(cell.text[:200]).lstrip("'")
     if header.key == "limit":
         text = without_bound(text)
+    elif header.key == "first_year":
+        text = re.sub(r" ?г(од|\.)?$", "", text)
     if clock := _CLOCK.fullmatch(text):
         hours = int(clock[1]) + Fraction(int(clock[2]), 60) + _fraction(clock[3] or "0") / 3600
         return _clock(hours, clock[3] is None, cell, header)

@@ -13,7 +13,8 @@ from .problems import Code, Place, Problems, quoted
 from .schema import Device, Part, Probe, Record, Symptom
 
 _SEPARATORS = (";", ",", r"\n", r"\sи\s|\sили\s")
-_RANGE = re.compile(r"\.\.+|…|÷")
+_RANGE = re.compile(r"\.\.+|[…÷–—-]")
+_NUMBERED = re.compile(r"(.*?)(\d{1,3})")
 _MOST_SUGGESTIONS = 200
 
 
@@ -124,13 +125,19 @@ def _split(text: str, blocks: Names, depth: int = 0) -> list[str]:
     if blocks.find(text):
         return [text]
     if depth == len(_SEPARATORS):
-        ends = [blocks.find(end) for end in _RANGE.split(text)]
-        if len(ends) == 2 and ends[0] and ends[1]:  # БЛ2…БЛ6, in the order of «Блоки»
-            first, last = sorted((blocks.all.index(ends[0]), blocks.all.index(ends[1])))
-            return blocks.all[first : last + 1]
-        return [text.rstrip(". ") if blocks.find(text.rstrip(". ")) else text]
+        return _run(text, blocks) or [text.rstrip(". ") if blocks.find(text.rstrip(". ")) else text]
     pieces = [piece.strip() for piece in re.split(_SEPARATORS[depth], text) if piece.strip()]
     return [name for piece in pieces for name in _split(piece, blocks, depth + 1)] or [text]
+
+
+def _run(text: str, blocks: Names) -> list[str]:
+    """БЛ2…БЛ6 as the names that differ in their last number alone. One that is missing is reported as any other."""
+    for mark in _RANGE.finditer(text):
+        ends = [_NUMBERED.fullmatch(blocks.find(end) or "") for end in (text[: mark.start()], text[mark.end() :])]
+        if ends[0] and ends[1] and folded(ends[0][1]) == folded(ends[1][1]):
+            first, last = sorted((ends[0][2], ends[1][2]), key=int)
+            return [f"{ends[0][1]}{number:0{len(first)}}" for number in range(int(first), int(last) + 1)]
+    return []
 
 
 def _with_group(probe: Probe, book: Book, problems: Problems) -> Probe:

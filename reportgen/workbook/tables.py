@@ -7,6 +7,7 @@ from typing import Any, Generic, TypeVar
 
 import pandas as pd
 
+from .data_rows import data_rows
 from .files.grid import Cell, Form, Grid, address
 from .headers import Header, Headers, says_upper_limit
 from .layout import Layout, find_layout, is_numbering
@@ -14,7 +15,7 @@ from .names import folded
 from .problems import Code, Place, Problems, listed, quoted
 from .quantities import is_bare_number, unit_fault
 from .schema import Column, Indicator, Origin, Record, Requirement, Type
-from .units import NO_UNIT, normalised, parse_unit
+from .units import NO_UNIT, Dimension, normalised, parse_unit
 from .values import INDICATORS, doubt_percents, read_value
 
 R = TypeVar("R", bound=Record)
@@ -78,14 +79,15 @@ def read_table(grid: Grid, record: type[R], problems: Problems) -> Table[R] | No
 
 def locate(grid: Grid, headers: Headers, problems: Problems) -> Layout | None:
     """The layout of a sheet that has data."""
-    layout = find_layout(grid, headers, problems)
+    layout = find_layout(grid, headers)
     if layout is None:
-        if len(grid.rows) > 1:
+        if len(grid.rows) > 1 or any(len(cells) > 1 for cells in grid.rows.values()):
             top = min(grid.rows)
             names = listed(column.name for column in headers.columns.values())
             message = f"Не найдена строка заголовков. Над данными должны стоять названия граф: {names}."
             problems.error(Code.NO_HEADER, Place(grid.title, address(top, min(grid.rows[top]))), message)
         return None
+    layout.data_rows = data_rows(layout, problems)
     if not layout.data_rows:
         return None
     if hidden := [row for row in layout.data_rows if row in grid.hidden_rows]:
@@ -199,6 +201,11 @@ def _read_column(
         message = f"В заголовке {quoted(heading.text)} единица не распознана или не подходит. Нужно: {needed}."
         problems.error(Code.BAD_UNIT, Place(layout.grid.title, heading.cell), message)
         return {}
+    unit = header.unit
+    if cells and header.column.type is Type.RATE and unit and unit.power < 0 and unit.dimension is Dimension.NONE:
+        header = replace(header, unit=replace(unit, dimension=Dimension.RATE))
+        message = f"В заголовке {quoted(heading.text)} есть множитель, но нет единицы; принято 1/ч. Допишите единицу."
+        problems.warn(Code.NO_UNIT, Place(layout.grid.title, heading.cell), message)
     values = {row: read_value(cell, header, places[row], problems) for row, cell in cells.items()}
     if header.column.type in (Type.FRACTION, Type.RATIO):
         bare = [row for row, value in values.items() if value is not None and is_bare_number(cells[row], header)]

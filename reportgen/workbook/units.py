@@ -44,7 +44,7 @@ _HOURS = {
     r"г|год|год[аыо]\w*|лет": Fraction(YEAR),
 }
 _FIXED = {
-    r"|шт|штук\w*|ед|блок\w*|тэз\w*|пт|отн ?ед|дол[ия]\w*( ед\w*)?": NO_UNIT,
+    r"|всего|шт|штук\w*|ед|блок\w*|тэз\w*|пт|отн ?ед|дол[ия]\w*( ед\w*)?": NO_UNIT,
     r"%|проц\w*": Unit(Dimension.PERCENT, Fraction(1, 100)),
     r"р|руб|рубл\w+|₽": Unit(Dimension.MONEY),
     r"fiт|фит": Unit(Dimension.RATE, Fraction(1, 10**9)),
@@ -69,6 +69,7 @@ def parse_unit(text: str) -> Unit | None:
     >>> [float(parse_unit(normalised(unit)).factor) for unit in ("тыс. ч", "10⁻⁶ 1/ч", "FIT", "сут")]
     [1000.0, 1e-06, 1e-09, 24.0]
     """
+    text = re.sub(r"(/|\bна) ?1 ?000 ", r"\1 тыс ", text)
     powers = list(_POWER.finditer(text))
     if len(powers) > 1:
         return None
@@ -86,10 +87,14 @@ def parse_unit(text: str) -> Unit | None:
     words = words.removeprefix("в ")
     if hours := _hours(words):
         return Unit(Dimension.TIME, hours, power)
-    if re.fullmatch(r"ч+ м+(ин)?( с+)?", words):  # a clock's fields, ч:мин
+    if ":" in text and re.fullmatch(r"ч+ м+(ин)?( с+)?", words):  # a clock's fields, ч:мин
         return Unit(Dimension.TIME)
     unit = next((unit for pattern, unit in _FIXED.items() if re.fullmatch(pattern, words)), None)
     return unit and Unit(unit.dimension, unit.size, power)
+
+
+def has_multiplier(text: str) -> bool:
+    return bool(_POWER.search(text))
 
 
 def _hours(word: str) -> Fraction | None:

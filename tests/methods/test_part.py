@@ -78,3 +78,15 @@ def test_the_wait_of_a_spares_row_is_counted_once():
 def test_the_parts_own_wait_keeps_its_spares_row_out():
     system = results(REPLACED.format(4))["system"]
     assert (system["spares_delay"], system["mttr"]) == pytest.approx((0, 5.25))
+
+
+def test_the_parts_own_wait_is_counted_once_without_its_rate_too():
+    book = """
+    # Составные части
+    Составная часть | Способ восстановления | Время замены, ч | Задержка ЗИП, ч
+    Ч | замена | 1 | 24
+    # ЗИП
+    Позиция | Количество | λ, 1/ч | Период пополнения, ч | Запас
+    Ч | 1 | 1e-4 | 720 | 0
+    Х | 1 | 1e-6 | 720 | 3"""
+    assert results(book)["system"]["mttr"] == pytest.approx(25)

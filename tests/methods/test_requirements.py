@@ -58,6 +58,12 @@ def test_the_blocks_are_judged_even_where_the_specification_gives_a_value():
     assert (verdict["value"], verdict["met"]) == (pytest.approx(5 / 6), False)
 
 
+def test_a_service_means_is_judged_on_its_typed_availability():
+    members = "# Комплекс\nУстройство | Роль | λ, 1/ч | Тв, ч | Кг\nА | | 1e-4 | 2\nС | сервисное | 1e-4 | 1 | 0.9"
+    (verdict,) = results(members + NEEDS + "Кг | 0.99 | С")["requirements"]
+    assert (verdict["value"], verdict["met"]) == (0.9, False)
+
+
 def test_an_objects_own_spares_delay_it():
     kit = "\n# ЗИП\nПозиция | Стратегия | Период пополнения, ч | Запас\nА | 3 | 50 | 2"
     found = results(PRODUCT + kit + NEEDS + "Среднее время до восстановления | 2 ч | А")

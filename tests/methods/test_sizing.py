@@ -105,6 +105,12 @@ def test_a_filled_stock_is_never_changed():
     assert calculation(KIT + rows + BY_COST + NEEDS + "Коэффициент готовности ЗИП | 0.99").model.sized.stocks == [7, 1]
 
 
+def test_a_requirement_on_one_row_alone_is_met_by_its_least_stock():
+    needs = "\n# Требования\nПоказатель | Объект | Значение\nКоэффициент готовности ЗИП | А | 0.99"
+    rows = "А | 1 | 1000 | 3 | 500 | | | 10\nБ | 1 | 100 | 3 | 500 | | | 3"
+    assert calculation(KIT + rows + BY_COST + needs).model.sized.stocks == [3, 0]  # two give 78/79
+
+
 def test_a_cut_search_reports_an_honest_bound():
     dice = np.random.default_rng(0)
     weights = dice.integers(1000, 2000, 14).astype(float)

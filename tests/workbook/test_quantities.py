@@ -116,6 +116,7 @@ def test_forms_that_read_the_same(header, typed, value):
         (f"{TIME}, мин", "2-3", "not-a-number"),
         (f"{TIME}, мин", "около 5", "not-a-number"),
         (f"{TIME}, мин", "2:30", "ambiguous"),
+        (f"{TIME}, мин", Cell(Form.CLOCK, 26.5 / 24, "hms"), "ambiguous"),
         (f"{TIME}, мин", -1.0, "out-of-range"),
         (f"{TIME}, мин", "5 FIT", "bad-unit"),
         (f"{TIME}, мин", Cell(Form.ERROR, "#DIV/0!"), "error-value"),

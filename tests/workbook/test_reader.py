@@ -141,6 +141,80 @@ def test_text_that_may_mean_thousands_is_pointed_out():
     assert warnings(A1.replace("| 1 | 10", "| 1 | 1,500", 1)) == [("implausible", "Устройства", "E2")]
 
 
+BLOCKS = "# Устройства\nУстройство | tзам, мин | T, мин | tот, мин\nУ | 2 | 1 | 10\n# Блоки\n"
+TWO_BLOCKS = BLOCKS + "Блок | Количество | λ, 10⁻⁶ 1/ч\nБ1 | 1 | 10\nБ2 | 1 | 20\n"
+MEMBER = "# Комплекс\nУстройство | {} | Тв, ч\n | {} |\nА | 0.5 | 1"
+
+
+def rate_of(book):
+    return results(book)["system"]["failure_rate"]
+
+
+def doubts(book):
+    return [cell for code, _, cell in warnings(book) if code == "unused"]
+
+
+@pytest.mark.parametrize(
+    "label", ["Всего, шт.", "Всего блоков", "Суммарно", "У Итог", "Подытог", "И Т О Г О", "В целом"]
+)
+def test_a_total_is_no_block(label):
+    assert rate_of(f"{TWO_BLOCKS}{label} | 2 | 30") == pytest.approx(30e-6)
+
+
+def test_a_row_that_only_looks_like_a_total_counts_and_is_pointed_out():
+    assert (rate_of(TWO_BLOCKS + "Б3 | 2 | 30"), doubts(TWO_BLOCKS + "Б3 | 2 | 30")) == (pytest.approx(90e-6), ["A4"])
+
+
+def test_column_numbers_with_a_gap_and_a_signature_are_no_blocks():
+    book = TWO_BLOCKS.replace("Б1", "1 | 2 | 4\nБ1") + "Составил ________"
+    assert (rate_of(book), doubts(book)) == (pytest.approx(30e-6), ["A2"])
+
+
+@pytest.mark.parametrize(
+    "rows", ["№ | Тв, ч\n1 | 2\n2 | 5\n3 | 8", "Тв, ч | Примечание\n2 | всего за одну смену\n5\n8"]
+)
+def test_no_record_is_taken_for_something_else(rows):
+    assert results(f"# Статистика\n{rows}")["statistics"]["mttr"] == 5
+
+
+@pytest.mark.parametrize(
+    ("upper", "lower"), [("Интенсивность отказов ×10⁻⁶", "λ, 1/ч"), ("λ·10⁶", "1/ч"), ("λ·10⁶", "")]
+)
+def test_a_multiplier_in_the_upper_row_is_kept(upper, lower):
+    assert rate_of(MEMBER.format(upper, lower)) == pytest.approx(5e-7)
+
+
+@pytest.mark.parametrize(
+    ("upper", "lower"), [("λ, FIT", "λ, 1/ч"), ("λ, 10⁻⁶ 1/ч", "1/ч"), ("Надежность ×10⁻⁶", "λ, 1/ч")]
+)
+def test_two_rows_of_a_header_may_not_disagree(upper, lower):
+    assert errors(MEMBER.format(upper, lower)) == [("bad-unit", "Комплекс", "B2")]
+
+
+def test_a_group_heading_says_whose_columns_they_are():
+    book = """# Устройства
+    Устройство | tзам, ч | T, ч | λ1, 1/ч | Покупная часть | Покупная часть
+    | | | | Интенсивность отказов, 1/ч | Время восстановления, ч
+    У | 1 | 1 | 0.001 | 0.003 | 6"""
+    assert results(book)["devices"]["У"]["mttr"] == pytest.approx((2 + 3 * 6) / 4)
+
+
+def test_the_standards_indexed_symbols_and_a_column_of_totals():
+    book = BLOCKS + "Блок | ni | λi, FIT | λiо, FIT | n·λ, FIT\nБ1 | 1 | 10 | 10 | 10\nБ2 | 5 | 1 | 0.5 | 5"
+    assert results(book)["devices"]["У"]["detection_probability"] == pytest.approx(12.5 / 15)
+    assert ("unknown-column", "Блоки", "E1") in warnings(book)
+
+
+@pytest.mark.parametrize("run", ["Б-1…Б-3", "Б-1 – Б-3", "Б-3...Б-1"])
+def test_a_run_of_blocks_goes_by_their_numbers(run):
+    book = f"{BLOCKS}Блок\nБ-1\nБ-3\nБ-2\n# Словарь\nПризнак | Подозреваемые блоки\nП | {run}"
+    assert results(book)["devices"]["У"]["diagnostic_resolution"] == 3
+
+
+def test_a_parameter_without_the_header_is_not_lost():
+    assert errors(A1 + "# Параметры\nАдминистративная задержка | 2 ч") == [("no-header", "Параметры", "A1")]
+
+
 ODD = [
     None,
     0,

@@ -29,7 +29,9 @@ def cheapest(ladders: Sequence[Ladder], limits: Sequence[float]) -> Optimum | No
     One limit nearly always decides alone, and the exact search takes one. When both bind, HiGHS takes over.
     """
     prices, _ = _whole_prices(ladders)
-    bounded = [which for which in (INSUFFICIENCY, WAITING) if math.isfinite(limits[which])] or [INSUFFICIENCY]
+    bounded = [which for which in (INSUFFICIENCY, WAITING) if math.isfinite(limits[which])]
+    if not bounded:
+        return Optimum([ladder.first for ladder in ladders])
     floor = 0.0
     for which in bounded:
 

@@ -41,6 +41,10 @@ def size_kit(book: Book, lines: Sequence[Line], product: Product | None, notes: 
             check_model(line, line.row.stock, notes)
     notes.refuse_if_any()
     if all(line.row.stock is not None for line in lines):
+        cost = sum((line.row.price or 0) * (line.row.stock or 0) for line in lines)
+        if parameters.sizing is Sizing.BUDGET and cost > (parameters.budget or 0):
+            message = f"Заданные запасы стоят {spell(cost, Kind.MONEY)} руб., что больше бюджета. Уменьшите их."
+            notes.warn(Code.MISMATCH, parameters.at("budget"), message)
         return Sized([line.row.stock or 0 for line in lines])
     if parameters.sizing is Sizing.COST:
         return _by_cost(book, lines, product, notes)
