@@ -8,7 +8,7 @@ import sys
 from pathlib import Path
 from types import ModuleType
 
-DEBIAN_PACKAGES = ("libpango-1.0-0", "libpangoft2-1.0-0")
+DEBIAN_PACKAGES = ("libpango-1.0-0", "libpangoft2-1.0-0", "libharfbuzz-subset0")
 MSYS_PACKAGE = "mingw-w64-ucrt-x86_64-pango"
 MSYS_ROOT = Path("C:/msys64")
 
@@ -17,7 +17,7 @@ _ADVICE = {
         "В Debian, Ubuntu и Astra Linux выполните:\n"
         f"    sudo apt-get update && sudo apt-get install {' '.join(DEBIAN_PACKAGES)}\n"
         "В Astra Linux для этого должен быть подключен основной репозиторий или установочный диск; нужна "
-        "версия Pango не ниже 1.44 (Astra Linux 1.8).\n"
+        "версия Pango не ниже 1.44. Пакет libharfbuzz-subset0 желателен, но не обязателен.\n"
         "В РЕД ОС и Fedora выполните: sudo dnf install pango"
     ),
     "win32": (
@@ -48,7 +48,10 @@ def install_commands() -> list[list[str]]:
     if os.name == "nt":
         return [[str(pacman), "-Sy", "--noconfirm", MSYS_PACKAGE]] if pacman.exists() else []
     commands = {
-        "apt-get": [["apt-get", "update", "-qq"], ["apt-get", "install", "-y", "-qq", *DEBIAN_PACKAGES]],
+        "apt-get": [  # one at a time, since older systems have no subsetter and do without it
+            ["apt-get", "update", "-qq"],
+            *(["apt-get", "install", "-y", "-qq", package] for package in DEBIAN_PACKAGES),
+        ],
         "dnf": [["dnf", "install", "-y", "pango"]],
         "brew": [["brew", "install", "pango"]],
     }

@@ -23,7 +23,9 @@ def weasyprint_is_silent(request, caplog):
     complaints = [
         record.getMessage()
         for record in caplog.get_records("call")
-        if record.name.startswith("weasyprint") and record.levelno >= logging.WARNING
+        if record.name.startswith("weasyprint")
+        and record.levelno >= logging.WARNING
+        and "HarfBuzz-Subset" not in record.getMessage()  # about the machine, not the report
     ]
     assert request.node.get_closest_marker("weasyprint_complains") or not complaints
 

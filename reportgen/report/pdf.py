@@ -22,11 +22,10 @@ _MEDIA_TYPES = {
     ".xls": "application/vnd.ms-excel",
     ".ods": "application/vnd.oasis.opendocument.spreadsheet",
 }
-_MISSING_GLYPH = ".notdef"
 
 
 def render(page: Page, attachments: Mapping[str, bytes], templates: Path | None = None) -> bytes:
-    """WeasyPrint only logs what it cannot do. Here that is an error, bar a glyph that was already warned of."""
+    """WeasyPrint only logs what it cannot do. Here that is an error."""
     weasyprint = load_weasyprint()
 
     class OwnFilesOnly(weasyprint.urls.URLFetcher):  # type: ignore[name-defined,misc]
@@ -49,11 +48,21 @@ def render(page: Page, attachments: Mapping[str, bytes], templates: Path | None 
     with _complaints() as complaints, _stopped_clock():
         html = weasyprint.HTML(string=page.html, url_fetcher=OwnFilesOnly())
         pdf: bytes = html.write_pdf(pdf_variant="pdf/a-3b", attachments=embedded)
-    if faults := [text for text in dict.fromkeys(complaints) if _MISSING_GLYPH not in text]:
-        if templates is None:
-            raise RuntimeError(faults[0])
-        raise SetupError(f"Шаблоны из папки {templates} содержат ошибки оформления: {' '.join(faults[:3])}")
+    faults = [record.getMessage() for record in complaints if _is_fault(record, templates is not None)]
+    if faults and templates:
+        raise SetupError(f"Шаблоны из папки {templates} содержат ошибки оформления: {faults[0]}")
+    if faults:
+        raise RuntimeError(faults[0])
     return pdf
+
+
+def _is_fault(record: logging.LogRecord, has_own_templates: bool) -> bool:
+    """Something left out always is, and so is a user's rule that was ignored.
+
+    Remarks on fonts are not: a missing glyph has its own warning, and a machine without HarfBuzz's subsetter
+    makes a sound PDF all the same.
+    """
+    return record.levelno >= logging.ERROR or (has_own_templates and record.module not in ("fonts", "text"))
 
 
 def _is_own(url: str, page: Page, templates: Path | None) -> bool:
@@ -65,17 +74,17 @@ def _is_own(url: str, page: Page, templates: Path | None) -> bool:
 
 
 @contextmanager
-def _complaints() -> Iterator[list[str]]:
-    messages: list[str] = []
+def _complaints() -> Iterator[list[logging.LogRecord]]:
+    records: list[logging.LogRecord] = []
 
     class Collector(logging.Handler):
         def emit(self, record: logging.LogRecord) -> None:
-            messages.append(record.getMessage())
+            records.append(record)
 
     logger, handler = logging.getLogger("weasyprint"), Collector(logging.WARNING)
     logger.addHandler(handler)
     try:
-        yield messages
+        yield records
     finally:
         logger.removeHandler(handler)
 

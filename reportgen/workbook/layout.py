@@ -131,16 +131,18 @@ def _stacked(texts: list[str], headers: Headers) -> Header | None:
         f"{top} {below}",  # «Время замены» over «мин»
         f"{group} {below} {group_unit}",  # «Время, мин» over «замены»
         f"{below} {group_unit}",  # «Затраты времени, мин» over «Время замены»
+        below,  # a title over a complete header
     )
     found = [header for text in readings if (header := headers.find(text))]
-    if lower:  # a title over a complete header, unless the title has a multiplier that would be lost
-        is_lost = (
-            has_multiplier(normalised(top)) and lower.column.type is Type.RATE and not has_multiplier(normalised(below))
-        )
-        found.append(lower.with_unit(None) if is_lost else lower)
+    if has_multiplier(normalised(top)):  # a reading may not lose it
+        found = [each.with_unit(None) if _lacks_multiplier(each) else each for each in found]
     sound = [header for header in found if header.unit]
     is_quantity = upper is not None and upper.column.type.is_quantity
     return next(iter(sound or found), None) or (headers.find(f"{top}, {below}") if is_quantity else None)
+
+
+def _lacks_multiplier(header: Header) -> bool:
+    return header.column.type is Type.RATE and header.unit is not None and not header.unit.power
 
 
 def _joint_unit(upper: Unit | None, lower: Unit | None) -> Unit | None:

@@ -51,6 +51,15 @@ def test_a_pasted_picture_replaces_the_diagram(size):
     assert "БЛ1" not in report.text.split("Исходные данные и допущения")[0]
 
 
+def test_a_machine_without_the_harfbuzz_subsetter_makes_the_same_report_every_time(monkeypatch):
+    monkeypatch.setattr("weasyprint.pdf.fonts.harfbuzz_subset", None)
+    book, reports = content(A1), []
+    for now in (1.8e9, 1.9e9):
+        monkeypatch.setattr("time.time", lambda now=now: now)
+        reports.append(report_for(book, "", DOCUMENTED).pdf)
+    assert reports[0] == reports[1]
+
+
 def test_the_documented_templates_work():
     text = printed(A1, DOCUMENTED).text
     assert text.index("получено следующее") < text.index("Расчет подлежит уточнению")

@@ -89,17 +89,14 @@ def cost_curve(kit: Kit) -> list[tuple[float, float]]:
     """Cost and Кг.ЗИП along the stepwise method, to a little past this kit. Given stocks stay, unless all are."""
     assert kit.cost is not None
     all_given = all(item.line.row.stock is not None for item in kit.items)
-    ladders = [
-        Ladder(
-            item.line,
-            only=None if item.line.row.price and (all_given or item.line.row.stock is None) else item.stock,
-        )
-        for item in kit.items
-    ]
-    own, points = sum(item.insufficiency.value for item in kit.items), []
+    ladders, points, enough = [], [], 0.0
+    for item in kit.items:
+        is_free = bool(item.line.row.price) and (all_given or item.line.row.stock is None)
+        ladders.append(Ladder(item.line, only=None if is_free else item.stock))
+        enough += item.insufficiency.value / (5 if is_free else 1)
     for cost, sums in climb(ladders):
         points.append((cost, math.exp(-sums[INSUFFICIENCY])))
-        if len(points) > 2 and cost > kit.cost.value and (sums[INSUFFICIENCY] < own / 10 or cost > 2 * kit.cost.value):
+        if points[2:] and cost > kit.cost.value and (sums[INSUFFICIENCY] < enough or cost > 2 * kit.cost.value):
             break
     return points
 
