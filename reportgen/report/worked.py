@@ -22,6 +22,7 @@ from .sheet import NUMBER_WIDTH, TEXT_WIDTH, Sheet
 T = TypeVar("T")
 
 MOST_IN_FULL = 3
+_ROWS_OF_A_SHEET = 30
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,7 @@ class Terms:
     """The table that stands in for the long sums of some steps. It is numbered when first cited."""
 
     steps: Sequence[Step]
+    with_operands: bool = True
     label: Label | None = None
 
     def stand_in(self, label: Label) -> None:
@@ -89,10 +91,13 @@ class Workings:
         )
         return Worked(stated, line.unit, result, bool(middle))
 
-    def terms(self, *steps: Step | None) -> Terms | None:
-        """One table for the long sums of all these steps; None when they have none."""
+    def terms(self, *steps: Step | None, of_inputs: bool = False) -> Terms | None:
+        """One table for the long sums of all these steps; None when they have none.
+
+        `of_inputs` says that the operands stand among the input data, so a table of several sheets omits them.
+        """
         long = [step for step in steps if step and long_series(step)]
-        return Terms(long) if long else None
+        return Terms(long, not of_inputs or len(long[0].labels) <= _ROWS_OF_A_SHEET) if long else None
 
     @staticmethod
     def unit_of(step: Step) -> TimeUnit:
@@ -115,7 +120,7 @@ class Workings:
             assert step.operands is not None
             for series in long_series(step):
                 signs.add(series.sign)
-                for symbol in series.term.symbols():
+                for symbol in series.term.symbols() if terms.with_operands else ():
                     values, unit = step.operands[symbol], line.time_unit if symbol.kind is Kind.TIME else None
                     if isinstance(values, Sequence) and not (symbol.kind is Kind.COUNT and set(values) == {1}):
                         operands[symbol.name, unit] = Wanted("", values, symbol.kind, symbol.name, unit).of(())
