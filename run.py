@@ -6,6 +6,8 @@
 Either makes the virtual environment .venv, installs the project into it, and installs Pango if it can.
 """
 
+from __future__ import annotations  # so that an old Python gets as far as being told so
+
 import hashlib
 import io
 import os

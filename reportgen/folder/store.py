@@ -110,6 +110,7 @@ class Store:
         kept = state / sha256(files[PDF])[:16] if PDF in files else None
         if kept and workbook:
             self.replace({kept / workbook[0]: workbook[1], kept / self.path(name, RESULTS).name: files[RESULTS]})
+        self._keep_edited(name, files)
         self._keep_superseded(name, files.get(PDF))
         self.replace({self.path(name, ending): content for ending, content in files.items()})
         for ending in (PDF, RESULTS, HTML, ERRORS, MARKED_COPY):
@@ -149,6 +150,14 @@ class Store:
                 kept = self._state(name) / (checksum or "none")[:16]
                 files |= {file.name: file.read_bytes() for file in kept.iterdir()}
         self.keep_in_history(name, sha256(old), path.stat().st_mtime, files | {path.name: old})
+
+    def _keep_edited(self, name: str, new: Mapping[str, bytes]) -> None:
+        """A file that is not as we wrote it holds someone's work, such as errors mended in the marked copy."""
+        record = self.record(name)
+        for ending in (HTML, ERRORS, MARKED_COPY, *([] if self.path(name, PDF).exists() else [RESULTS])):
+            path, written = self.path(name, ending), record.files.get(ending) if record else None
+            if path.is_file() and (found := path.read_bytes()) != new.get(ending) and sha256(found) != written:
+                self.keep_in_history(name, sha256(found), path.stat().st_mtime, {path.name: found})
 
     def _state(self, name: str) -> Path:
         return self.root / STATE / sha256(os.fsencode(name))[:16]

@@ -85,6 +85,15 @@ def test_a_superseded_report_goes_to_history_with_its_workbook(place, options, m
     assert (place.output / "а.pdf").exists() == (place.output / "а.json").exists() == (status == 0)
 
 
+def test_work_done_in_the_marked_copy_is_kept(place):
+    place.put("а.xlsx", "два")
+    run(*place.build)
+    run(*place.build, "--force")
+    (place.output / "а.errors.xlsx").write_bytes(b"mended")
+    run(*place.build)
+    assert place.history("а") == [{"а.errors.xlsx": b"mended"}]
+
+
 def test_a_full_disk_leaves_the_old_report(place, monkeypatch):
     place.put("а.xlsx")
     run(*place.build)
