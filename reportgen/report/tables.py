@@ -123,7 +123,7 @@ class Tables:
 
 
 def _plain(text: str) -> str:
-    return Markup(_TAG.sub("", str(text))).unescape() if isinstance(text, Markup) else " ".join(text.split())
+    return Markup(_TAG.sub("", str(text))).unescape() if isinstance(text, Markup) else text.replace("\n", " ")
 
 
 def _split(measured: list[_Measured], room: float) -> list[list[_Measured]]:

@@ -50,6 +50,12 @@ def test_a_value_near_its_limit_shows_its_side():
     assert "среднее время восстановления — 7,5004 мин" in text
 
 
+def test_a_requirement_names_its_object_in_good_grammar():
+    assert "Коэффициент готовности для группы" in printed(example("redundant-node")).html
+    assert "Вероятность обнаружения для устройства" in printed(example("rack")).html
+    assert "задания задания" not in printed(example("time-reserve")).html
+
+
 def test_later_devices_are_tabulated_unless_they_take_a_new_branch():
     rows = "\n".join(f"У{i} | 2 | 1 | 10 | {'0.1 | 30' if i == 7 else ''}" for i in range(1, 10))
     header = "Устройство | tзам, мин | T, мин | λ, FIT | q | Тм, мин"
