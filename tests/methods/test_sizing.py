@@ -8,7 +8,8 @@ import pytest
 from books import calculation, errors, refusal
 from scipy.stats import poisson
 
-from reportgen.methods.spares.knapsack import Options, best_choice
+from reportgen.methods.spares.knapsack import best_choice
+from reportgen.methods.spares.relaxation import Options
 
 KIT = (
     "\n# ЗИП\nПозиция | Количество в изделии | Интенсивность отказов, 10⁻⁶ 1/ч | Стратегия | Период пополнения, ч | "
@@ -111,12 +112,25 @@ def test_a_requirement_on_one_row_alone_is_met_by_its_least_stock():
     assert calculation(KIT + rows + BY_COST + needs).model.sized.stocks == [3, 0]  # two give 78/79
 
 
+@pytest.mark.parametrize("seed", range(60))
+def test_two_capacities_against_brute_force(seed):
+    dice = np.random.default_rng(seed)
+    rows = [Options(np.arange(4.0) * dice.integers(1, 5), -np.sort(-dice.random((2, 4)))) for _ in range(7)]
+    losses = reduce(np.add.outer, [row.loss for row in rows])
+    first, second = (reduce(np.add.outer, [row.use[which] for row in rows]) for which in (0, 1))
+    capacities = np.array([np.quantile(first, 0.2) if seed % 3 else np.inf, np.quantile(second, 0.2)]) + 1e-9
+    fits = (first <= capacities[0]) & (second <= capacities[1])
+    picks = tuple(best_choice(rows, capacities).picks)
+    assert fits[picks]
+    assert (losses[picks], first[picks]) == min(zip(losses[fits], first[fits], strict=True))
+
+
 def test_a_cut_search_reports_an_honest_bound():
     dice = np.random.default_rng(0)
     weights = dice.integers(1000, 2000, 14).astype(float)
-    rows = [Options(np.array([weight, 0.0]), np.array([0.0, weight])) for weight in weights]
-    capacity = weights.sum() // 2 + 0.5
-    losses, uses = (reduce(np.add.outer, [getattr(row, key) for row in rows]) for key in ("loss", "use"))
+    rows = [Options(np.array([weight, 0.0]), np.array([[0.0, weight]])) for weight in weights]
+    capacity = np.array([weights.sum() // 2 + 0.5])
+    losses, uses = (reduce(np.add.outer, [getattr(row, key).ravel() for row in rows]) for key in ("loss", "use"))
     best, cut = losses[uses <= capacity].min(), best_choice(rows, capacity, most=1)
     assert best_choice(rows, capacity).loss == best
     assert cut.bound <= best <= cut.loss
