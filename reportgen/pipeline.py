@@ -10,10 +10,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from .assets import EXAMPLES, SetupError
+from .calculation.calculation import Calculation, calculate_book
+from .calculation.notes import Notes
 from .formats import Format
 from .machine import broken_installation, is_out_of_memory
-from .methods.calculation import Calculation, calculate_book
-from .methods.notes import Notes
 from .pango import PangoError
 from .report.compose import compose
 from .report.document import Document

@@ -8,10 +8,10 @@ import numpy as np
 from books import content
 
 from reportgen import WorkbookError
-from reportgen.methods.model import model_of
-from reportgen.methods.notes import Notes
-from reportgen.methods.requirements import judge
-from reportgen.methods.sizing import size_kit
+from reportgen.calculation.model import model_of
+from reportgen.calculation.notes import Notes
+from reportgen.calculation.requirements import judge
+from reportgen.calculation.sizing import size_kit
 from reportgen.workbook.reader import read_book
 from reportgen.workbook.schema import Sizing, Type
 

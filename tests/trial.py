@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from books import content
 from process import Seen, Simulation
 
-from reportgen.methods.notes import Notes
-from reportgen.methods.outcome import outcome_of
+from reportgen.calculation.notes import Notes
+from reportgen.calculation.outcome import outcome_of
 from reportgen.workbook.reader import read_book
 
 

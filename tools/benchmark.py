@@ -23,11 +23,11 @@ from typing import NamedTuple
 import psutil
 
 from reportgen.assets import EXAMPLES, example_names
-from reportgen.methods.calculation import Calculation, calculate_book
-from reportgen.methods.model import model_of
-from reportgen.methods.notes import Notes
-from reportgen.methods.reserve.task import run_task
-from reportgen.methods.sizing import size_kit
+from reportgen.calculation.calculation import Calculation, calculate_book
+from reportgen.calculation.model import model_of
+from reportgen.calculation.notes import Notes
+from reportgen.calculation.reserve.task import run_task
+from reportgen.calculation.sizing import size_kit
 from reportgen.pipeline import calculation_of, warm_up
 from reportgen.report import pdf
 from reportgen.report.compose import compose

@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..methods.calculation import Calculation
-from ..methods.indicators import keeps_reserve, without_repair
-from ..methods.model import Model
-from ..methods.product.answers import Answer, Answers
-from ..methods.reserve.lost_time import LostTime
-from ..methods.reserve.task import TaskResult
+from ..calculation.calculation import Calculation
+from ..calculation.indicators import keeps_reserve, without_repair
+from ..calculation.model import Model
+from ..calculation.reserve.lost_time import LostTime
+from ..calculation.reserve.task import TaskResult
+from ..explanation.answers import Answer, Answers
 from .document import Chart
 
 if TYPE_CHECKING:

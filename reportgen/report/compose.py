@@ -8,7 +8,7 @@ from typing import Any
 import jinja2
 from markupsafe import Markup
 
-from ..methods.calculation import Calculation
+from ..calculation.calculation import Calculation
 from ..workbook.problems import Code, Place, listed
 from . import frames
 from .document import Details, Document

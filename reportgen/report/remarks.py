@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from ..calculation.calculation import Calculation
 from ..formula import Formula, Source
 from ..formula.numbers import spell
-from ..methods.calculation import Calculation
 from ..workbook.schema import Record
 from .columns import KINDS
 from .document import Document

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from ..methods.model import Model
-from ..methods.structure import Member, Node
-from ..methods.structure.cuts import shared_in
+from ..calculation.model import Model
+from ..model import Member, Node
+from ..model.cuts import shared_in
 from .diagram import LINE, POINTS, Drawing
 from .fonts import Typeface
 from .sheet import TEXT_WIDTH

@@ -6,15 +6,15 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
+from ..calculation.advice.levers import Lever
+from ..calculation.calculation import Calculation
+from ..calculation.indicators import value_of
+from ..calculation.outcome import Outcome
+from ..calculation.requirements import Verdict
+from ..explanation.answers import Answer
 from ..formula import HOUR, Amount, Kind, Step, TimeUnit, numbers
 from ..formula.units import in_unit, unit_name
-from ..methods.advice.levers import Lever
-from ..methods.calculation import Calculation
-from ..methods.indicators import value_of
-from ..methods.outcome import Outcome
-from ..methods.product.answers import Answer
-from ..methods.requirements import Verdict
-from ..methods.structure import Side
+from ..model import Side
 from ..workbook.book import Change
 from ..workbook.schema import Indicator, Requirement, Type
 from . import words

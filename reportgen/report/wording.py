@@ -9,10 +9,10 @@ from typing import Any
 import jinja2
 from markupsafe import Markup
 
+from ..calculation import sources
+from ..calculation.reserve import task
 from ..formula import HOUR, MINUTE, Kind, Step, natural_unit
 from ..formula.units import unit_name
-from ..methods import sources
-from ..methods.reserve import task
 from ..version import __version__
 from . import charts, columns, diagram, document, frames, maths, typed, verdicts, words
 from .fonts import BOLD

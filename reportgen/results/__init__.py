@@ -12,7 +12,7 @@ from ..version import __version__
 from ..workbook.problems import Problem, WorkbookError
 
 if TYPE_CHECKING:
-    from ..methods.calculation import Calculation
+    from ..calculation.calculation import Calculation
 
 FORMAT = 1
 Json = dict[str, Any]

@@ -5,14 +5,14 @@ from contextlib import suppress
 from functools import partial
 from typing import SupportsFloat
 
-from ..methods.calculation import Calculation
-from ..methods.indicators import of_subject, value_of, without_repair
-from ..methods.model import Model
-from ..methods.outcome import Outcome
-from ..methods.product.answers import question_of
-from ..methods.product.repair import repair_of
-from ..methods.requirements import Verdict
-from ..methods.structure import Figures, TooTangled
+from ..calculation.calculation import Calculation
+from ..calculation.indicators import of_subject, value_of, without_repair
+from ..calculation.model import Model
+from ..calculation.outcome import Outcome
+from ..calculation.requirements import Verdict
+from ..explanation.answers import question_of
+from ..explanation.repair import repair_of
+from ..model import Figures, TooTangled
 from ..workbook.schema import Indicator
 from . import Json
 

@@ -10,8 +10,8 @@ from scipy.integrate import quad
 from scipy.stats import poisson
 from trial import outcome
 
-from reportgen.methods.structure import stalls
-from reportgen.methods.structure.state import State, constant, worsened
+from reportgen.model import stalls
+from reportgen.model.state import State, constant, worsened
 
 RATE = 1e-3
 STALL = stalls.Stall("С", 0, np.ones(1), share=0.1, length=100, is_exponential=False, repair=10)

@@ -4,8 +4,8 @@ import math
 
 import pytest
 
-from reportgen.methods.spares.waiting import Supply
-from reportgen.methods.structure import Draw, Member, Stock, Structure, solve
+from reportgen.model import Draw, Member, Stock, Structure, solve
+from reportgen.model.supply import Supply
 from reportgen.workbook.schema import Strategy
 
 RATE, REPAIR = 1e-3, 1e-9

@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 from books import errors, results
 
-from reportgen.methods.structure import Member, Node, Structure, logic, solve
-from reportgen.methods.structure.cuts import leading_cuts
+from reportgen.model import Member, Node, Structure, logic, solve
+from reportgen.model.cuts import leading_cuts
 
 
 def random_structure(seed, most=12):

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from scipy.linalg import expm, null_space
 
-from reportgen.methods.structure.definition import Member
-from reportgen.methods.structure.members import out_of_action, solve_member
-from reportgen.methods.structure.unrepaired import unrepaired
+from reportgen.model.definition import Member
+from reportgen.model.members import out_of_action, solve_member
+from reportgen.model.unrepaired import unrepaired
 
 RATE, REPAIR, DELAY = 0.05, 3, 1
 MEMBERS = [

@@ -5,8 +5,8 @@ import pytest
 from scipy.integrate import quad
 from scipy.stats import geom, poisson
 
-from reportgen.methods.spares.queue import chain_queue, overlap, phases, queue_law, real_queue
-from reportgen.methods.spares.waiting import Supply
+from reportgen.model.queue import chain_queue, overlap, phases, queue_law, real_queue
+from reportgen.model.supply import Supply
 from reportgen.workbook.schema import Strategy
 
 COUNTS = np.arange(3000)

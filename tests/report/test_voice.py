@@ -16,7 +16,7 @@ from reportgen.report import words
 from reportgen.report.document import Equation, Figure, Table
 from reportgen.report.symbols import catalogue, declared
 
-METHODS = TEMPLATES.parent / "reportgen" / "methods"
+METHODS = TEMPLATES.parent / "reportgen"
 LOOKALIKES = str.maketrans("АВЕКМНОРСТХаеорсух", "ABEKMHOPCTXaeopcyx")
 NOT_THE_ENGINEERS = (
     r"выведен|не задан[аоы]?\b|не указан[аоы]?\b|по умолчанию|ячейк[аеиу]\b|\bкниг[аеиу]\b|\bлист[аеу]? «|reportgen|"

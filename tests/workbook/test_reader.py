@@ -15,7 +15,7 @@ from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
 
 from reportgen import WorkbookError
-from reportgen.methods.notes import Notes
+from reportgen.calculation.notes import Notes
 from reportgen.workbook.reader import read_book
 from reportgen.workbook.schema import GUIDE_SHEET
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from ...methods.notes import Notes
+from ...calculation.notes import Notes
 from ...pipeline import results_for
 from ...results import Json
 from ...version import __version__

@@ -1,0 +1,134 @@
+"""Where the product loses its time, and what the usual measures would give."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+from ...model import Figures
+from ...workbook.schema import Block, Checking, Sizing
+from ..device import DeviceResult
+from ..diagnosis import detected_share, unwatched_blocks, weights_per_symptom
+from ..elements import Element
+from ..model import Change, Model
+from ..part import PartResult
+from .changes import UNSOLVABLE, downtime_shares, weakest_first, what_if, with_reserve
+
+Measure = tuple[str, str, str, list[Change]]
+
+MOST_MEMBERS_ADVISED = 3
+MOST_RECOMMENDATIONS = 6
+MOST_SHARES = 8
+_LEAST_EFFECT = 5e-3
+
+
+@dataclass(frozen=True)
+class Share:
+    name: str
+    percent: float
+
+
+@dataclass(frozen=True)
+class Recommendation:
+    action: str
+    """Which measure this is; the report has a sentence for each."""
+    subject: str
+    detail: str
+    figures: Figures
+
+
+@dataclass(frozen=True)
+class WeakSpots:
+    shares: list[Share]
+    """Of the downtime, the greatest first."""
+    rest: float
+    """The per cent that the other elements make."""
+    recommendations: list[Recommendation]
+
+
+def weak_spots(model: Model) -> WeakSpots | None:
+    if not model.is_whole or not model.book.is_repaired or not (whole := sum(downtime_shares(model).values())):
+        return None
+    shares = [Share(name, 100 * odds / whole) for name, odds in downtime_shares(model).items()]
+    leaders = weakest_first(model, "")[:MOST_MEMBERS_ADVISED]
+    measures = [*(each for element in leaders for each in _for_element(element, model)), *_for_delays(model)]
+    found = sorted(filter(None, (_tried(model, *each) for each in measures)), key=lambda each: each.figures.worst.odds)
+    rest = sum(share.percent for share in shares[MOST_SHARES:])
+    return WeakSpots(shares[:MOST_SHARES], rest, found[:MOST_RECOMMENDATIONS])
+
+
+def _tried(model: Model, action: str, subject: str, detail: str, changes: list[Change]) -> Recommendation | None:
+    try:
+        after = what_if(model, changes).solution.figures()
+    except UNSOLVABLE:
+        return None
+    is_telling = after.worst.odds < (1 - _LEAST_EFFECT) * model.solution.figures().worst.odds
+    return Recommendation(action, subject, detail, after) if is_telling else None
+
+
+def _for_element(element: Element, model: Model) -> Iterator[Measure]:
+    if element.unit_rate is not None:
+        yield "one-more-unit", element.name, "", with_reserve(model, element, 1)
+    if element.group:
+        yield "one-more-crew", element.name, "", [(element.row, {"crews": element.row.crews + 1})]
+    if element.row.mttr is not None:
+        yield "faster-repair", element.name, "", [(element.row, {"mttr": element.row.mttr / 2})]
+    elif isinstance(element.unit, DeviceResult):
+        yield from _for_device(element.unit)
+    elif isinstance(element.unit, PartResult):
+        timed = [row for row in element.unit.data.controls if row.checking in (Checking.PERIODIC, Checking.RANDOM)]
+        yield "shorter-period", element.name, "", [(row, {"period": (row.period or 0) / 2}) for row in timed]
+
+
+def _for_device(device: DeviceResult) -> Iterator[Measure]:
+    data, diagnosis = device.data, device.diagnosis
+    if float(diagnosis.detection) < 1:
+        changes: list[Change] = [(row, {"detected_share": 1.0, "detected_rate": None}) for row in data.blocks]
+        yield "full-detection", device.name, "", [*changes, (data.row, {"detection_probability": 1.0})]
+    if data.row.resolution is not None:
+        return
+    if diagnosis.entries:
+        worst = max(diagnosis.entries, key=lambda entry: entry.weight * (entry.suspects - 1))
+        yield "one-block", device.name, worst.row.name, [(worst.row, {"suspect_count": 1})]
+        weights = weights_per_symptom(data)
+        changes = [
+            (
+                row,
+                {"suspect_count": _as_if_suspects((block, weights[block.name]) for block in data.suspects(row))},
+            )
+            for row in data.symptoms
+            if row.suspects and row.suspect_count is None
+        ]
+        yield "falling-rate", device.name, "", changes
+    elif diagnosis.found_detection:
+        missed = (
+            (block, (1.0 if block.failure_rate is None else block.failure_rate) * (1 - detected_share(block)))
+            for block in unwatched_blocks(data)
+        )
+        seen = float(diagnosis.detection)
+        resolution = seen + (1 - seen) * _as_if_suspects(missed)
+        yield "falling-rate", device.name, "", [(data.row, {"resolution": resolution})]
+
+
+def _as_if_suspects(blocks: Iterable[tuple[Block, float]]) -> float:
+    """Trying n suspects in any order takes (n + 1)/2 replacements. This is the n that gives as many as
+    trying these in order of falling weight does."""
+    units: Counter[float] = Counter()
+    for block, weight in blocks:
+        units[weight] += block.quantity
+    tried, replacements = 0, 0.0
+    for weight, count in sorted(units.items(), reverse=True):
+        replacements += weight * count * (tried + (count + 1) / 2)
+        tried += count
+    whole = sum(weight * count for weight, count in units.items())
+    return 2 * replacements / whole - 1 if whole else tried
+
+
+def _for_delays(model: Model) -> Iterator[Measure]:
+    parameters, stocks = model.book.parameters, model.structure.stocks
+    if parameters.administrative_delay:
+        yield "faster-arrival", "", "", [(parameters, {"administrative_delay": parameters.administrative_delay / 2})]
+    for number in sorted(range(len(stocks)), key=lambda at: -model.wait(at) * stocks[at].rate)[:MOST_MEMBERS_ADVISED]:
+        row = model.lines[number].row
+        yield "shorter-refill", row.name, "", [(row, {"period": row.period / 2})]
+        if parameters.sizing is not Sizing.BUDGET:
+            yield "one-more-spare", row.name, "", [(row, {"stock": (stocks[number].count or 0) + 1})]

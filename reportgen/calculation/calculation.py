@@ -1,0 +1,161 @@
+"""Everything that one book asks for, with the steps that its report shows."""
+
+import math
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+
+from ..explanation.account import Account, account_of
+from ..explanation.answers import OF_THE_MODEL, Question, question_of
+from ..formula import Amount, Step
+from ..workbook.book import Book, Variant
+from ..workbook.problems import WorkbookError
+from ..workbook.schema import Advice, Indicator
+from .advice.levers import Remedy, remedy_for
+from .advice.weak_spots import WeakSpots, weak_spots
+from .fleet import FleetPlan, plan_fleet
+from .model import Model
+from .notes import Notes
+from .outcome import Outcome, outcome_of, within_limits
+from .part import PartResult, with_wait
+from .requirements import Reason, Verdict
+from .reserve.task import TaskResult, least_reserve
+from .spares.kit import Kit, kit_of
+from .statistics import Statistics
+
+MOST_REMEDIES = 10
+
+
+@dataclass(frozen=True)
+class Calculation:
+    book: Book
+    """As it was typed."""
+    outcome: Outcome
+    kit: Kit | None
+    parts: tuple[PartResult, ...]
+    """With the waits that the kit gives."""
+    account: Account | None
+    fleet: tuple[FleetPlan, ...]
+    variants: tuple[tuple[Variant, Outcome], ...]
+    least_reserves: Mapping[Verdict, float | None]
+    remedies: tuple[Remedy, ...]
+    weak_spots: WeakSpots | None
+    notes: Notes
+
+    @property
+    def model(self) -> Model:
+        return self.outcome.model
+
+    @property
+    def tasks(self) -> tuple[TaskResult, ...]:
+        return self.outcome.tasks
+
+    @property
+    def statistics(self) -> Statistics | None:
+        return self.outcome.statistics
+
+    @property
+    def verdicts(self) -> tuple[Verdict, ...]:
+        return self.outcome.verdicts
+
+    @property
+    def kit_waits(self) -> tuple[bool, bool]:
+        """Whether anything rests on a row's Δt, and whether on its wait with a queue."""
+        totals = [each.totals for each in (self.account.subjects.values() if self.account else ()) if each.totals]
+        chained = [item for each in totals for item in each.waited_items]
+        is_asked = any(row.indicator is Indicator.KIT_DELAY for row in self.book.requirements)
+        has_holes = any(each.has_holes for each in totals) or any(part.waited_mttr for part in self.parts)
+        is_queued = is_asked or has_holes or self.reports_kit_wait or any(item.is_strained for item in chained)
+        return any(not item.is_strained for item in chained), is_queued
+
+    @property
+    def reports_kit_wait(self) -> bool:
+        """The whole kit's wait is a result where it is asked for, or where no product turns it into downtime."""
+        is_asked = any(row.indicator is Indicator.KIT_DELAY and not row.subject for row in self.book.requirements)
+        return is_asked or self.account is None or self.account.repair is None
+
+    @property
+    def wanted_reserves(self) -> list[tuple[Verdict, float | None]]:
+        """The least reserves that the report recommends."""
+        advice = self.book.document.recommendations
+        pairs = self.least_reserves.items() if advice is not Advice.NEVER else ()
+        return [
+            (verdict, least) for verdict, least in pairs if least != 0 and (advice is Advice.ALWAYS or not verdict.met)
+        ]
+
+    def is_judged(self, indicator: str, question: Question | None = None) -> bool:
+        """Whether the table of verdicts gives this figure of the whole product."""
+        rows = (each.row for each in self.verdicts if not each.subject and each.row.indicator.name == indicator)
+        return any(question in (None, question_of(row, self.book)) for row in rows)
+
+    def figure_of(self, verdict: Verdict) -> Amount | None:
+        """The verdict's value as the report has worked it, so that it reads the same wherever it stands."""
+        found, value = self._worked_for(verdict), verdict.value
+        return found if found is not None and math.isclose(found, value or 0, rel_tol=1e-11) else value
+
+    def _worked_for(self, verdict: Verdict) -> Amount | None:
+        indicator, name, account = verdict.row.indicator, verdict.subject, self.account
+        if indicator is Indicator.SUCCESS:
+            return next(task.success for task in self.tasks if task.row.name == name)
+        if indicator in (Indicator.DETECTION, Indicator.RESOLUTION):
+            found = next(device.diagnosis for device in self.model.devices if device.name == name)
+            return found.found_detection if indicator is Indicator.DETECTION else found.found_resolution
+        if self.kit and indicator in (Indicator.KIT_AVAILABILITY, Indicator.KIT_DELAY):
+            item = next((item for item in self.kit.items if item.name == name), None)
+            if indicator is Indicator.KIT_DELAY:
+                return item.wait.step if item else self.kit.wait
+            return (item or self.kit).availability
+        if verdict.is_observed and self.statistics:
+            return self.statistics.by_device.get(name, self.statistics).mean
+        if account and indicator is Indicator.MTTR:
+            return account.repair_times[name] if name else account.mttr
+        if account and indicator in OF_THE_MODEL and (answers := account.subjects.get(self.model.subject(name).name)):
+            answer = answers.to(question_of(verdict.row, self.book))
+            return answer.amount if answer else None
+        return None
+
+
+def calculate_book(book: Book, notes: Notes) -> Calculation:
+    """Raises `WorkbookError` where the numbers leave the range in which a method holds."""
+    outcome = outcome_of(book, notes)
+    model, verdicts = outcome.model, outcome.verdicts
+    with within_limits(book, notes):
+        kit = kit_of(model, notes) if model.lines else None
+        parts = tuple(_waited(part, model, kit, notes) for part in model.parts)
+        account = account_of(model, kit, parts) if model.elements else None
+        fleet = tuple(plan_fleet(row, notes) for row in book.fleet)
+        variants = _variants(book, notes)
+
+        tasks = {task.row.name: task for task in outcome.tasks}
+        of_tasks = [verdict for verdict in verdicts if verdict.row.indicator is Indicator.SUCCESS]
+        reserves = {verdict: least_reserve(tasks[verdict.subject], verdict.row.limit) for verdict in of_tasks}
+        advice = book.document.recommendations
+        missed = [each for each in verdicts if advice is not Advice.NEVER and _can_be_mended(each)]
+        remedies = tuple(remedy_for(verdict, model) for verdict in missed[:MOST_REMEDIES])
+        spots = weak_spots(model) if advice is Advice.ALWAYS else None
+    calculation = Calculation(book, outcome, kit, parts, account, fleet, variants, reserves, remedies, spots, notes)
+    for verdict in verdicts:
+        if isinstance(figure := calculation.figure_of(verdict), Step):
+            figure.compare_with(verdict.row.limit)
+    return calculation
+
+
+def _waited(part: PartResult, model: Model, kit: Kit | None, notes: Notes) -> PartResult:
+    row = model.row_of(part)
+    return with_wait(part, kit.items[row].wait.step if kit and row is not None else None, notes)
+
+
+def _variants(book: Book, notes: Notes) -> tuple[tuple[Variant, Outcome], ...]:
+    found = []
+    for variant in book.variants:
+        own = Notes()
+        with suppress(WorkbookError):
+            found.append((variant, outcome_of(variant.book, own)))
+        variant.report(own, notes)
+    notes.refuse_if_any()
+    return tuple(found)
+
+
+def _can_be_mended(verdict: Verdict) -> bool:
+    is_of_model = not verdict.is_observed and verdict.row.indicator is not Indicator.SUCCESS
+    return is_of_model and (verdict.met is False or verdict.reason is Reason.BOUNDS)

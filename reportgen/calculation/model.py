@@ -1,0 +1,156 @@
+"""One workbook's product: its devices, parts, elements and kit, and the solved structure that they make."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..formula import TimeUnit
+from ..model import Figures, Solution, Structure, solve
+from ..model.queue import real_queue
+from ..workbook.book import Book
+from ..workbook.names import folded
+from ..workbook.schema import Member as MemberRow
+from ..workbook.schema import Record
+from .assembly import members_of, structure_of, with_one_unit
+from .device import DeviceResult, restore_device
+from .elements import Element, Unit, element_of, elements_of, time_unit_of
+from .notes import Notes
+from .part import PartResult, restore_part
+from .rates import Rates, with_rates
+from .service import Service, service_of
+from .spares.lines import Line, lines_of
+
+Change = tuple[Record, dict[str, Any]]
+
+
+@dataclass(frozen=True)
+class Subject:
+    """Whatever figures are asked of: the product, a node, a group or one unit."""
+
+    solution: Solution
+    name: str
+    """Empty for the product."""
+    element: Element | None
+    is_rated: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    book: Book
+    """With the rates that parts lists give in their cells."""
+    rates: Rates
+    devices: tuple[DeviceResult, ...]
+    parts: tuple[PartResult, ...]
+    elements: tuple[Element, ...]
+    left_out: tuple[Element, ...]
+    """The devices and parts that «Комплекс» does not list."""
+    service: Service | None
+    lines: tuple[Line, ...]
+    structure: Structure
+
+    @cached_property
+    def solution(self) -> Solution:
+        return solve(self.structure)
+
+    @cached_property
+    def at_hand(self) -> Figures | None:
+        """The product's figures if nobody waited for a spare; None when nobody does."""
+        waits = self.lines or any(member.typed_wait for member in self.structure.members)
+        is_solved = waits and self.is_whole and self.book.is_repaired
+        return solve(self.structure.with_spares_at_hand()).figures() if is_solved else None
+
+    @property
+    def stocks(self) -> list[int | None]:
+        return [stock.count for stock in self.structure.stocks]
+
+    @cached_property
+    def main(self) -> list[Element]:
+        return [element for element in self.elements if not element.is_service]
+
+    @property
+    def groups(self) -> list[Element]:
+        return [element for element in self.elements if element.row.is_redundant]
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether the product has figures: several elements cannot be put together without their rates."""
+        return len(self.main) == 1 or (bool(self.main) and self.subject().is_rated)
+
+    @property
+    def time_unit(self) -> TimeUnit:
+        return time_unit_of(self.elements)
+
+    def with_stocks(self, stocks: Sequence[int | None]) -> "Model":
+        """None stands for a spare that is always at hand."""
+        return replace(self, structure=self.structure.with_stocks(stocks))
+
+    def changed(self, changes: Sequence[Change]) -> "Model":
+        """What would be with other values in some cells. Stocks that were sized stay as they are."""
+        book = replace(self.book, members=self.book.composition).changed(*changes)
+        stocks = (old if row.stock is None else row.stock for row, old in zip(book.spares, self.stocks, strict=True))
+        return model_of(book, Notes(), self).with_stocks(list(stocks))
+
+    def element(self, name: str) -> Element | None:
+        """By its label or, where that tells it apart, by its device's name."""
+        return self._elements.get(folded(name))
+
+    def unit(self, name: str) -> Unit | None:
+        units: tuple[Unit, ...] = (*self.devices, *self.parts)
+        return next((unit for unit in units if folded(unit.name) == folded(name)), None)
+
+    def subject(self, name: str = "") -> Subject:
+        """A row with a reserve is meant as its group, any other as one of its units."""
+        structure = self.structure
+        if not name or any(node.name == name for node in structure.nodes):
+            inside = structure.members_of([name] if name else structure.series)
+            is_rated = all(self._elements[folded(each.name)].unit_rate is not None for each in inside)
+            return Subject(self.solution, name, None, is_rated and any(each.rate for each in inside))
+        element = self.element(name) or next(e for e in (*self.left_out, *self.elements) if e.unit is self.unit(name))
+        solution = self.solution
+        if element.name not in structure.named or not element.row.is_redundant:
+            solution = solve(with_one_unit(structure, members_of([element], self.lines)[element.name]))
+        return Subject(solution, element.name, element, bool(float(element.unit_rate or 0)))
+
+    def wait(self, row: int) -> float:
+        """The mean wait of a demand on one row of the kit."""
+        stock = self.structure.stocks[row]
+        if stock.count is None:
+            return 0.0
+        return float(real_queue(stock.supply, np.array([stock.count]), self.structure.products > 1)[0]) / stock.rate
+
+    def row_of(self, part: PartResult) -> int | None:
+        """The row of the kit whose wait a part's time to restore holds."""
+        rows = (at for at, line in enumerate(self.lines) if folded(line.row.name) == folded(part.name))
+        return next(rows, None) if part.replacement else None
+
+    @cached_property
+    def _elements(self) -> dict[str, Element]:
+        by_device: dict[str, list[Element]] = {}
+        for element in self.elements:
+            by_device.setdefault(folded(element.row.name), []).append(element)
+        named = {name: same[0] for name, same in by_device.items() if len(same) == 1}
+        return named | {folded(element.name): element for element in self.elements}
+
+
+def model_of(book: Book, notes: Notes, earlier: Model | None = None) -> Model:
+    """With the stocks that are given; the others are always at hand. `earlier` lends the devices that are the same."""
+    book, rates = with_rates(book, notes)
+    done = {device.name: device for device in earlier.devices} if earlier else {}
+    devices = tuple(
+        done[name] if name in done and done[name].data == data else restore_device(data, notes)
+        for name, data in book.device_data.items()
+    )
+    parts = tuple(restore_part(data, notes) for data in book.part_data.values())
+    every: tuple[Unit, ...] = (*devices, *parts)
+    elements = elements_of(book, {folded(unit.name): unit for unit in every}, rates, notes)
+    listed = {element.unit.name for element in elements if element.unit}
+    left_out = tuple(element_of(MemberRow(name=unit.name), unit, rates) for unit in every if unit.name not in listed)
+    means = [element for element in elements if element.is_service and book.is_repaired]
+    service = service_of(means, time_unit_of(elements), notes) if means else None
+    lines = tuple(lines_of(book, elements, left_out, notes)) if book.spares else ()
+    notes.refuse_if_any()
+    structure = structure_of(book, elements, lines, service).with_stocks([row.stock for row in book.spares])
+    return Model(book, rates, devices, parts, elements, left_out, service, lines, structure)

@@ -1,0 +1,175 @@
+"""Each requirement against what is known of its indicator. Verdicts come from unrounded values."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from enum import StrEnum
+
+from ..formula import Kind
+from ..model import Estimate, Side
+from ..workbook.problems import Code, quoted
+from ..workbook.schema import Indicator, Requirement, Type
+from .indicators import value_of
+from .model import Model
+from .notes import Notes
+from .records import Comparison
+from .reserve.task import TaskResult
+from .statistics import Statistics
+
+_NEVER_CERTAIN = (
+    Indicator.AVAILABILITY, Indicator.KIT_AVAILABILITY, Indicator.RELIABILITY, Indicator.OPERATIONAL_AVAILABILITY,
+    Indicator.UTILISATION,
+)  # fmt: skip
+
+
+class Reason(StrEnum):
+    """Why a requirement is not confirmed."""
+
+    TYPED = "значение принято по ТЗ"
+    ASSUMED = "значение принято по допущению"
+    QUOTED = "показатель расчетом не определяется"
+    BOUNDS = "требуемое значение лежит между границами оценки"
+    FEW_RECORDS = "требуемое значение лежит между доверительными границами"
+    RECORDS = "данные эксплуатации противоречат расчету"
+
+
+@dataclass(frozen=True, eq=False)
+class Verdict:
+    row: Requirement
+    subject: str
+    """Empty for the whole product."""
+    estimate: Estimate | None
+    doubt: Reason | None = None
+    """Why the estimate proves nothing, if it does not."""
+    is_observed: bool = False
+    """Judged on field records alone."""
+
+    @property
+    def safe_bound(self) -> float:
+        assert self.estimate is not None
+        return self.estimate.high if self.row.indicator.is_upper_limit else self.estimate.low
+
+    @property
+    def other_bound(self) -> float:
+        assert self.estimate is not None
+        return self.estimate.low if self.row.indicator.is_upper_limit else self.estimate.high
+
+    @property
+    def met(self) -> bool | None:
+        if self.doubt:
+            return None
+        return True if self.meets(self.safe_bound) else None if self.meets(self.other_bound) else False
+
+    @property
+    def value(self) -> float | None:
+        """The figure that stands beside the verdict. Where the verdict rests on a bound, it is that bound."""
+        if self.estimate is None:
+            return None
+        return self.safe_bound if self.row.indicator is Indicator.DOWNTIME and self.met else self.estimate.value
+
+    @property
+    def side(self) -> Side:
+        """What `value` is of the true one. The bounds of a sample, or of a lattice's error, do not make it one."""
+        if self.estimate is None or self.is_observed or self.row.indicator is Indicator.SUCCESS:
+            return Side.EXACT
+        return replace(self.estimate, value=self.value or 0.0).side
+
+    @property
+    def reason(self) -> Reason | None:
+        if self.met is not None:
+            return None
+        return self.doubt or (Reason.FEW_RECORDS if self.is_observed else Reason.BOUNDS)
+
+    @property
+    def has_open_bounds(self) -> bool:
+        return self.reason in (Reason.BOUNDS, Reason.FEW_RECORDS)
+
+    @property
+    def is_quoted(self) -> bool:
+        """The line asks nothing of the calculation."""
+        return self.doubt in (Reason.TYPED, Reason.QUOTED)
+
+    @property
+    def kind(self) -> Kind:
+        if self.row.indicator in _NEVER_CERTAIN:
+            return Kind.AVAILABILITY
+        return {Type.TIME: Kind.TIME, Type.FRACTION: Kind.PROBABILITY}.get(self.row.indicator.value.type, Kind.NUMBER)
+
+    def meets(self, value: float) -> bool:
+        is_fraction = self.row.indicator.value.type is Type.FRACTION
+        if math.isclose(value, self.row.limit, rel_tol=1e-14 if is_fraction else 1e-12):
+            return not (self.kind is Kind.AVAILABILITY and self.row.limit == 1)
+        return (value < self.row.limit) == self.row.indicator.is_upper_limit
+
+
+def judge_all(
+    model: Model,
+    tasks: Sequence[TaskResult],
+    statistics: Statistics | None,
+    compared: Mapping[str, Comparison],
+    notes: Notes,
+) -> tuple[Verdict, ...]:
+    contrary = {name: (each, each.as_recorded(model)) for name, each in compared.items() if each.is_slower}
+    verdicts: list[Verdict] = []
+    for row in model.book.requirements:
+        if row.indicator is Indicator.SUCCESS:
+            own = (task for task in tasks if row.subject in ("", task.row.name))
+            verdicts += (Verdict(row, t.row.name, Estimate(t.success.value, t.low, t.high)) for t in own)
+        elif row.indicator is Indicator.MTTR and not model.elements and statistics:
+            sample = statistics.by_device[row.subject] if row.subject else statistics
+            estimate = Estimate(sample.mean.value, sample.lower.value, sample.upper.value)
+            verdicts.append(Verdict(row, row.subject, estimate, is_observed=True))
+        elif found := list(judge(row, model)):
+            verdicts += (_against_records(verdict, model, contrary) for verdict in found)
+        else:
+            of_what = f"для {quoted(row.subject)}" if row.subject else "для изделия в целом"
+            message = (
+                f"Показатель «{row.indicator.title}» {of_what} нельзя вычислить без ненулевых интенсивностей "
+                "отказов. Задайте их, измените графу «Объект» или удалите требование."
+            )
+            notes.error(Code.MISSING_VALUE, row.at("indicator"), message)
+    return tuple(verdicts)
+
+
+def judge(row: Requirement, model: Model) -> Iterator[Verdict]:
+    """On the model alone: one verdict, one for each device, or none when the indicator cannot be found."""
+    if row.indicator.is_quoted:
+        yield Verdict(row, row.subject, None, Reason.QUOTED)
+    elif row.indicator in (Indicator.DETECTION, Indicator.RESOLUTION):
+        yield from _of_diagnosis(row, model)
+    elif (typed := _typed_availability(row, model)) is not None:
+        yield Verdict(row, row.subject, Estimate.exact(typed))
+    elif estimate := value_of(model, row.indicator, row.subject, row.time, row.gamma):
+        yield Verdict(row, row.subject, estimate)
+
+
+def _typed_availability(row: Requirement, model: Model) -> float | None:
+    element = model.element(row.subject) if row.indicator is Indicator.AVAILABILITY else None
+    return element.row.availability if element else None
+
+
+def _of_diagnosis(row: Requirement, model: Model) -> Iterator[Verdict]:
+    for device in (device for device in model.devices if row.subject in ("", device.name)):
+        diagnosis, cells = device.diagnosis, device.data.row
+        if row.indicator is Indicator.DETECTION:
+            found, used, typed = diagnosis.found_detection, diagnosis.detection, cells.detection_probability
+        else:
+            found, used = diagnosis.found_resolution, diagnosis.resolution
+            typed = cells.resolution or cells.detection_probability
+        doubt = None if found else Reason.ASSUMED if typed is None else Reason.TYPED
+        value = float(found or used)
+        if row.indicator is Indicator.RESOLUTION and cells.resolution is None:
+            value = max(value, float(used))  # they differ when the ТЗ gives another Po than the blocks
+        yield Verdict(row, device.name, Estimate.exact(value), doubt)
+
+
+def _against_records(verdict: Verdict, model: Model, contrary: Mapping[str, tuple[Comparison, Model]]) -> Verdict:
+    """A requirement stays met only if it also is with repairs as slow as the records prove them to be."""
+    for device, (comparison, recorded) in contrary.items() if verdict.met else ():
+        is_missed = not all(each.met for each in judge(verdict.row, recorded) if each.subject == verdict.subject)
+        if verdict.row.indicator is Indicator.MTTR and not verdict.meets(comparison.sample.lower.value):
+            subject = model.subject(verdict.subject).name
+            is_missed |= any(each.name == subject for each in comparison.elements) if device else not subject
+        if is_missed:
+            return replace(verdict, doubt=Reason.RECORDS)
+    return verdict

@@ -1,0 +1,83 @@
+"""A redundant group with spares at hand, as the birth–death chain that the report works. All of it is derived."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..formula import Amount, Formula, Kind, Operand, Step, Symbol, TimeUnit, Working, product, total
+from ..model import Member
+from ..model.members import LEAST_RATE, chain_weights, solve_member
+from .symbols import T_ad
+
+d = Symbol("d", "число отказавших устройств, при котором группа неработоспособна", Kind.COUNT)
+lam = Symbol("λ_ед", "интенсивность отказов одного устройства группы", Kind.RATE)
+T_v = Symbol("T_в.ед", "среднее время восстановления одного устройства группы", Kind.TIME)
+rho = Symbol("ρ", "приведенная интенсивность отказов")
+m_x = Symbol("m_x", "число устройств под нагрузкой перед x-м отказом", Kind.COUNT)
+r_x = Symbol("b_x", "число бригад, занятых после x-го отказа", Kind.COUNT)
+r_d = Symbol("b_d", "число бригад, занятых при отказе группы", Kind.COUNT)
+w_x = Symbol("w_x", "вес состояния с x отказавшими устройствами, найденный по той же формуле")
+w_d = Symbol("w_d", "вес неработоспособного состояния группы")
+Q_g = Symbol("Q_гр", "коэффициент простоя группы", Kind.PROBABILITY)
+K_g = Symbol("K_г.гр", "коэффициент готовности группы", Kind.AVAILABILITY)
+lam_g = Symbol("λ_гр", "интенсивность отказов группы", Kind.RATE)
+T_g = Symbol("T_в.гр", "среднее время восстановления группы", Kind.TIME)
+T_dg = Symbol("T_вд.гр", "среднее время до восстановления группы", Kind.TIME)
+
+LOAD = Formula(rho, lam * T_v, derived=True)
+DELAYED_LOAD = Formula(rho, lam * (T_v + T_ad), derived=True)
+LAST_WEIGHT = Formula(w_d, rho**d * product(m_x / r_x, "x", d), derived=True)
+DOWN = Formula(Q_g, w_d / (1 + total(w_x, "x", d)), derived=True)
+AVAILABILITY = Formula(K_g, 1 - Q_g)
+MTTR = Formula(T_g, T_v / r_d, derived=True)
+OUTAGE = Formula(T_dg, (T_v + T_ad) / r_d, derived=True)
+RATE = Formula(lam_g, Q_g / ((1 - Q_g) * T_g), derived=True)
+DELAYED_RATE = Formula(lam_g, Q_g / ((1 - Q_g) * T_dg), derived=True)
+
+_LARGEST_LOG = 600
+_MOST_WRITTEN_STATES = 6
+
+
+@dataclass(frozen=True)
+class Group:
+    depth: int
+    busy_crews: int
+    """While it is down."""
+    load: Step
+    last_weight: Step | None
+    """None when the chain is too long, or its numbers too extreme, to be written out."""
+    down: Step
+    availability: Step
+    mttr: Step
+    outage: Step
+    """`mttr` itself when nothing delays a repair."""
+    failure_rate: Step
+
+    @property
+    def is_beyond_floats(self) -> bool:
+        return self.failure_rate.value < 2 * LEAST_RATE
+
+
+def group_of(member: Member, rate: Amount, mttr: Amount, delay: float, unit: TimeUnit) -> Group:
+    """`delay` passes before each repair starts, and the failed unit protects nothing meanwhile."""
+    assert member.crews is not None
+    work, depth = Working(member.name, unit), member.depth
+    up, down, outages = (float(each[0]) for each in solve_member(member, (), delay, 1).state)
+    own: dict[Symbol, Operand] = {lam: rate, T_v: mttr, T_ad: delay, r_d: min(depth, member.crews)}
+    load, last_weight = work.apply(DELAYED_LOAD if delay else LOAD, own), None
+    logs = chain_weights(member, member.repair + delay, member.crews)
+    if depth <= _MOST_WRITTEN_STATES and np.abs(logs).max() < _LARGEST_LOG:
+        weights = [math.exp(each) for each in logs]
+        exposed, busy = [member.powered(x) for x in range(depth)], [min(x + 1, member.crews) for x in range(depth)]
+        last_weight = work.apply(LAST_WEIGHT, {rho: load, d: depth, m_x: exposed, r_x: busy}, stable=weights[-1])
+        share = work.apply(DOWN, {w_d: last_weight, w_x: [*weights[:-1], last_weight]}, stable=down)
+    else:
+        share = work.state(DOWN, down)
+    active = work.apply(MTTR, own)
+    outage = work.apply(OUTAGE, own) if delay else active
+    group_rate = work.apply(
+        DELAYED_RATE if delay else RATE, {Q_g: share, T_g: active, T_dg: outage}, stable=outages / up
+    )
+    availability = work.apply(AVAILABILITY, {Q_g: share}, stable=up)
+    return Group(depth, min(depth, member.crews), load, last_weight, share, availability, active, outage, group_rate)

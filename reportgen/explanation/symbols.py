@@ -1,0 +1,19 @@
+"""The symbols that groups, nodes and the product share. An index r marks an element of the scheme."""
+
+from ..formula import Kind, Symbol
+
+R = Symbol("R", "число элементов схемы", Kind.COUNT)
+n_r = Symbol("n_r", "количество устройств r-го типа", Kind.COUNT)
+k_r = Symbol("k_r", "число устройств, необходимых для работы", Kind.COUNT)
+lam_r = Symbol("λ_r", "интенсивность отказов r-го элемента схемы", Kind.RATE)
+T_vr = Symbol("T_вr", "среднее время восстановления r-го элемента схемы", Kind.TIME)
+Lam_r = Symbol("Λ_r", "интенсивность отказов r-го элемента схемы с учетом задержек", Kind.RATE)
+T_vdr = Symbol("T_вдr", "среднее время до восстановления r-го элемента схемы", Kind.TIME)
+Q_r = Symbol("Q_r", "коэффициент простоя r-го элемента схемы", Kind.PROBABILITY)
+T_ad = Symbol("T_ад", "административная задержка", Kind.TIME)
+
+Lam = Symbol("Λ", "интенсивность отказов", Kind.RATE)
+T_o = Symbol("T_о", "средняя наработка на отказ", Kind.TIME)
+T_vd = Symbol("T_вд", "среднее время до восстановления", Kind.TIME)
+Q = Symbol("Q", "коэффициент простоя", Kind.PROBABILITY)
+K_g = Symbol("K_г", "коэффициент готовности", Kind.AVAILABILITY)

@@ -1,1 +1,0 @@
-"""The product between its workbook and the model in `structure`, and the steps by which the report shows that model."""

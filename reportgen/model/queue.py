@@ -1,0 +1,135 @@
+"""The law of the number of demands that wait for one row's spares. All of it is derived.
+
+Demand is taken to go on at its full rate while units wait, which errs against the product.
+"""
+
+import math
+from functools import cache, lru_cache
+
+import numpy as np
+from scipy.special import gammainc, gammaln, xlogy
+
+from ..workbook.schema import Strategy
+from .supply import Floats, Stocks, Supply
+
+MOST_WAITING_SHARE = 0.1
+"""Up to this U, hardly ever do two demands of a stopped product wait at once."""
+_FAR = 40
+"""So many terms past its bulk, a law has nothing left that a float could hold beside its first terms."""
+
+
+@cache
+def phases(points: int) -> tuple[Floats, Floats]:
+    """Gauss's points in (0, 1) and their weights: the shares of a refill period that have gone by."""
+    nodes, weights = np.polynomial.legendre.leggauss(points)
+    return (nodes + 1) / 2, weights / 2
+
+
+@lru_cache(maxsize=256)
+def queue_law(supply: Supply, stock: int, points: int) -> Floats:
+    """P(B = b) for b = 0, 1, …; a row for each phase, or a single row where the phase does not matter.
+
+    >>> queue_law(Supply(0.5, Strategy.CONTINUOUS), 1, 24)[0, :3].round(5).tolist()
+    [0.9098, 0.07582, 0.01264]
+    """
+    match supply.strategy:
+        case Strategy.PERIODIC:
+            waiting = _overflow(supply.demand * phases(points)[0], stock)
+        case Strategy.CONTINUOUS:
+            waiting = _overflow(np.array([supply.demand]), stock)
+        case Strategy.EMERGENCY:
+            waiting = _during_deliveries(supply, stock, points)
+        case Strategy.LEVEL:
+            waiting = _below_level(supply, stock)
+    some = waiting.sum(axis=1, keepdims=True)
+    return np.hstack([np.maximum(1 - some, 0), waiting / np.maximum(some, 1)])
+
+
+def real_queue(supply: Supply, stocks: Stocks, is_shared: bool) -> Floats:
+    """The mean wait of a demand, times the rate of demands.
+
+    A lone product that a periodic shortage has stopped asks for nothing more, so its demands come early in the period
+    and wait longer than E B tells.
+    """
+    queue = _mean_queue(supply, stocks)
+    if is_shared or supply.strategy is not Strategy.PERIODIC:
+        return queue
+    share = supply.waiting_share(stocks)
+    return np.where(share > MOST_WAITING_SHARE, np.maximum(queue, share / (1 - share)), queue)
+
+
+def chain_queue(supply: Supply, stocks: Stocks) -> Floats:
+    """The same as a chain of single units counts it: R while shortages are rare, else the real wait."""
+    queue, is_strained = supply.insufficiency(stocks), supply.waiting_share(stocks) > MOST_WAITING_SHARE
+    queue[is_strained] = real_queue(supply, stocks[is_strained], is_shared=False)
+    return queue
+
+
+def overlap(supply: Supply, stock: int) -> float:
+    """How many times at most the mean of `queue_law` exceeds the mean queue: under a level they are separate bounds."""
+    return -1 / math.expm1((supply.level - stock) * math.log1p(1 / supply.demand)) if supply.is_bounded else 1.0
+
+
+def _mean_queue(supply: Supply, stocks: Stocks) -> Floats:
+    """E B at each stock, over the whole period."""
+    a = supply.demand
+    match supply.strategy:
+        case Strategy.PERIODIC:
+            return supply.accumulated_excess(stocks) / a
+        case Strategy.CONTINUOUS:
+            return supply.excess(stocks)
+        case Strategy.EMERGENCY:
+            return supply.waiting_share(stocks) * (1 + a * supply.emergency_ratio / 2)
+        case Strategy.LEVEL:
+            return a * _outrun(supply, stocks)
+
+
+def _poisson(counts: Floats, means: Floats) -> Floats:
+    return np.asarray(np.exp(xlogy(counts, means) - means - gammaln(counts + 1)))
+
+
+def _reach(mean: float) -> int:
+    return math.ceil(mean + 9 * math.sqrt(mean))
+
+
+def _overflow(means: Floats, stock: int) -> Floats:
+    """The law of (Poisson − stock)⁺ from 1 on."""
+    mean = float(means.max())
+    length = max(_reach(mean) - stock, _reach(mean) - int(mean)) + _FAR
+    return _poisson(stock + np.arange(1.0, length), means[:, None])
+
+
+def _during_deliveries(supply: Supply, stock: int, points: int) -> Floats:
+    """Every (n + 1)th demand finds the shelf empty and calls a delivery; later ones join it."""
+    shares, weights = phases(points)
+    a = supply.demand
+    empty = _poisson(np.arange(stock, max(_reach(a), stock) + _FAR, stock + 1.0), a * shares[:, None]).sum(axis=1)
+    if mean := weights @ empty:  # the points can miss narrow peaks, whose area is known
+        empty *= supply.deliveries(np.array([stock]))[0] / a / mean
+    during = a * supply.emergency_ratio
+    return np.outer(empty, gammainc(np.arange(1, _reach(during) + _FAR), during))
+
+
+def _below_level(supply: Supply, stock: int) -> Floats:
+    """One demand in n − m places an order, and m + 1 + b more come before it with the chance g^(m + 1 + b).
+
+    Their product is taken as P(B = b) given B ≤ b, which is how often a group with b + 1 fatal failures is on the
+    brink while it works. It is exact while one order is out at a time, and a bound when orders overlap. A bound on
+    P(B ≥ b) alone would not do: it can make outages fewer and longer, and so flatter the time between them.
+    """
+    a = supply.demand
+    counts = np.arange(1, math.ceil(_FAR * (1 + a)))
+    on_the_brink = (a / (1 + a)) ** (supply.level + 1 + counts) / (stock - supply.level)
+    at_most = np.cumprod(np.append(1.0, 1 - on_the_brink[:0:-1]))[::-1]
+    return np.asarray(on_the_brink * at_most)[None]
+
+
+def _outrun(supply: Supply, stocks: Stocks) -> Floats:
+    """Under a level: the chance that the demands of one exponential delivery time reach the stock plus orders.
+
+    Beyond that point they are geometric, with the mean a. No credit is taken for a later order that comes first: the
+    demands that would call for it are not made by units that already wait. So the wait that follows is a bound.
+    """
+    batches, log_ratio = stocks - supply.level, -math.log1p(1 / supply.demand)
+    summed = -np.expm1(batches * log_ratio) * (1 + supply.demand)
+    return np.asarray(math.exp((supply.level + 1) * log_ratio) * summed / batches)

@@ -1,0 +1,121 @@
+"""What each stock of one row gives. The demand over a period is Poisson with mean a; all of it is derived.
+
+Every figure is a sum of positive terms taken from the far tail inwards, so none loses digits to cancellation.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.special import expit, gammainc, gammaln
+
+from ..workbook.schema import Strategy
+
+Floats = NDArray[np.float64]
+Stocks = NDArray[np.int64]
+
+MOST_DEMAND = 100_000
+
+
+@dataclass(frozen=True)
+class Supply:
+    """One row's demand and the way it is refilled.
+
+    >>> Supply(0.5, Strategy.PERIODIC).waiting_share(np.array([1])).round(8).tolist()
+    [0.0326533]
+    """
+
+    demand: float
+    strategy: Strategy
+    emergency_ratio: float = 0.0
+    level: int = 0
+
+    @property
+    def least_stock(self) -> int:
+        return 2 * self.level + 1 if self.strategy is Strategy.LEVEL else 0
+
+    @property
+    def has_phase(self) -> bool:
+        """Whether a shortage is likelier at some moments of the period than at others."""
+        return self.strategy in (Strategy.PERIODIC, Strategy.EMERGENCY)
+
+    @property
+    def is_bounded(self) -> bool:
+        """Whether the law of its queue is only a bound."""
+        return self.strategy is Strategy.LEVEL
+
+    def exactly(self, counts: Stocks) -> Floats:
+        """P(N = count)."""
+        return _at(np.exp(self._log_chances), counts)
+
+    def shortage(self, stocks: Stocks) -> Floats:
+        """P(N > n), or P(N > m) under a level."""
+        covered = np.full_like(stocks, self.level) if self.strategy is Strategy.LEVEL else stocks
+        return _at(self._at_least, covered + 1)
+
+    def beyond(self, count: int) -> float:
+        """P(N > count)."""
+        return float(gammainc(count + 1, self.demand)) if count >= 0 else 1.0
+
+    def shelf(self, stock: int) -> int:
+        """How many demands are served at once from the moment that a refill is called for."""
+        return self.level + 1 if self.strategy is Strategy.LEVEL else stock
+
+    def deliveries(self, stocks: Stocks) -> Floats:
+        """The mean number of emergency deliveries in a period."""
+        return np.array([self._at_least[n + 1 :: n + 1].sum() for n in stocks.tolist()])
+
+    def waiting_share(self, stocks: Stocks) -> Floats:
+        """U, the share of time during which a demand waits. With emergency deliveries it can exceed 1."""
+        a, m = self.demand, self.level
+        match self.strategy:
+            case Strategy.PERIODIC:
+                return self.excess(stocks + 1) / a
+            case Strategy.EMERGENCY:
+                return self.emergency_ratio * self.deliveries(stocks)
+            case Strategy.CONTINUOUS:
+                return _at(np.exp(self._log_chances - np.logaddexp.accumulate(self._log_chances)), stocks + 1)
+            case Strategy.LEVEL:
+                return np.asarray(expit((m + 2) * math.log(a) - (m + 1) * math.log1p(a) - np.log(stocks - m)))
+
+    def insufficiency(self, stocks: Stocks) -> Floats:
+        """R = −ln(1 − U); infinite where the model no longer holds."""
+        with np.errstate(divide="ignore"):
+            return -np.log1p(-np.minimum(self.waiting_share(stocks), 1.0))
+
+    def excess(self, stocks: Stocks) -> Floats:
+        """E(N − n)⁺."""
+        return _at(self._excess, stocks)
+
+    def accumulated_excess(self, stocks: Stocks) -> Floats:
+        """E[(N − n)⁺(N − n − 1)]/2."""
+        return _at(_sums_beyond(self._excess), stocks)
+
+    @cached_property
+    def _counts(self) -> Stocks:
+        """As far as a count has any chance worth a float."""
+        return np.arange(math.ceil(self.demand + 40 * math.sqrt(self.demand) + 100))
+
+    @cached_property
+    def _log_chances(self) -> Floats:
+        return np.asarray(self._counts * math.log(self.demand) - self.demand - gammaln(self._counts + 1))
+
+    @cached_property
+    def _at_least(self) -> Floats:
+        """P(N ≥ k)."""
+        return np.asarray(gammainc(self._counts, self.demand))
+
+    @cached_property
+    def _excess(self) -> Floats:
+        """E(N − k)⁺."""
+        return _sums_beyond(self._at_least)
+
+
+def _sums_beyond(terms: Floats) -> Floats:
+    return np.cumsum(terms[:0:-1])[::-1]
+
+
+def _at(table: Floats, counts: Stocks) -> Floats:
+    return np.where(counts < len(table), table[np.minimum(counts, len(table) - 1)], 0.0)

@@ -1,0 +1,71 @@
+"""Sizing by cost against trying every kit on the product's model, for random small products of every kind."""
+
+import random
+from dataclasses import replace
+
+import pytest
+from random_kits import KINDS, OF_A_KIT, brute_force, cost_of, meets, random_model, rank, sized_or_skipped
+
+from reportgen.calculation.requirements import judge
+from reportgen.calculation.sizing import trials
+from reportgen.calculation.sizing.hopes import may_be_met
+from reportgen.calculation.sizing.ladder import least_stock
+from reportgen.calculation.sizing.limits import Sums
+from reportgen.workbook.schema import Indicator
+
+
+@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_kit_is_that_of_brute_force(kind, seed):
+    model = random_model(kind, seed)
+    if sized := sized_or_skipped(model):
+        goals = model.book.requirements
+        assert meets(model, goals, sized.stocks)
+        assert sized.gap == 0
+        assert rank(model, sized.stocks) == pytest.approx(brute_force(model, goals, cost_of(model, sized.stocks)))
+
+
+@pytest.mark.parametrize("seed", range(6, 10))
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_gap_of_a_search_that_is_cut_short_covers_the_cheapest_kit(kind, seed, monkeypatch):
+    monkeypatch.setattr(trials, "_ALLOWANCE", 0)
+    model = random_model(kind, seed)
+    if sized := sized_or_skipped(model):
+        goals, cost = model.book.requirements, cost_of(model, sized.stocks)
+        assert meets(model, goals, sized.stocks)
+        assert cost * (1 - sized.gap) <= brute_force(model, goals, cost)[0] + 1e-9
+
+
+def fit_kits_keep_within_the_bounds(model, goal, dice):
+    """The limit is moved to a random kit's own figure, so that any bound which is too tight rules that kit out."""
+    free = [row for row, line in enumerate(model.lines) if line.row.stock is None]
+    least = [least_stock(model.lines[row].supply) for row in free]
+
+    def stocked(kit):
+        stocks = dict(zip(free, kit, strict=True))
+        return model.with_stocks([stocks.get(row, line.row.stock) for row, line in enumerate(model.lines)])
+
+    kit = [n + dice.randint(0, 2 + int(model.lines[row].supply.demand)) for row, n in zip(free, least, strict=True)]
+    goal, at_hand = replace(goal, limit=next(judge(goal, stocked(kit))).safe_bound), stocked([None] * len(free))
+    if not meets(model, [goal], stocked(kit).stocks):
+        return  # a probability that is 1 to the last digit
+    if goal.indicator is not Indicator.DOWNTIME and not meets(model, [goal], at_hand.stocks):
+        return  # met only by keeping the product down, which is not sought
+    assert may_be_met(goal, stocked(least), stocked([n + dice.choice([0, 1, 50]) for n in kit]))
+    sums = Sums(at_hand, [goal], free, least)
+    assert all(ladder.first <= n for ladder, n in zip(sums.ladders, kit, strict=True))
+    forms, capacities = sums.sure(stocked([ladder.first for ladder in sums.ladders]))
+    assert forms @ sum(ladder.at(n) for ladder, n in zip(sums.ladders, kit, strict=True)) <= capacities * (1 + 1e-8)
+
+
+@pytest.mark.parametrize("seed", range(10, 15))
+@pytest.mark.parametrize("kind", KINDS)
+def test_no_bound_of_the_proof_rules_out_a_fit_kit(kind, seed):
+    model, dice = random_model(kind, seed, periods=(300, 2000, 20000)), random.Random(seed)
+    for indicator in (Indicator.AVAILABILITY, Indicator.MTBF, Indicator.DOWNTIME, Indicator.RELIABILITY):
+        fit_kits_keep_within_the_bounds(
+            model, replace(model.book.requirements[0], indicator=indicator, subject=""), dice
+        )
+    for goal in model.book.requirements:
+        if not (goal.subject and goal.indicator.title in OF_A_KIT):
+            fit_kits_keep_within_the_bounds(model, goal, dice)
