@@ -1,22 +1,24 @@
-"""Write input_examples/: the blank workbook, filled with the data of `example_data`."""
+"""Write input_examples/ from tools/examples/: `python -m tools.make_examples [NAME …]`, all when none is named."""
 
 import io
+import sys
 import zipfile
 
 from reportgen.assets import EXAMPLES as FOLDER
 from reportgen.workbook.schema import EVERYDAY_SHEETS
 from reportgen.workbook.writing.blank import blank_workbook
 
-from .example_data import EXAMPLES, Example
+from .examples import Example, all_examples
 
 
 def workbook_of(example: Example) -> bytes:
     return blank_workbook({*EVERYDAY_SHEETS, *example}, example)
 
 
-def main() -> None:
-    for name, example in EXAMPLES.items():
-        path, content = FOLDER / f"{name}.xlsx", workbook_of(example)
+def main(names: list[str]) -> None:
+    examples = all_examples()
+    for name in names or examples:
+        path, content = FOLDER / f"{name}.xlsx", workbook_of(examples[name])
         if not path.exists() or _parts(path.read_bytes()) != _parts(content):
             path.write_bytes(content)
             print(f"wrote {path.name}")
@@ -29,4 +31,4 @@ def _parts(content: bytes) -> dict[str, bytes]:
 
 
 if __name__ == "__main__":
-    main()
+    main(sys.argv[1:])

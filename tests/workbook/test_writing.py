@@ -10,7 +10,7 @@ from reportgen.workbook.schema import EVERYDAY_SHEETS, SHEETS, Pairs
 from reportgen.workbook.writing.blank import blank_workbook, hint_of
 from reportgen.workbook.writing.guide import QUESTIONS
 from reportgen.workbook.writing.marked import marked_copy
-from tools.example_data import EXAMPLES
+from tools.examples import all_examples
 from tools.make_examples import workbook_of
 
 BAD = A1.replace("УС | 2 | 1", "УС | =2+2 | два").replace("Авария", "=HYPERLINK(1)")
@@ -69,13 +69,13 @@ def test_untouched_sheets_are_ignored(present):
 
 
 def test_the_examples_are_what_their_script_writes():
-    assert example_names() == sorted(EXAMPLES)
-    for name, data in EXAMPLES.items():
+    assert example_names() == sorted(all_examples())
+    for name, data in all_examples().items():
         assert cells(example(name)) == cells(workbook_of(data)), "run python -m tools.make_examples"
 
 
 def test_the_examples_together_use_every_sheet():
-    assert set().union(*EXAMPLES.values()) == set(SHEETS)
+    assert set().union(*all_examples().values()) == set(SHEETS)
 
 
 @pytest.mark.parametrize("ending", [None, "xls", "ods"])
