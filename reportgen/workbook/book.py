@@ -97,6 +97,8 @@ class Book:
     variants: tuple["Variant", ...] = ()
     picture: bytes | None = None
     """The user's own diagram, as a PNG."""
+    unread: tuple[Place, ...] = ()
+    """The cells of numbers that were not read and might have changed a figure. No requirement is met while any is."""
 
     @cached_property
     def device_data(self) -> dict[str, DeviceData]:
