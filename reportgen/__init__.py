@@ -30,7 +30,7 @@ def calculate(path: str | PathLike[str]) -> dict[str, Any]:
 
 def tables(path: str | PathLike[str]) -> dict[str, "DataFrame"]:
     """The same as `calculate`, as DataFrames under the JSON's names. A table that does not apply is empty."""
-    from .tabular.frames import frames_of
+    from .results.tabular.frames import frames_of
 
     return frames_of(calculate(path))
 

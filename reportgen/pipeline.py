@@ -19,7 +19,7 @@ from .report.compose import compose
 from .report.document import Document
 from .report.remarks import remarks_on
 from .results import Json, dumps, results_of
-from .tabular.mark import has_mark
+from .results.tabular.mark import has_mark
 from .workbook.concealed import concealed_in
 from .workbook.files import suffix_of
 from .workbook.problems import Code, refusal
@@ -127,7 +127,7 @@ def _docx(document: Document, progress: Progress) -> bytes:
 
 
 def _xlsx(results: Json, progress: Progress) -> bytes:
-    from .tabular.sheets import results_workbook
+    from .results.tabular.sheets import results_workbook
 
     progress("таблицы", 0, 0)
     return results_workbook(results)

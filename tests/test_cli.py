@@ -151,7 +151,7 @@ def test_a_long_job_shows_how_far_the_printer_is(monkeypatch, capsys):
         return render(page, attachments)
 
     monkeypatch.setattr("reportgen.report.pdf.render", in_quarters)
-    monkeypatch.setattr("reportgen.terminal._SECONDS_BETWEEN_LINES", 0)
+    monkeypatch.setattr("reportgen.cli.terminal._SECONDS_BETWEEN_LINES", 0)
     assert run("build", "хорошая.xlsx") == 0
     assert "хорошая.xlsx: PDF, 75 %" in capsys.readouterr().err
 

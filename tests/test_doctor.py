@@ -9,7 +9,8 @@ from pypdf import PdfWriter
 from running import COMMAND, run
 
 import reportgen
-from reportgen import doctor, pango
+from reportgen import pango
+from reportgen.cli import doctor
 from reportgen.report.fonts import bundled
 
 

@@ -90,10 +90,10 @@ def test_the_launcher_asks_for_the_formats_that_work(dropped, tmp_path, monkeypa
         monkeypatch.setattr(start, name, tmp_path / getattr(start, name).name)
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(start, "show_folder", lambda _: None)
-    monkeypatch.setattr(start.cli, "prepare_process", lambda: None)
+    monkeypatch.setattr(start.commands, "prepare_process", lambda: None)
     monkeypatch.setattr(start.doctor, "working_formats", lambda: ["docx", "xlsx"])
     for command in ("_build", "_watch"):
-        monkeypatch.setattr(start.cli, command, lambda call: commands.append(call) or 0)
+        monkeypatch.setattr(start.commands, command, lambda call: commands.append(call) or 0)
     (tmp_path / "Стойка (2).xlsx").write_bytes(content(A1))
     with pytest.raises(SystemExit, match="0"):
         start.main(dropped)

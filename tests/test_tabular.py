@@ -9,8 +9,8 @@ from openxml_audit import OpenXmlValidator
 
 import reportgen
 from reportgen.assets import EXAMPLES
-from reportgen.tabular.mark import has_mark
-from reportgen.tabular.sheets import results_workbook
+from reportgen.results.tabular.mark import has_mark
+from reportgen.results.tabular.sheets import results_workbook
 from reportgen.workbook.names import Vocabulary
 from reportgen.workbook.schema import SHEETS
 

@@ -8,7 +8,7 @@ import sys
 import webbrowser
 from pathlib import Path
 
-from reportgen import cli, doctor, terminal
+from reportgen.cli import commands, doctor, terminal
 
 ROOT = Path(__file__).resolve().parents[1]
 INBOX, OUTPUT, BLANK = ROOT / "inbox", ROOT / "output", ROOT / "blank.xlsx"
@@ -27,18 +27,18 @@ def show_folder(folder: Path) -> None:
 
 
 def main(dropped: list[str]) -> None:
-    cli.prepare_process()
+    commands.prepare_process()
     terminal.say("Проверка установки…")
     formats = doctor.working_formats()
     if not {"pdf", "docx"} & set(formats):
-        sys.exit(cli.Exit.WRONG_CALL)
+        sys.exit(commands.Exit.WRONG_CALL)
     if not dropped:
         INBOX.mkdir(exist_ok=True)
         if not BLANK.exists():
-            cli.run(["new", str(BLANK)])
+            commands.run(["new", str(BLANK)])
         terminal.say(f"Заполните копию книги {BLANK.name} или примера из папки input_examples и сохраните ее в inbox.")
         show_folder(INBOX)
-    sys.exit(cli.run(command(dropped, formats)))
+    sys.exit(commands.run(command(dropped, formats)))
 
 
 if __name__ == "__main__":

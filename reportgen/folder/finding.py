@@ -8,7 +8,7 @@ from itertools import count
 from pathlib import Path
 
 from ..machine import explained
-from ..tabular.mark import has_mark
+from ..results.tabular.mark import has_mark
 from ..workbook.source import SUFFIXES
 from .paths import safe_name
 from .record import MARKED_COPY, TABLES

@@ -10,12 +10,11 @@ from itertools import count
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from .. import summary
 from ..assets import TEMPLATES, SetupError
 from ..formats import Format
 from ..machine import NO_MEMORY, broken_installation, explained, is_out_of_memory
 from ..pango import PangoError
-from ..results import Json, dumps, refusal_of
+from ..results import Json, dumps, refusal_of, summary
 from ..version import __version__
 from ..workbook.problems import Code, Problem, WorkbookError, printable
 from ..workbook.source import read_file

@@ -18,7 +18,7 @@ from dataclasses import asdict, dataclass
 from datetime import datetime
 from pathlib import Path
 
-from ..tabular.mark import has_mark
+from ..results.tabular.mark import has_mark
 from .paths import safe_file, safe_folder, unlimited
 from .record import RESULTS, TABLES, Record, read_record
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from ...formula.numbers import Kind, plain, rounded
-from ...labels import HIGHER, LABELS, LOWER, NEITHER, Label
+from ...results.labels import HIGHER, LABELS, LOWER, NEITHER, Label
 from ...version import __version__
 from ...workbook.problems import Problem, quoted
 from ...workbook.schema import Type

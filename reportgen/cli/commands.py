@@ -11,19 +11,20 @@ from enum import IntEnum
 from pathlib import Path
 from typing import NoReturn
 
-from . import calculate, terminal
+from .. import calculate
+from ..assets import EXAMPLES, SetupError, check_templates, example_names
+from ..folder.finding import Source, find_workbooks
+from ..folder.job import Options, fails_strict
+from ..folder.paths import safe_file
+from ..folder.record import Fault, Record, Status
+from ..folder.store import INDEX, Store
+from ..formats import Format, formats_of
+from ..machine import NO_MEMORY, broken_installation, explained, is_out_of_memory
+from ..pango import PangoError
+from ..results import dumps, refusal_of
+from ..workbook.problems import WorkbookError
+from . import terminal
 from .arguments import parser
-from .assets import EXAMPLES, SetupError, check_templates, example_names
-from .folder.finding import Source, find_workbooks
-from .folder.job import Options, fails_strict
-from .folder.paths import safe_file
-from .folder.record import Fault, Record, Status
-from .folder.store import INDEX, Store
-from .formats import Format, formats_of
-from .machine import NO_MEMORY, broken_installation, explained, is_out_of_memory
-from .pango import PangoError
-from .results import dumps, refusal_of
-from .workbook.problems import WorkbookError
 
 
 class Exit(IntEnum):
@@ -87,8 +88,8 @@ def _complaint(error: Exception) -> str | None:
 
 
 def _new(call: Namespace) -> Exit:
-    from .workbook.schema import EVERYDAY_SHEETS, SHEETS
-    from .workbook.writing.blank import blank_workbook
+    from ..workbook.schema import EVERYDAY_SHEETS, SHEETS
+    from ..workbook.writing.blank import blank_workbook
 
     path: Path = call.book if call.book.suffix else call.book.with_suffix(".xlsx")
     if path.suffix.lower() != ".xlsx":
@@ -138,7 +139,7 @@ def _build(call: Namespace) -> Exit:
 
 
 def _archive(call: Namespace) -> Exit:
-    from .folder.archive import write_archive
+    from ..folder.archive import write_archive
 
     if call.archive.suffix.lower() != ".zip":
         raise SetupError("Имя архива должно оканчиваться на .zip.")
@@ -159,9 +160,9 @@ def _archive(call: Namespace) -> Exit:
 
 
 def _watch(call: Namespace) -> Exit:
-    from .folder.index import Index
-    from .folder.watch import Watcher
-    from .folder.workers import Limits, cores
+    from ..folder.index import Index
+    from ..folder.watch import Watcher
+    from ..folder.workers import Limits, cores
 
     if not call.folder.is_dir():
         raise SetupError(f"Папка {call.folder} не найдена.")
@@ -188,7 +189,7 @@ def _watch(call: Namespace) -> Exit:
 
 
 def _verify(call: Namespace) -> Exit:
-    from .folder.verify import verify
+    from ..folder.verify import verify
 
     findings = verify(call.file)
     for line, colour in findings.lines():
@@ -227,9 +228,9 @@ def _sources(call: Namespace) -> tuple[list[Source], list[str]]:
 
 def _built(sources: Sequence[Source], troubles: Sequence[str], options: Options, call: Namespace) -> list[Record]:
     """Build, list and show. Returns the record of each source."""
-    from .folder.batch import build_all, in_order
-    from .folder.index import update_index
-    from .folder.workers import Limits, cores
+    from ..folder.batch import build_all, in_order
+    from ..folder.index import update_index
+    from ..folder.workers import Limits, cores
 
     limits, force, outcomes = Limits(call.time_limit, call.memory_limit), getattr(call, "force", False), []
     with terminal.progress(len(sources)) as shown:

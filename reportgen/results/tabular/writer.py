@@ -16,10 +16,10 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 from openpyxl.writer.excel import ExcelWriter
 
-from ..version import __version__
-from ..workbook.problems import printable
-from ..workbook.writing.cells import WRAPPED, fill, fit_rows, put, set_widths, style_header
-from ..zipping import NO_PARTICULAR_DAY, zipped
+from ...version import __version__
+from ...workbook.problems import printable
+from ...workbook.writing.cells import WRAPPED, fill, fit_rows, put, set_widths, style_header
+from ...zipping import NO_PARTICULAR_DAY, zipped
 from .mark import MARK
 
 _COLOURS = {True: "D5EBD9", False: "FFB3B3", None: "FFE699"}

@@ -3,10 +3,10 @@
 import math
 from collections.abc import Iterator
 
-from .formula.numbers import Kind, as_bound, as_given, beside, plain, rounded
+from ..formula.numbers import Kind, as_bound, as_given, beside, plain, rounded
+from ..workbook.schema import Indicator, Type
+from . import Json
 from .labels import LABELS
-from .results import Json
-from .workbook.schema import Indicator, Type
 
 _TIME_INDICATORS = {indicator.title for indicator in Indicator if indicator.value.type is Type.TIME}
 _BOUNDS = {"lower": "не менее ", "upper": "не более "}

@@ -10,17 +10,16 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from . import summary
-from .results import Json
-from .workbook.problems import Problem, printable
+from ..results import Json, summary
+from ..workbook.problems import Problem, printable
 
 if TYPE_CHECKING:
     from rich.progress import Progress as Bars
     from rich.progress import TaskID
 
-    from .folder.batch import Outcome
-    from .folder.job import Progress
-    from .folder.record import Record
+    from ..folder.batch import Outcome
+    from ..folder.job import Progress
+    from ..folder.record import Record
 
 _MOST_PROBLEMS = 20
 _WIDTH_OF_A_LOG = 160

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
+from .. import Json
 from ..labels import LABELS
-from ..results import Json
 
 NAME = "name"
 _REQUIREMENT = (

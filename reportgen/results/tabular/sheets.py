@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from decimal import Decimal
 from itertools import compress
 
-from ..formula.numbers import Kind, as_given, beside, rounded
+from ...formula.numbers import Kind, as_given, beside, rounded
+from ...workbook.schema import Indicator, Type
+from .. import Json
 from ..labels import LABELS, Label
-from ..results import Json
 from ..summary import requirement_rows
-from ..workbook.schema import Indicator, Type
 from .rows import NAME, Table, tables_of
 from .writer import Number, Sheet, Value, Verdict, workbook_of
 

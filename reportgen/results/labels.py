@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from .formula.numbers import Kind
+from ..formula.numbers import Kind
 
 HIGHER, LOWER, NEITHER = 1, -1, 0
 

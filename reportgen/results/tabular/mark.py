@@ -4,7 +4,7 @@ import zipfile
 from pathlib import Path
 from typing import IO
 
-from ..machine import raise_if_machine_fault
+from ...machine import raise_if_machine_fault
 
 MARK = "reportgen.results"
 _MOST_BYTES = 2**16

@@ -5,9 +5,9 @@ import re
 from pathlib import Path
 from typing import Any, NoReturn
 
-from .assets import example_names
-from .formats import Format, formats_of
-from .version import __version__
+from ..assets import example_names
+from ..formats import Format, formats_of
+from ..version import __version__
 
 WATCH_SECONDS, WATCH_MEGABYTES = 600, 2048
 _COMPLAINTS = (

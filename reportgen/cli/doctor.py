@@ -8,10 +8,11 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from . import build, terminal
-from .assets import EXAMPLES, SetupError
-from .pango import PangoError, load_weasyprint
-from .version import __version__
+from .. import build
+from ..assets import EXAMPLES, SetupError
+from ..pango import PangoError, load_weasyprint
+from ..version import __version__
+from . import terminal
 
 _FORMATS = {"pdf": "Отчет PDF", "docx": "Отчет Word", "xlsx": "Таблицы результатов"}
 _FONT_FILES = ("/FontFile", "/FontFile2", "/FontFile3")
@@ -58,7 +59,7 @@ def _trial(name: str) -> str:
 
 def _checked_typeface(pdf: bytes) -> str:
     """Pango takes another font without a word when it cannot load ours, so only the finished PDF can tell."""
-    from .report.fonts import BOLD, ITALIC, REGULAR, default_typeface
+    from ..report.fonts import BOLD, ITALIC, REGULAR, default_typeface
 
     typeface = default_typeface()
     own = {path: _font_name(path) for path in (*typeface.files.values(), *typeface.fallbacks.values())}

@@ -2,8 +2,8 @@
 
 import pandas as pd
 
+from .. import Json
 from ..labels import LABELS
-from ..results import Json
 from .rows import NAME, Table, tables_of
 
 _NUMBERS = {"limit", "value", "time", "gamma", "least_reserve", *(key for labels in LABELS.values() for key in labels)}
