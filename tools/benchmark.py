@@ -37,7 +37,8 @@ from reportgen.workbook.schema import Document
 
 from . import benchmark_books as books
 from .benchmark_books import plain_workbook
-from .example_data import OST_A2, Example
+from .examples import Example
+from .examples.ost_a2 import EXAMPLE as OST_A2
 from .make_examples import workbook_of
 
 Measure = tuple[str, float, float | None]

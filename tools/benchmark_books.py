@@ -18,7 +18,8 @@ from reportgen.workbook.schema import (
     Symptom,
 )  # fmt: skip
 
-from .example_data import OST_A2, Example, table
+from .examples import Example, table
+from .examples.ost_a2 import EXAMPLE as OST_A2
 
 FRAMED = [{"product": "Изделие", "designation": "АБВГ.465000.001 РР"}]
 """A designation puts a frame and a title block on every sheet."""
