@@ -1,9 +1,12 @@
 import logging
 import shutil
 import subprocess
+import sys
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+from reportgen.pango import load_weasyprint
 
 settings.register_profile(
     "seeded",
@@ -14,6 +17,29 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+
+def pytest_addoption(parser):
+    parser.addoption("--no-pdf", action="store_true", help="skip the tests that need WeasyPrint or resvg, as Wine must")
+
+
+def pytest_configure(config):
+    if config.getoption("--no-pdf"):
+        sys.meta_path.insert(0, SkipOnImport())
+
+
+class SkipOnImport:
+    """Skips whichever test comes to load these libraries, so that no list of such tests has to be kept."""
+
+    def find_spec(self, name, *_):
+        if name in ("weasyprint", "resvg_py"):
+            pytest.skip(f"needs {name}", allow_module_level=True)
+
+
+@pytest.fixture
+def needs_pdf():
+    """For a test that prints a PDF in another process, where `SkipOnImport` cannot see it."""
+    load_weasyprint()
 
 
 @pytest.fixture(autouse=True)

@@ -88,10 +88,17 @@ def _requirements_of(wheel: Path) -> list[str]:
         return message_from_bytes(packed.read(name)).get_all("Requires-Dist", [])
 
 
-def gather(platform: Platform, python: str, folder: Path) -> int:
-    """Returns the number of wheels. `folder` gains nothing unless the set is whole."""
-    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))
-    wanted = [*project["project"]["dependencies"], *project["build-system"]["requires"], _FOR_AN_EDITABLE_INSTALL]
+def requirements(extras: Iterable[str] = ()) -> list[str]:
+    """What it takes to build the project and run it, and what these extras of pyproject.toml add."""
+    settings = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))
+    project = settings["project"]
+    optional = [line for extra in extras for line in project["optional-dependencies"][extra]]
+    return [*project["dependencies"], *optional, *settings["build-system"]["requires"], _FOR_AN_EDITABLE_INSTALL]
+
+
+def gather(platform: Platform, python: str, folder: Path, extras: Iterable[str] = ()) -> int:
+    """Download the wheels into `folder`, which gains nothing unless the set is whole. Returns their number."""
+    wanted = requirements(extras)
     target = [f"--python-version={python}", "--only-binary=:all:", *(f"--platform={tag}" for tag in platform.tags)]
     with tempfile.TemporaryDirectory() as scratch:
         asked: set[str] = set()
