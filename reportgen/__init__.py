@@ -49,12 +49,12 @@ def build(
     from .folder.batch import build_all, in_order
     from .folder.finding import find_workbooks
     from .folder.index import update_index
-    from .folder.job import Options
-    from .folder.record import REPORTS, Status
+    from .folder.job import BuildOptions
+    from .folder.record import REPORTS, BuildStatus
     from .folder.store import Store
     from .formats import formats_of
 
-    options, store = Options(Path(output), formats=formats_of(formats)), Store(Path(output))
+    options, store = BuildOptions(Path(output), formats=formats_of(formats)), Store(Path(output))
     Path(path).stat()
     troubles: list[str] = []
     sources = find_workbooks([Path(path)], store.root, troubles.append)
@@ -64,9 +64,9 @@ def build(
         for notice in record.notices:
             logging.getLogger(__name__).warning("%s: %s", record.title, notice)
     for record in records:
-        if record.status == Status.FAILED:
+        if record.status == BuildStatus.FAILED:
             raise OSError(f"{record.source}: {record.errors[0]['message']}")
-        if record.status == Status.REFUSED:
+        if record.status == BuildStatus.REFUSED:
             error = WorkbookError(*([Problem(**each) for each in found] for found in (record.errors, record.warnings)))
             error.add_note(record.source)
             raise error

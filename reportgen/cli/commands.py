@@ -13,10 +13,10 @@ from typing import NoReturn
 
 from .. import calculate
 from ..assets import EXAMPLES, SetupError, check_templates, example_names
-from ..folder.finding import Source, find_workbooks
-from ..folder.job import Options, fails_strict
+from ..folder.finding import FoundWorkbook, find_workbooks
+from ..folder.job import BuildOptions, fails_strict
 from ..folder.paths import safe_file
-from ..folder.record import Fault, Record, Status
+from ..folder.record import BuildRecord, BuildStatus, Fault
 from ..folder.store import INDEX, Store
 from ..formats import Format, formats_of
 from ..machine import NO_MEMORY, broken_installation, explained, is_out_of_memory
@@ -177,7 +177,7 @@ def _watch(call: Namespace) -> Exit:
         for event in events:
             if isinstance(event, Index):
                 _present(event.path, call)
-            elif isinstance(event, Record):
+            elif isinstance(event, BuildRecord):
                 terminal.show_record(event, prefix=terminal.now())
             else:
                 terminal.say(terminal.now() + event)
@@ -208,14 +208,14 @@ def _check_name(path: Path) -> None:
         raise SetupError(f"Имя {path.name} в Windows зарезервировано за устройством. Выберите другое.")
 
 
-def _options(call: Namespace) -> Options:
+def _options(call: Namespace) -> BuildOptions:
     if call.templates:
         check_templates(call.templates)
     formats = formats_of(call.formats or [Format.PDF])
-    return Options(call.output, getattr(call, "html", False), not call.no_embed, call.templates, formats)
+    return BuildOptions(call.output, getattr(call, "html", False), not call.no_embed, call.templates, formats)
 
 
-def _sources(call: Namespace) -> tuple[list[Source], list[str]]:
+def _sources(call: Namespace) -> tuple[list[FoundWorkbook], list[str]]:
     """The workbooks, and a complaint for each folder that cannot be read."""
     for path in call.paths:
         path.stat()
@@ -226,7 +226,9 @@ def _sources(call: Namespace) -> tuple[list[Source], list[str]]:
     return sources, troubles
 
 
-def _built(sources: Sequence[Source], troubles: Sequence[str], options: Options, call: Namespace) -> list[Record]:
+def _built(
+    sources: Sequence[FoundWorkbook], troubles: Sequence[str], options: BuildOptions, call: Namespace
+) -> list[BuildRecord]:
     """Build, list and show. Returns the record of each source."""
     from ..folder.batch import build_all, in_order
     from ..folder.index import update_index
@@ -259,7 +261,7 @@ def _present(index: Path, call: Namespace) -> None:
         opening.join(1)
 
 
-def _status(records: Sequence[Record], troubles: Sequence[str]) -> Exit:
+def _status(records: Sequence[BuildRecord], troubles: Sequence[str]) -> Exit:
     if any(record.fault == Fault.SETUP for record in records):
         return Exit.WRONG_CALL
-    return Exit.REFUSED if troubles or any(record.status != Status.BUILT for record in records) else Exit.DONE
+    return Exit.REFUSED if troubles or any(record.status != BuildStatus.BUILT for record in records) else Exit.DONE

@@ -17,9 +17,9 @@ if TYPE_CHECKING:
     from rich.progress import Progress as Bars
     from rich.progress import TaskID
 
-    from ..folder.batch import Outcome
-    from ..folder.job import Progress
-    from ..folder.record import Record
+    from ..folder.batch import BuildOutcome
+    from ..folder.job import JobProgress
+    from ..folder.record import BuildRecord
 
 _MOST_PROBLEMS = 20
 _WIDTH_OF_A_LOG = 160
@@ -54,7 +54,7 @@ def show_results(results: Json) -> None:
     show_problems([], results["warnings"])
 
 
-def show_record(record: "Record", was_current: bool = False, prefix: str = "") -> None:
+def show_record(record: "BuildRecord", was_current: bool = False, prefix: str = "") -> None:
     say(f"{prefix}{record.title}: {_state(record, was_current)}", to_errors=bool(record.errors))
     for requirement, verdict in record.unmet[:_MOST_PROBLEMS]:
         say(f"  {requirement} — {verdict}", "red" if verdict.startswith("не выполнено") else "yellow")
@@ -65,7 +65,7 @@ def show_record(record: "Record", was_current: bool = False, prefix: str = "") -
         say(f"  Внимание. {notice}", "yellow", to_errors=True)
 
 
-def show_outcomes(outcomes: Sequence["Outcome"]) -> None:
+def show_outcomes(outcomes: Sequence["BuildOutcome"]) -> None:
     rows = []
     for outcome in sorted(outcomes, key=lambda outcome: outcome.record.name):
         record = outcome.record
@@ -84,7 +84,7 @@ class Log:
         self._total, self._done = total, 0
         self._next_line: dict[str, float] = {}
 
-    def listen(self, progress: "Progress") -> None:
+    def listen(self, progress: "JobProgress") -> None:
         moment = time.monotonic()
         if progress.is_first:
             self._next_line[progress.title] = moment + _SECONDS_BETWEEN_LINES
@@ -93,7 +93,7 @@ class Log:
             share = f", {100 * progress.done // progress.total} %" if progress.total else ""
             say(f"{progress.title}: {progress.stage}{share}…", to_errors=True)
 
-    def finish(self, outcome: "Outcome") -> None:
+    def finish(self, outcome: "BuildOutcome") -> None:
         self._done += 1
         if not outcome.was_current:
             say(f"[{self._done}/{self._total}] {outcome.record.title}", to_errors=True)
@@ -106,7 +106,7 @@ class _Screen:
         self._bars, self._all = bars, bars.add_task("Отчеты", total=total)
         self._in_work: dict[str, TaskID] = {}
 
-    def listen(self, progress: "Progress") -> None:
+    def listen(self, progress: "JobProgress") -> None:
         if progress.title in self._in_work:
             self._bars.remove_task(self._in_work[progress.title])
         title = printable(f"{progress.title}: {progress.stage}")
@@ -114,7 +114,7 @@ class _Screen:
             title, total=progress.total or None, completed=progress.done
         )
 
-    def finish(self, outcome: "Outcome") -> None:
+    def finish(self, outcome: "BuildOutcome") -> None:
         self._bars.advance(self._all)
         if outcome.record.title in self._in_work:
             self._bars.remove_task(self._in_work.pop(outcome.record.title))
@@ -133,7 +133,7 @@ def progress(total: int) -> Iterator[Log | _Screen]:
         yield _Screen(bars, total)
 
 
-def _state(record: "Record", was_current: bool) -> str:
+def _state(record: "BuildRecord", was_current: bool) -> str:
     if record.status == "built":
         return "не изменился" if was_current else "создан"
     return "книга не принята" if record.status == "refused" else "не создан"

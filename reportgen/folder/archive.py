@@ -10,11 +10,11 @@ from pathlib import Path
 from ..assets import SetupError
 from ..version import __version__
 from ..zipping import zipped
-from .finding import Source, take_name
-from .index import LINK_TITLES, Entry, index_page
-from .job import Job, Options
+from .finding import FoundWorkbook, take_name
+from .index import LINK_TITLES, IndexEntry, index_page
+from .job import BuildOptions, Job
 from .paths import portable_name, unlimited
-from .record import DOCX, NOTES, PDF, RESULTS, TABLES, Record, Status
+from .record import DOCX, NOTES, PDF, RESULTS, TABLES, BuildRecord, BuildStatus
 from .store import INDEX, Store, sha256, write_whole
 
 FORMAT = 1
@@ -24,7 +24,9 @@ _ROLES = {PDF: "report", DOCX: "docx", TABLES: "tables", NOTES: "notes", RESULTS
 _LIBRARIES = ("numpy", "openpyxl", "pandas", "python-docx", "scipy", "weasyprint")
 
 
-def write_archive(built: Sequence[tuple[Source, Record]], options: Options, target: Path) -> str | None:
+def write_archive(
+    built: Sequence[tuple[FoundWorkbook, BuildRecord]], options: BuildOptions, target: Path
+) -> str | None:
     """Pack reports that have just been brought up to date. Returns where in history a file that it replaced is.
 
     Names come from the workbooks alone, whatever other projects share the output folder.
@@ -37,7 +39,7 @@ def write_archive(built: Sequence[tuple[Source, Record]], options: Options, targ
         for source, earlier in built:
             job, workbook = Job(replace(source, name=earlier.name), options, digest), source.path.read_bytes()
             record = job.current_record()
-            if record is None or record.status != Status.BUILT or record.fingerprint != job.fingerprint(workbook):
+            if record is None or record.status != BuildStatus.BUILT or record.fingerprint != job.fingerprint(workbook):
                 raise SetupError(f"Книга {source.path} изменилась во время сборки архива. Повторите команду.")
             name = take_name(portable_name(source.wanted), taken)
             paths = {ending: f"reports/{name}{ending}" for ending in _ROLES if ending in options.endings}
@@ -46,7 +48,7 @@ def write_archive(built: Sequence[tuple[Source, Record]], options: Options, targ
             files |= {path: store.path(record.name, ending).read_bytes() for ending, path in paths.items()}
             reports.append({"workbook": book} | {_ROLES[ending]: path for ending, path in paths.items()})
             links = {LINK_TITLES[ending]: path for ending, path in paths.items()} | {"Книга": book}
-            entries.append(Entry(replace(record, name=name, source=book, notices=[]), links))
+            entries.append(IndexEntry(replace(record, name=name, source=book, notices=[]), links))
         files[INDEX] = index_page("Архив расчетов", entries)
         content = zipped({MANIFEST: _manifest(files, reports)} | files)
         if target.is_file() and (old := target.read_bytes()) != content:
@@ -55,7 +57,7 @@ def write_archive(built: Sequence[tuple[Source, Record]], options: Options, targ
     return replaced
 
 
-def _workbook_path(name: str, source: Source, files: dict[str, bytes]) -> str:
+def _workbook_path(name: str, source: FoundWorkbook, files: dict[str, bytes]) -> str:
     """The report of a.xls may be called a.xls already."""
     ending = portable_name(f"_{source.path.suffix}")[1:].rstrip(". ")
     short = f"workbooks/{name.removesuffix(ending)}"

@@ -18,7 +18,7 @@ Complain = Callable[[str], None]
 
 
 @dataclass(frozen=True)
-class Source:
+class FoundWorkbook:
     path: Path
     name: str
     """The report's path inside the output folder, with forward slashes and no ending."""
@@ -30,19 +30,19 @@ def _refuse(message: str) -> None:
     raise OSError(message)
 
 
-def find_workbooks(paths: Iterable[Path], output: Path, complain: Complain = _refuse) -> list[Source]:
+def find_workbooks(paths: Iterable[Path], output: Path, complain: Complain = _refuse) -> list[FoundWorkbook]:
     """Folders are walked; a file that is named outright is taken whatever its ending.
 
     `complain` is told of each folder that cannot be read, since it may hold workbooks.
     """
-    sources: dict[Path, Source] = {}
+    sources: dict[Path, FoundWorkbook] = {}
     taken: set[str] = set()
     for given in (Path(os.path.normpath(path.absolute())) for path in paths):
         root = given if given.is_dir() else given.parent
         for path, stem in _walk(given, output.resolve(), complain) if given.is_dir() else [(given, _stem(given))]:
             if path not in sources and not _is_results(path):
                 wanted = path.relative_to(root).with_name(stem).as_posix()
-                sources[path] = Source(path, take_name(safe_name(wanted), taken), wanted)
+                sources[path] = FoundWorkbook(path, take_name(safe_name(wanted), taken), wanted)
     return list(sources.values())
 
 

@@ -15,7 +15,7 @@ from ..assets import TEMPLATES
 from ..version import __version__
 from ..workbook.problems import Problem, printable
 from .publishing import tidy
-from .record import DOCX, ERRORS, HTML, MARKED_COPY, NOTES, PDF, RESULTS, TABLES, Record, Status
+from .record import DOCX, ERRORS, HTML, MARKED_COPY, NOTES, PDF, RESULTS, TABLES, BuildRecord, BuildStatus
 from .store import INDEX, Store, sha256
 
 LINK_TITLES = {
@@ -33,8 +33,8 @@ _OWN_FOOT = re.compile(rb'<p class="minor">reportgen \d[^<]*</p>')
 
 
 @dataclass(frozen=True)
-class Entry:
-    record: Record
+class IndexEntry:
+    record: BuildRecord
     links: Mapping[str, str]
     """Paths from the page, by their namesakes."""
     is_orphan: bool = False
@@ -49,7 +49,7 @@ class Index:
     """Some outdated files are still locked."""
 
 
-def index_page(title: str, entries: Iterable[Entry], troubles: Sequence[str] = (), is_live: bool = False) -> bytes:
+def index_page(title: str, entries: Iterable[IndexEntry], troubles: Sequence[str] = (), is_live: bool = False) -> bytes:
     """A live page reloads itself. The last line is a checksum of the rest, by which an edit shows."""
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(TEMPLATES), autoescape=True, trim_blocks=True, lstrip_blocks=True
@@ -77,22 +77,22 @@ def update_index(store: Store, troubles: Sequence[str] = (), is_live: bool = Fal
     return Index(store.root / name, any(record.leftovers for record in records))
 
 
-def _entries(store: Store, records: Sequence[Record]) -> list[Entry]:
+def _entries(store: Store, records: Sequence[BuildRecord]) -> list[IndexEntry]:
     namesakes, entries = Counter(Path(record.source).name.casefold() for record in records), []
     for record in records:
         offered = [
-            end for end in LINK_TITLES if end in record.files and (record.status != Status.FAILED or end == ERRORS)
+            end for end in LINK_TITLES if end in record.files and (record.status != BuildStatus.FAILED or end == ERRORS)
         ]
         names = {LINK_TITLES[ending]: store.file_name(record.name, ending) for ending in offered}
         links = {title: name for title, name in names.items() if (store.base / name).exists()}
         is_orphan = not os.path.exists(record.source)  # noqa: PTH110 (Path.exists raises where access is denied)
         origin = str(Path(record.source).parent) if namesakes[Path(record.source).name.casefold()] > 1 else ""
         if links or not is_orphan:
-            entries.append(Entry(record, links, is_orphan, origin))
+            entries.append(IndexEntry(record, links, is_orphan, origin))
     return entries
 
 
-def _index_name(store: Store, records: Sequence[Record]) -> str:
+def _index_name(store: Store, records: Sequence[BuildRecord]) -> str:
     """A page that is not ours stays where it is, and ours takes the next name."""
     names = chain([INDEX, "index-reportgen.html"], (f"index-reportgen-{number}.html" for number in count(2)))
     reports = {store.file_name(record.name, HTML).casefold() for record in records}

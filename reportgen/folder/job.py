@@ -18,10 +18,10 @@ from ..results import Json, dumps, refusal_of, summary
 from ..version import __version__
 from ..workbook.problems import Code, Problem, WorkbookError, printable
 from ..workbook.source import read_file
-from .finding import Source
+from .finding import FoundWorkbook
 from .paths import safe_name
 from .publishing import publish
-from .record import ERRORS, HTML, MARKED_COPY, NOTES, REPORTS, RESULTS, Fault, Record, Status
+from .record import ERRORS, HTML, MARKED_COPY, NOTES, REPORTS, RESULTS, BuildRecord, BuildStatus, Fault
 from .store import Store, sha256
 
 if TYPE_CHECKING:
@@ -32,7 +32,7 @@ _MOST_RESTARTS = 3
 
 
 @dataclass(frozen=True)
-class Options:
+class BuildOptions:
     output: Path
     html: bool = False
     embed: bool = True
@@ -54,7 +54,7 @@ class Options:
 
 
 @dataclass(frozen=True)
-class Progress:
+class JobProgress:
     """How far a workbook has got. `total` is 0 while it is not known."""
 
     title: str
@@ -64,13 +64,13 @@ class Progress:
     is_first: bool
 
 
-Listener = Callable[[Progress], None]
+Listener = Callable[[JobProgress], None]
 
 
 @dataclass(frozen=True)
 class Job:
-    source: Source
-    options: Options
+    source: FoundWorkbook
+    options: BuildOptions
     digest: str
     may_be_unfinished: bool = False
     """A file that looks cut short may still be being copied: say so, and write nothing."""
@@ -82,7 +82,7 @@ class Job:
     def fingerprint(self, content: bytes) -> str:
         return sha256(f"{self.digest} {sha256(content)} ".encode() + os.fsencode(self.source.path.name))
 
-    def matching_record(self) -> Record | None:
+    def matching_record(self) -> BuildRecord | None:
         """The record of an earlier run on this very workbook, in whatever formats."""
         record = self.store.record(self.source.name)
         with suppress(OSError, WorkbookError):
@@ -90,22 +90,22 @@ class Job:
                 return record
         return None
 
-    def current_record(self) -> Record | None:
+    def current_record(self) -> BuildRecord | None:
         """The same, if its files are what this job would write."""
         if (record := self.matching_record()) is None:
             return None
-        needed = self.options.endings if record.status == Status.BUILT else record.files
+        needed = self.options.endings if record.status == BuildStatus.BUILT else record.files
         return record if all(self.store.is_intact(record, ending) for ending in needed) else None
 
-    def new_record(self, status: Status) -> Record:
-        claim = self.store.record(self.source.name) or Record("", "", status)
-        return Record(
+    def new_record(self, status: BuildStatus) -> BuildRecord:
+        claim = self.store.record(self.source.name) or BuildRecord("", "", status)
+        return BuildRecord(
             self.source.name, str(self.source.path), status, claim.route, claim.folder_id, claim.workbook_sha256,
             __version__,
         )  # fmt: skip
 
 
-def run(job: Job, listen: Listener = lambda _: None) -> Record:
+def run(job: Job, listen: Listener = lambda _: None) -> BuildRecord:
     """Never raises for anything that a workbook, a template or the machine can cause.
 
     Importing and layout make a great many objects and free few, so the garbage collector is kept out of them:
@@ -130,8 +130,8 @@ def run(job: Job, listen: Listener = lambda _: None) -> Record:
     return fail(job, code, message)
 
 
-def fail(job: Job, code: str, message: str) -> Record:
-    """Record a failure, so that the index does not offer an outdated report as current.
+def fail(job: Job, code: str, message: str) -> BuildRecord:
+    """BuildRecord a failure, so that the index does not offer an outdated report as current.
 
     A fault that will not pass by itself also gets an error file, and the outdated report goes to history.
     """
@@ -161,18 +161,18 @@ def _diagnosis(error: Exception) -> tuple[str, str]:
     return Code.INTERNAL.value, f"Внутренняя ошибка программы ({cause}). {advice}"
 
 
-def _attempt(job: Job, listen: Listener) -> Record | None:
+def _attempt(job: Job, listen: Listener) -> BuildRecord | None:
     """None when the workbook changed meanwhile: a slow run must not put its report over a newer one."""
     from ..pipeline import report_for
     from ..workbook.writing.marked import marked_copy
 
     source, options, content = job.source, job.options, None
-    record, told = job.new_record(Status.BUILT), count()
+    record, told = job.new_record(BuildStatus.BUILT), count()
     try:
         content = read_file(source.path)
         report = report_for(
             content, source.path.stem, options.templates, options.embed, options.formats,
-            lambda stage, done, total: listen(Progress(record.title, stage, done, total, is_first=next(told) == 0)),
+            lambda stage, done, total: listen(JobProgress(record.title, stage, done, total, is_first=next(told) == 0)),
         )  # fmt: skip
     except WorkbookError as error:
         if is_out_of_memory(error):
@@ -182,7 +182,7 @@ def _attempt(job: Job, listen: Listener) -> Record | None:
         files = {ERRORS: _errors_text(source, "не принята", error)}
         if content and (copy := marked_copy(content, error)):
             files[MARKED_COPY] = copy
-        record = replace(record, status=Status.REFUSED, **refusal_of(error))
+        record = replace(record, status=BuildStatus.REFUSED, **refusal_of(error))
     else:
         files = _files_of(report, options)
         record = replace(_summed_up(record, report.results), notices=report.notices)
@@ -197,13 +197,13 @@ def _attempt(job: Job, listen: Listener) -> Record | None:
         return publish(job.store, record, files, (source.path.name, content) if content else None)
 
 
-def _files_of(report: "Report", options: Options) -> dict[str, bytes]:
+def _files_of(report: "Report", options: BuildOptions) -> dict[str, bytes]:
     files = {REPORTS[each]: content for each, content in report.printed.items()}
     files |= {RESULTS: dumps(report.results).encode(), NOTES: _for_notepad(report.notes)}
     return files | ({HTML: report.html.encode()} if options.html else {})
 
 
-def _summed_up(record: Record, results: Json) -> Record:
+def _summed_up(record: BuildRecord, results: Json) -> BuildRecord:
     rows = zip(results["requirements"], summary.requirement_rows(results), strict=True)
     return replace(
         record,
@@ -222,7 +222,7 @@ def fails_strict(results: Json) -> bool:
     return any(row["met"] is False or not (row["met"] or row.get("quoted")) for row in results["requirements"])
 
 
-def _errors_text(source: Source, outcome: str, error: WorkbookError) -> bytes:
+def _errors_text(source: FoundWorkbook, outcome: str, error: WorkbookError) -> bytes:
     lines = [f"Книга «{source.path.name}» {outcome}, отчет не создан."]
     for title, problems in (("Ошибки", error.errors), ("Предупреждения", error.warnings)):
         if problems:
@@ -234,5 +234,5 @@ def _for_notepad(text: str) -> bytes:
     return "".join(f"{line}\r\n" for line in printable(text).splitlines()).encode("utf-8-sig")
 
 
-def _failure(job: Job, code: str, message: str) -> Record:
-    return replace(job.new_record(Status.FAILED), errors=[asdict(Problem(str(code), None, None, message))])
+def _failure(job: Job, code: str, message: str) -> BuildRecord:
+    return replace(job.new_record(BuildStatus.FAILED), errors=[asdict(Problem(str(code), None, None, message))])

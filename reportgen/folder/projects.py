@@ -15,15 +15,15 @@ from pathlib import Path
 
 from ..workbook.problems import WorkbookError
 from ..workbook.source import read_file
-from .finding import Source, take_name
+from .finding import FoundWorkbook, take_name
 from .paths import safe_name
-from .record import REPORTS, Record, Status
+from .record import REPORTS, BuildRecord, BuildStatus
 from .store import STATE, Store, sha256
 
 _COPY_NUMBER = re.compile(r" \(\d+\)$")
 
 
-def claim_names(sources: Sequence[Source], store: Store) -> list[Source]:
+def claim_names(sources: Sequence[FoundWorkbook], store: Store) -> list[FoundWorkbook]:
     """The sources, in order, under their names in this folder. The claims are recorded, for another run to see."""
     with store.locked():
         records = store.records()
@@ -33,7 +33,7 @@ def claim_names(sources: Sequence[Source], store: Store) -> list[Source]:
         for source in sources:
             old = matched.get(source)
             name = old.name if old else take_name(safe_name(source.wanted), taken)
-            record = old or store.record(name) or Record(name, "", Status.WAITING)
+            record = old or store.record(name) or BuildRecord(name, "", BuildStatus.WAITING)
             folder = source.path.parent
             record = replace(record, source=str(source.path), route=_route(store, folder), folder_id=_id_of(folder))
             if record != old:
@@ -43,18 +43,18 @@ def claim_names(sources: Sequence[Source], store: Store) -> list[Source]:
 
 
 class _Matching:
-    def __init__(self, store: Store, records: Sequence[Record]) -> None:
+    def __init__(self, store: Store, records: Sequence[BuildRecord]) -> None:
         self._store = store
-        self._namesakes: dict[str, list[Record]] = defaultdict(list)
+        self._namesakes: dict[str, list[BuildRecord]] = defaultdict(list)
         for record in records:
             for name in {record.name, _COPY_NUMBER.sub("", record.name)}:
                 self._namesakes[name.casefold()].append(record)
-        self._matched: dict[Source, Record] = {}
+        self._matched: dict[FoundWorkbook, BuildRecord] = {}
         self._checksum = cache(_checksum_of)
 
-    def match(self, sources: Sequence[Source]) -> dict[Source, Record]:
+    def match(self, sources: Sequence[FoundWorkbook]) -> dict[FoundWorkbook, BuildRecord]:
         """The surest evidence is tried first, and for all the workbooks, so that weaker never takes its place."""
-        tests: list[Callable[[Source, Record], bool]] = [
+        tests: list[Callable[[FoundWorkbook, BuildRecord], bool]] = [
             lambda source, record: _is_same_folder(source.path.parent, Path(record.source).parent),
             self._came_with_the_output,
             lambda source, record: self._has_same_bytes(source, record) and _was_renamed(source, record),
@@ -71,12 +71,12 @@ class _Matching:
                     inherited.add(record.name)
         return self._matched
 
-    def _candidates(self, source: Source) -> list[Record]:
+    def _candidates(self, source: FoundWorkbook) -> list[BuildRecord]:
         names = dict.fromkeys(name.casefold() for name in (safe_name(source.wanted), source.wanted))
         records = [record for name in names for record in self._namesakes.get(name, [])]
         return [record for record in records if Path(record.source).stem.casefold() == source.path.stem.casefold()]
 
-    def _came_with_the_output(self, source: Source, record: Record) -> bool:
+    def _came_with_the_output(self, source: FoundWorkbook, record: BuildRecord) -> bool:
         """The workbooks and this output folder were moved or copied together."""
         route = _route(self._store, source.path.parent)
         if record.route or not route:
@@ -87,23 +87,23 @@ class _Matching:
         leads_there = Path(os.path.normpath(old_output / route)) == Path(record.source).parent
         return leads_there and (_is_gone(Path(record.source)) or not _is_gone(old_output / STATE))
 
-    def _has_same_bytes(self, source: Source, record: Record) -> bool:
+    def _has_same_bytes(self, source: FoundWorkbook, record: BuildRecord) -> bool:
         if not _is_gone(Path(record.source)):
             return False
         then = record.workbook_sha256 or self._store.checksum_in_results(record.name)
         return bool(then) and then == self._checksum(source.path)
 
-    def _came_with_a_neighbour(self, source: Source, record: Record) -> bool:
+    def _came_with_a_neighbour(self, source: FoundWorkbook, record: BuildRecord) -> bool:
         move = Path(record.source).parent, source.path.parent
         moves = ((Path(old.source).parent, new.path.parent) for new, old in self._matched.items())
         return _is_gone(Path(record.source)) and move in moves
 
 
-def _was_renamed(source: Source, record: Record) -> bool:
+def _was_renamed(source: FoundWorkbook, record: BuildRecord) -> bool:
     return _is_gone(Path(record.source)) and "" != record.folder_id == _id_of(source.path.parent)
 
 
-def _holds_its_name(record: Record, store: Store) -> bool:
+def _holds_its_name(record: BuildRecord, store: Store) -> bool:
     """A name is free again when neither its workbook nor a report is left."""
     reports = (store.path(record.name, ending) for ending in REPORTS.values() if ending in record.files)
     return not _is_gone(Path(record.source)) or not all(map(_is_gone, reports))

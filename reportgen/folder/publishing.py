@@ -11,11 +11,13 @@ from dataclasses import replace
 from pathlib import Path
 
 from .paths import safe_file
-from .record import ERRORS, HTML, MARKED_COPY, NOTES, REPORTS, RESULTS, Record, Status
+from .record import ERRORS, HTML, MARKED_COPY, NOTES, REPORTS, RESULTS, BuildRecord, BuildStatus
 from .store import Store, sha256
 
 
-def publish(store: Store, record: Record, files: Mapping[str, bytes], workbook: tuple[str, bytes] | None) -> Record:
+def publish(
+    store: Store, record: BuildRecord, files: Mapping[str, bytes], workbook: tuple[str, bytes] | None
+) -> BuildRecord:
     """`files` are by ending, and `workbook` is a name and bytes. Other formats stay while they are current.
 
     Returns the record as it now stands, with a notice of each file that was not simply replaced.
@@ -23,7 +25,7 @@ def publish(store: Store, record: Record, files: Mapping[str, bytes], workbook: 
     output = _Output(store, store.record(record.name) or record)
     old, files = output.old, dict(files)
     marked = files.pop(MARKED_COPY, None)
-    is_unchanged = old.status == record.status == Status.BUILT and old.fingerprint == record.fingerprint
+    is_unchanged = old.status == record.status == BuildStatus.BUILT and old.fingerprint == record.fingerprint
     checksums = (old.files if is_unchanged else {}) | {ending: sha256(content) for ending, content in files.items()}
     record = replace(record, notices=list(dict.fromkeys([*(old.notices if is_unchanged else []), *record.notices])))
     outdated = [ending for ending in output.own if ending not in checksums]
@@ -49,7 +51,7 @@ def publish(store: Store, record: Record, files: Mapping[str, bytes], workbook: 
     return replace(record, notices=[*record.notices, *output.notices])
 
 
-def tidy(store: Store, record: Record) -> Record:
+def tidy(store: Store, record: BuildRecord) -> BuildRecord:
     """Try again to take away the outdated files that were locked."""
     if record.leftovers and (leftovers := _Output(store, record).swept(record.leftovers)) != record.leftovers:
         store.remember(record := replace(record, leftovers=leftovers))
@@ -59,7 +61,7 @@ def tidy(store: Store, record: Record) -> Record:
 class _Output:
     """The files under one report's name."""
 
-    def __init__(self, store: Store, old: Record) -> None:
+    def __init__(self, store: Store, old: BuildRecord) -> None:
         self._store, self.old = store, old
         self.own = old.leftovers | old.files or self._recognised()
         """The checksums of what we wrote, by ending."""

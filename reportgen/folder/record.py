@@ -12,7 +12,7 @@ ERRORS, MARKED_COPY = ".errors.txt", ".errors.xlsx"
 REPORTS = {Format.PDF: PDF, Format.DOCX: DOCX, Format.XLSX: TABLES}
 
 
-class Status(StrEnum):
+class BuildStatus(StrEnum):
     BUILT = "built"
     REFUSED = "refused"
     FAILED = "failed"
@@ -32,7 +32,7 @@ class Fault(StrEnum):
 
 
 @dataclass(frozen=True)
-class Record:
+class BuildRecord:
     """How one workbook fared. Problems are kept as the dictionaries of the results JSON."""
 
     name: str
@@ -70,12 +70,12 @@ class Record:
 
     @property
     def fault(self) -> str:
-        return self.errors[0]["code"] if self.status == Status.FAILED else ""
+        return self.errors[0]["code"] if self.status == BuildStatus.FAILED else ""
 
 
-def read_record(path: Path) -> Record | None:
+def read_record(path: Path) -> BuildRecord | None:
     try:
         stored = json.loads(path.read_bytes())
-        return Record(**{each.name: stored[each.name] for each in fields(Record) if each.name in stored})
+        return BuildRecord(**{each.name: stored[each.name] for each in fields(BuildRecord) if each.name in stored})
     except (OSError, ValueError, TypeError):
         return None

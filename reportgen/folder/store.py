@@ -20,7 +20,7 @@ from pathlib import Path
 
 from ..results.tabular.mark import has_mark
 from .paths import safe_file, safe_folder, unlimited
-from .record import RESULTS, TABLES, Record, read_record
+from .record import RESULTS, TABLES, BuildRecord, read_record
 
 HISTORY, INDEX, STATE = "history", "index.html", ".reportgen"
 _TABLES_ENDINGS = (TABLES, *(TABLES.replace(".xlsx", f"-{number}.xlsx") for number in range(2, 10)))
@@ -59,14 +59,14 @@ class Store:
     def path(self, name: str, ending: str) -> Path:
         return self.base / self.file_name(name, ending)
 
-    def record(self, name: str) -> Record | None:
+    def record(self, name: str) -> BuildRecord | None:
         return read_record(self.state(name) / "record.json")
 
-    def records(self) -> list[Record]:
+    def records(self) -> list[BuildRecord]:
         found = map(read_record, (self.base / STATE).glob("*/record.json"))
         return sorted(filter(None, found), key=lambda record: record.name)
 
-    def is_intact(self, record: Record, ending: str) -> bool:
+    def is_intact(self, record: BuildRecord, ending: str) -> bool:
         """Whether the file is still the one that was written."""
         try:
             return sha256(self.path(record.name, ending).read_bytes()) == record.files.get(ending)
@@ -107,7 +107,7 @@ class Store:
                 if not _holds(path.parent, {path.name: files[path]}):  # locked, but it is the same already
                     raise
 
-    def remember(self, record: Record) -> None:
+    def remember(self, record: BuildRecord) -> None:
         self.replace({self.state(record.name) / "record.json": json.dumps(asdict(record)).encode()})
 
     def keep_in_history(self, name: str, made: float, files: Mapping[str, bytes]) -> str:

@@ -8,12 +8,12 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ..machine import NO_MEMORY, explained
-from .finding import Source, find_workbooks
+from .finding import FoundWorkbook, find_workbooks
 from .index import Index, update_index
-from .job import Job, Listener, Options
+from .job import BuildOptions, Job, Listener
 from .paths import unlimited
 from .projects import claim_names
-from .record import Fault, Record
+from .record import BuildRecord, Fault
 from .store import Store
 from .workers import Limits, Workers
 
@@ -37,21 +37,21 @@ class _Seen:
     due: float | None
     """When to try it; None when it is in work or has been dealt with."""
     job: Job | None = None
-    said: Record | None = None
+    said: BuildRecord | None = None
     pause: float = RETRY
 
 
 class Watcher:
-    def __init__(self, folder: Path, options: Options, processes: int, limits: Limits, listen: Listener) -> None:
+    def __init__(self, folder: Path, options: BuildOptions, processes: int, limits: Limits, listen: Listener) -> None:
         self._folder, self._options, self._store = folder, options, Store(options.output)
         self._workers = Workers(processes, listen, limits, overtaking=True)
-        self._seen: dict[Source, _Seen] = {}
+        self._seen: dict[FoundWorkbook, _Seen] = {}
         self._digest, self._digest_due = "", 0.0
         self._troubles: list[str] = []
         self._index: Index | None = None
         self._index_due: float | None = 0
 
-    def events(self) -> Generator[Record | Index | str, None, None]:
+    def events(self) -> Generator[BuildRecord | Index | str, None, None]:
         """Each workbook's outcome, the index when it is first written, and notices about the folders."""
         with closing(self._workers):
             while True:
@@ -117,7 +117,7 @@ class Watcher:
                 seen.job = job
                 self._workers.add(job)
 
-    def _outcomes(self, within: float) -> Iterator[Record]:
+    def _outcomes(self, within: float) -> Iterator[BuildRecord]:
         for job, record in self._workers.finished(within):
             self._index_due = 0
             if (seen := next((each for each in self._seen.values() if each.job is job), None)) is None:

@@ -13,8 +13,8 @@ from multiprocessing.connection import Connection, wait
 from typing import Any
 
 from ..formats import Format
-from .job import Job, Listener, Progress, fail, run
-from .record import Fault, Record
+from .job import Job, JobProgress, Listener, fail, run
+from .record import BuildRecord, Fault
 
 JOBS_PER_LIFE = 50
 """A worker is then replaced, which gives back what Pango and fontconfig keep for every report."""
@@ -44,7 +44,7 @@ def cores() -> int:
 
 
 @dataclass(eq=False)
-class _Task:
+class _QueuedJob:
     job: Job
     tries: int = 1
     is_slow: bool = False
@@ -100,9 +100,9 @@ class Workers:
 
     def __init__(self, most: int, listen: Listener, limits: Limits = NO_LIMITS, overtaking: bool = False) -> None:
         self._most, self._listen, self._limits, self._overtaking = most, listen, limits, overtaking
-        self._waiting: deque[_Task] = deque()
+        self._waiting: deque[_QueuedJob] = deque()
         self._idle: list[_Worker] = []
-        self._busy: dict[_Worker, _Task] = {}
+        self._busy: dict[_Worker, _QueuedJob] = {}
         self._looked = 0.0
 
     @property
@@ -110,7 +110,7 @@ class Workers:
         return bool(self._waiting or self._busy)
 
     def add(self, job: Job) -> None:
-        self._waiting.append(_Task(job))
+        self._waiting.append(_QueuedJob(job))
 
     def cancel(self, job: Job) -> bool:
         """False for a job that has begun and is quick: letting it finish costs less than a new worker."""
@@ -127,10 +127,10 @@ class Workers:
             self._idle.pop().stop()
         self._idle = self._idle or [_Worker(formats)]
 
-    def finished(self, within: float = _TICK) -> Iterator[tuple[Job, Record]]:
+    def finished(self, within: float = _TICK) -> Iterator[tuple[Job, BuildRecord]]:
         """Start what can be started, and give the outcomes that come first, waiting no longer than this."""
         deadline = time.monotonic() + within
-        outcomes: list[tuple[Job, Record]] = []
+        outcomes: list[tuple[Job, BuildRecord]] = []
         while not outcomes and (left := deadline - time.monotonic()) > 0:
             self._start_waiting()
             if not self._busy:
@@ -162,16 +162,16 @@ class Workers:
                 with suppress(OSError):  # a dead worker shows itself when its answer is due
                     worker.pipe.send(task.job)
 
-    def _answer(self, worker: _Worker, task: _Task) -> Record | None:
+    def _answer(self, worker: _Worker, task: _QueuedJob) -> BuildRecord | None:
         try:
-            answer: Record | Progress = worker.pipe.recv()
+            answer: BuildRecord | JobProgress = worker.pipe.recv()
         except (EOFError, OSError):
             self._dismiss(worker)
             if task.tries == _TRIES:
                 return fail(task.job, Fault.MACHINE, _DIED)
             self._waiting.append(replace(task, tries=task.tries + 1))
             return None
-        if isinstance(answer, Progress):
+        if isinstance(answer, JobProgress):
             task.working_since = task.working_since or time.monotonic()
             self._listen(answer)
             return None
@@ -184,7 +184,7 @@ class Workers:
             self._idle.append(worker)
         return answer
 
-    def _supervise(self) -> Iterator[tuple[Job, Record]]:
+    def _supervise(self) -> Iterator[tuple[Job, BuildRecord]]:
         if (now := time.monotonic()) < self._looked + _TICK:
             return
         self._looked = now
@@ -222,7 +222,7 @@ def _serve(pipe: Connection, warm_for: tuple[Format, ...]) -> None:
 
             warm_up(warm_for)
 
-    def tell(progress: Progress) -> None:
+    def tell(progress: JobProgress) -> None:
         try:
             pipe.send(progress)
         except OSError:

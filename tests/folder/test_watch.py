@@ -10,8 +10,8 @@ from books import A1, content
 from running import eventually, files_in, run, started, workers_of
 
 from reportgen.folder import watch, workers
-from reportgen.folder.job import Options
-from reportgen.folder.record import Record
+from reportgen.folder.job import BuildOptions
+from reportgen.folder.record import BuildRecord
 from reportgen.formats import Format
 
 GREEDY = """
@@ -88,12 +88,12 @@ def greedy(tmp_path):
 
 
 def events(place, templates=None, listen=lambda _: None):
-    options = Options(place.output, templates=templates, formats=(Format.XLSX,))
+    options = BuildOptions(place.output, templates=templates, formats=(Format.XLSX,))
     return closing(watch.Watcher(place.books, options, 1, workers.Limits(seconds=90), listen).events())
 
 
 def next_record(coming):
-    return next(event for event in coming if isinstance(event, Record))
+    return next(event for event in coming if isinstance(event, BuildRecord))
 
 
 def test_others_go_past_slow_workbooks_and_a_changed_one_begins_again(place, greedy, monkeypatch):

@@ -4,7 +4,7 @@ import pandas as pd
 
 from .. import Json
 from ..labels import LABELS
-from .rows import NAME, Table, tables_of
+from .rows import NAME, ResultTable, tables_of
 
 _NUMBERS = {"limit", "value", "time", "gamma", "least_reserve", *(key for labels in LABELS.values() for key in labels)}
 
@@ -13,7 +13,7 @@ def frames_of(results: Json) -> dict[str, pd.DataFrame]:
     return {key: _frame(table) for key, table in tables_of(results).items()}
 
 
-def _frame(table: Table) -> pd.DataFrame:
+def _frame(table: ResultTable) -> pd.DataFrame:
     """A missing figure is NaN. Words and verdicts stay objects, so that null stays None and equals no verdict."""
     frame = pd.DataFrame(table.rows, columns=table.columns, dtype=object)
     for key in _NUMBERS.intersection(table.columns):

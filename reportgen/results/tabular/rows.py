@@ -23,13 +23,13 @@ _YEARLY = ("years", "norm", "norm_sufficiency", "exact")
 
 
 @dataclass(frozen=True)
-class Table:
+class ResultTable:
     columns: list[str]
     """The same for any workbook, and then whatever else the rows hold."""
     rows: list[Json]
 
 
-def tables_of(results: Json) -> dict[str, Table]:
+def tables_of(results: Json) -> dict[str, ResultTable]:
     kit, variants = dict(results["spares"] or {}), results["variants"]
     items = kit.pop("items", {})
     systems = {name: (variant["system"] or {}) | {"cost": variant["cost"]} for name, variant in variants.items()}
@@ -54,11 +54,11 @@ def tables_of(results: Json) -> dict[str, Table]:
     }
 
 
-def _named(objects: Json, *columns: str) -> Table:
+def _named(objects: Json, *columns: str) -> ResultTable:
     return _table([{NAME: name} | figures for name, figures in objects.items()], NAME, *columns)
 
 
-def _table(rows: list[Json], *columns: str) -> Table:
+def _table(rows: list[Json], *columns: str) -> ResultTable:
     rows = [row for row in rows if row]
     keys = list(dict.fromkeys([*columns, *(key for row in rows for key in row)]))
-    return Table(keys, [{key: row.get(key) for key in keys} for row in rows])
+    return ResultTable(keys, [{key: row.get(key) for key in keys} for row in rows])

@@ -9,8 +9,8 @@ from ...workbook.schema import Indicator, Type
 from .. import Json
 from ..labels import LABELS, Label
 from ..summary import requirement_rows
-from .rows import NAME, Table, tables_of
-from .writer import Number, Sheet, Value, Verdict, workbook_of
+from .rows import NAME, ResultTable, tables_of
+from .writer import NumberCell, ResultSheet, Value, VerdictCell, workbook_of
 
 _UNITS = {Kind.TIME: "ч", Kind.RATE: "1/ч", Kind.MONEY: "руб."}
 _PIECES = ("quantity", "stock", "norm", "exact")
@@ -31,17 +31,17 @@ _FIGURES = (
 def results_workbook(results: Json) -> bytes:
     tables = tables_of(results)
     sheets = [
-        Sheet("Итоги расчета", ["Объект", "Показатель", "Значение", "Единица"], list(_totals(tables))),
+        ResultSheet("Итоги расчета", ["Объект", "Показатель", "Значение", "Единица"], list(_totals(tables))),
         _requirements("Проверка требований", tables["requirements"]),
         _purchases(tables["spares"]),
         *(_figures(tables[key], labels, title, heading) for key, labels, title, heading in _FIGURES),
         _requirements("Проверка вариантов", tables["variant_requirements"]),
-        Sheet(
+        ResultSheet(
             "Замечания к расчету",
             ["Лист", "Ячейка", "Предупреждение"],
             [[row["sheet"], row["cell"], row["message"]] for row in tables["warnings"].rows],
         ),
-        Sheet(
+        ResultSheet(
             "Сведения о расчете",
             ["Сведение", "Значение"],
             [
@@ -54,14 +54,14 @@ def results_workbook(results: Json) -> bytes:
     return workbook_of([_without_blanks(sheet) for sheet in sheets if sheet.rows], results["product"])
 
 
-def _without_blanks(sheet: Sheet) -> Sheet:
+def _without_blanks(sheet: ResultSheet) -> ResultSheet:
     """Without the columns that no row fills."""
     filled = [any(column) for column in zip(*sheet.rows, strict=True)]
     rows = [list(compress(row, filled)) for row in sheet.rows]
-    return Sheet(sheet.title, list(compress(sheet.headers, filled)), rows, list(compress(sheet.total, filled)))
+    return ResultSheet(sheet.title, list(compress(sheet.headers, filled)), rows, list(compress(sheet.total, filled)))
 
 
-def _totals(tables: dict[str, Table]) -> Iterator[list[Value]]:
+def _totals(tables: dict[str, ResultTable]) -> Iterator[list[Value]]:
     for key, labels, subject in (
         ("system", "system", "Изделие"),
         ("kit", "spares", "Комплект ЗИП"),
@@ -73,10 +73,10 @@ def _totals(tables: dict[str, Table]) -> Iterator[list[Value]]:
                     yield [subject, label.name, _number(row[figure], label.kind), _UNITS.get(label.kind)]
 
 
-def _requirements(title: str, table: Table) -> Sheet:
+def _requirements(title: str, table: ResultTable) -> ResultSheet:
     verdicts = (verdict.partition(":")[0] for *_, verdict in requirement_rows({"requirements": table.rows}))
     lines = [_requirement(row, verdict) for row, verdict in zip(table.rows, verdicts, strict=True)]
-    return Sheet(title, list(lines[0]) if lines else [], [list(line.values()) for line in lines])
+    return ResultSheet(title, list(lines[0]) if lines else [], [list(line.values()) for line in lines])
 
 
 def _requirement(row: Json, verdict: str) -> dict[str, Value]:
@@ -87,19 +87,19 @@ def _requirement(row: Json, verdict: str) -> dict[str, Value]:
         "Вариант": row.get(NAME),
         "Показатель": indicator.title,
         "Объект": row["subject"],
-        "За время, ч": time and Number(time, as_given(time)),
-        "При γ": gamma and Number(gamma, as_given(gamma)),
+        "За время, ч": time and NumberCell(time, as_given(time)),
+        "При γ": gamma and NumberCell(gamma, as_given(gamma)),
         "Условие": indicator.bound,
-        "Требуется": Number(limit, as_given(limit, kind)),
+        "Требуется": NumberCell(limit, as_given(limit, kind)),
         "Оценка": None if value is None else _BOUNDS.get(row["bound"]),
-        "По расчету": None if value is None else Number(value, beside(value, limit, kind)),
+        "По расчету": None if value is None else NumberCell(value, beside(value, limit, kind)),
         "Единица": _UNITS.get(kind),
-        "Вывод": Verdict(verdict, row["met"]),
+        "Вывод": VerdictCell(verdict, row["met"]),
         "Причина": row["reason"],
     }
 
 
-def _purchases(spares: Table) -> Sheet:
+def _purchases(spares: ResultTable) -> ResultSheet:
     """Only what there is to buy. The cost is totalled when every line has one."""
     items = [item for item in spares.rows if item["stock"]]
     rows: list[list[Value]] = [
@@ -113,21 +113,21 @@ def _purchases(spares: Table) -> Sheet:
     cost = None if None in costs else float(sum(Decimal(repr(each)) for each in costs))
     total = [None, "Итого", None, _number(sum(item["stock"] for item in items), Kind.COUNT), None, _money(cost)]
     headers = ["№", "Позиция", "Наименование", "Количество, шт.", "Цена, руб.", "Стоимость, руб."]
-    return Sheet("Ведомость ЗИП", headers, rows, total)
+    return ResultSheet("Ведомость ЗИП", headers, rows, total)
 
 
-def _figures(table: Table, labels: dict[str, Label], title: str, heading: str) -> Sheet:
+def _figures(table: ResultTable, labels: dict[str, Label], title: str, heading: str) -> ResultSheet:
     units = {key: "шт." if key in _PIECES else _UNITS.get(label.kind) for key, label in labels.items()}
-    return Sheet(
+    return ResultSheet(
         title,
         [heading, *(", ".join(filter(None, (label.name, units[key]))) for key, label in labels.items())],
         [[row[NAME], *(_number(row.get(key), label.kind) for key, label in labels.items())] for row in table.rows],
     )
 
 
-def _number(value: float | None, kind: Kind) -> Number | None:
-    return None if value is None else Number(value, rounded(value, kind))
+def _number(value: float | None, kind: Kind) -> NumberCell | None:
+    return None if value is None else NumberCell(value, rounded(value, kind))
 
 
-def _money(value: float | None) -> Number | None:
-    return None if value is None else Number(value, f"{value:.2f}")
+def _money(value: float | None) -> NumberCell | None:
+    return None if value is None else NumberCell(value, f"{value:.2f}")

@@ -31,30 +31,30 @@ _FONT_ORDER = (b"<b ", b"<sz ", b"<color ", b"<name ", b"<family ", b"<scheme ")
 
 
 @dataclass(frozen=True)
-class Number:
+class NumberCell:
     value: float
     shown: str
     """A literal with the digits that the cell shows; it holds them all."""
 
 
 @dataclass(frozen=True)
-class Verdict:
+class VerdictCell:
     shown: str
     met: bool | None
 
 
-Value = str | Number | Verdict | None
+Value = str | NumberCell | VerdictCell | None
 
 
 @dataclass(frozen=True)
-class Sheet:
+class ResultSheet:
     title: str
     headers: Sequence[str]
     rows: Sequence[Sequence[Value]]
     total: Sequence[Value] = ()
 
 
-def workbook_of(sheets: Sequence[Sheet], product: str) -> bytes:
+def workbook_of(sheets: Sequence[ResultSheet], product: str) -> bytes:
     workbook = Workbook()
     workbook.remove(workbook.worksheets[0])
     for sheet in sheets:
@@ -88,7 +88,7 @@ def number_format(literal: str) -> str:
     return whole + ("." + "0" * places if places else "") + ("E+00" if is_scientific else "")
 
 
-def _write(page: Worksheet, sheet: Sheet) -> None:
+def _write(page: Worksheet, sheet: ResultSheet) -> None:
     rows = [*sheet.rows, *([sheet.total] if sheet.total else [])]
     widths = [_width(header, [row[at] for row in rows]) for at, header in enumerate(sheet.headers)]
     set_widths(page, widths)
@@ -108,13 +108,13 @@ def _write(page: Worksheet, sheet: Sheet) -> None:
 
 
 def _put(page: Worksheet, row: int, column: int, value: Value) -> Cell:
-    if isinstance(value, Number):
+    if isinstance(value, NumberCell):
         cell = put(page, row, column, value.value)
         cell.number_format, cell.alignment = number_format(value.shown), _TOP
         return cell
-    cell = put(page, row, column, value.shown if isinstance(value, Verdict) else value or None)
+    cell = put(page, row, column, value.shown if isinstance(value, VerdictCell) else value or None)
     cell.alignment = WRAPPED
-    if isinstance(value, Verdict):
+    if isinstance(value, VerdictCell):
         cell.fill = fill(_COLOURS[value.met])
     elif value and value.startswith(("=", "+", "-", "@")):
         cell.quotePrefix = True  # or Excel makes it a formula when the cell is edited
