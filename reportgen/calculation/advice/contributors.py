@@ -1,0 +1,198 @@
+"""Which elements limit the product's reliability: their shares of its downtime, its outages or its chance to fail.
+
+The independent parts in series add up, so each is solved alone. A part that holds several elements is divided further.
+Each element gets what the part would lose if nothing else in it failed. The remainder comes from elements that fail
+together, and is divided in proportion to what making each of them perfect would save of it.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from enum import StrEnum, auto
+
+import numpy as np
+
+from ...model import Solution, Structure, solve
+from ...workbook.names import folded
+from ...workbook.schema import Advice, Indicator, Requirement
+from ..device import DeviceResult
+from ..indicators import keeps_reserve
+from ..model import Model
+from ..subsystems import independent_parts, subsystem, without_failures
+
+MOST_LISTED = 5
+LEAST_LISTED_SHARE = 0.01
+_MOST_DIVIDED = 40
+"""Dividing a part takes two solutions for each of its elements, so it is done for no more elements than this in all."""
+
+_OF_DOWNTIME = (
+    Indicator.AVAILABILITY, Indicator.UNAVAILABILITY, Indicator.YEARLY_DOWNTIME, Indicator.UTILISATION,
+    Indicator.DOWNTIME,
+)  # fmt: skip
+_OF_A_MISSION = (Indicator.RELIABILITY, Indicator.GAMMA_TIME, Indicator.OPERATIONAL_AVAILABILITY)
+
+
+class Loss(StrEnum):
+    """What the shares are shares of."""
+
+    DOWNTIME = auto()
+    OUTAGES = auto()
+    MISSION_FAILURE = auto()
+    """The probability of failing within a given time when nothing is repaired."""
+    FAILURE_RATE = auto()
+    """The summed failure rate of the blocks or components of a product that is a single device."""
+
+
+class ContributorKind(StrEnum):
+    ELEMENT = auto()
+    """A row of «Комплекс», with all its units and copies and with its waits for spares."""
+    NODE = auto()
+    """A node that was not divided among its elements. Nodes that share a member are one contributor."""
+    SPARE = auto()
+    """A row of the kit that belongs to no element."""
+    SERVICE = auto()
+    """All the service means together."""
+    BLOCK = auto()
+    COMPONENT = auto()
+
+
+@dataclass(frozen=True)
+class Contributor:
+    kind: ContributorKind
+    names: tuple[str, ...]
+    """One name, except for several nodes or several service means."""
+    share: float
+    """A fraction of the whole."""
+
+
+@dataclass(frozen=True)
+class Ranking:
+    """The contributors to one loss, the largest first. Their shares add up to 1."""
+
+    loss: Loss
+    time: float | None
+    """The hours of work, for `Loss.MISSION_FAILURE`."""
+    contributors: tuple[Contributor, ...]
+
+    @property
+    def largest(self) -> list[Contributor]:
+        """The few that a report lists."""
+        first, *others = self.contributors[:MOST_LISTED]
+        return [first, *(each for each in others if each.share >= LEAST_LISTED_SHARE)]
+
+    @property
+    def rest(self) -> float:
+        """The share of those that are not listed."""
+        return math.fsum(each.share for each in self.contributors[len(self.largest) :])
+
+
+def limiting_elements(model: Model) -> list[Ranking]:
+    """What a report lists: a ranking for each kind of loss that the requirements on the whole product limit.
+
+    The downtime is also ranked when recommendations are asked for. A ranking of one contributor is left out.
+    """
+    if not model.is_whole or not model.subject().is_rated:
+        return []
+    if len(model.main) == 1 and not model.structure.means:
+        rankings = [_within_device(model)] if _wanted_losses(model) else []
+    else:
+        rankings = [ranking_of(model, loss, time) for loss, time in _wanted_losses(model).items()]
+    return [each for each in rankings if len(each.contributors) > 1]
+
+
+def limited_loss(requirement: Requirement, model: Model) -> tuple[Loss, float | None] | None:
+    """The loss that a requirement limits, and its time of work. None if its indicator limits none of them."""
+    indicator = requirement.indicator
+    if indicator in _OF_DOWNTIME:
+        return Loss.DOWNTIME, None
+    if indicator is Indicator.MTBF or (indicator in _OF_A_MISSION and keeps_reserve(model)):
+        return Loss.OUTAGES, None
+    if indicator is Indicator.MTTF or indicator in _OF_A_MISSION:
+        time = requirement.time or model.book.parameters.mission_time if indicator.is_timed else requirement.limit
+        return Loss.MISSION_FAILURE, time
+    return None
+
+
+def ranking_of(model: Model, loss: Loss, time: float | None = None, subject: str = "") -> Ranking:
+    """The contributors to a loss of the product, or of the node named `subject`."""
+
+    def size(structure: Structure) -> float:
+        return _size_of(loss, time, solve(structure))
+
+    whole = model.structure
+    parts = [subsystem(whole, names) for names in independent_parts(whole, subject)]
+    found: list[Contributor] = []
+    may_divide = _MOST_DIVIDED
+    for part_size, part in sorted(((size(part), part) for part in parts), key=lambda pair: -pair[0]):
+        if len(part.members) == 1:
+            found.append(Contributor(ContributorKind.ELEMENT, (part.members[0].name,), part_size))
+        elif len(part.members) <= may_divide:
+            may_divide -= len(part.members)
+            found += _divided(part, part_size, size)
+        else:
+            found.append(Contributor(ContributorKind.NODE, part.series, part_size))
+    if loss is Loss.DOWNTIME and not subject:
+        found += _outside_the_elements(model)
+    return _ranked(loss, time, found)
+
+
+def _wanted_losses(model: Model) -> dict[Loss, float | None]:
+    wanted: dict[Loss, float | None] = {}
+    for row in model.book.requirements:
+        if not row.subject and (limited := limited_loss(row, model)):
+            wanted.setdefault(*limited)
+    if model.book.document.recommendations is Advice.ALWAYS and model.book.is_repaired:
+        wanted.setdefault(Loss.DOWNTIME, None)
+    return wanted
+
+
+def _size_of(loss: Loss, time: float | None, solution: Solution) -> float:
+    """A loss on the scale on which parts in series add up. For a mission that is −ln P(t)."""
+    if loss is Loss.MISSION_FAILURE:
+        state = solution.without_repair("", np.array([time]))
+        return -math.log1p(-state.down[0]) if state.down[0] < 0.5 else -math.log(max(state.up[0], 1e-300))
+    point = solution.figures().worst
+    return point.odds if loss is Loss.DOWNTIME else point.rate
+
+
+def _divided(part: Structure, part_size: float, size: Callable[[Structure], float]) -> Iterator[Contributor]:
+    names = [member.name for member in part.members]
+    alone = np.array([size(without_failures(part, set(names) - {name})) for name in names])
+    saved = np.array([part_size - size(without_failures(part, {name})) for name in names])
+    jointly = np.maximum(saved - alone, 0)
+    sizes = alone + max(part_size - alone.sum(), 0) * jointly / (jointly.sum() or 1)
+    for name, own in zip(names, part_size * sizes / (sizes.sum() or 1), strict=True):
+        yield Contributor(ContributorKind.ELEMENT, (name,), float(own))
+
+
+def _outside_the_elements(model: Model) -> Iterator[Contributor]:
+    """The downtime that is caused by service means, and by rows of the kit that belong to no element."""
+    structure, solution = model.structure, model.solution
+    for row, stock in enumerate(structure.stocks):
+        if stock.stray_rate:
+            odds = solve(subsystem(structure, [], row)).figures().worst.odds
+            yield Contributor(ContributorKind.SPARE, (model.lines[row].row.name,), odds)
+    if names := tuple(element.name for element in model.elements if element.is_service):
+        yield Contributor(ContributorKind.SERVICE, names, solution.figures().worst.odds - solution.alone().worst.odds)
+
+
+def _within_device(model: Model) -> Ranking:
+    """The blocks of the product's only device or, where they have no rates, the components on its parts list."""
+    (element,) = model.main
+    blocks = element.unit.data.blocks if isinstance(element.unit, DeviceResult) else ()
+    found = [
+        Contributor(ContributorKind.BLOCK, (block.name,), block.quantity * block.failure_rate)
+        for block in blocks
+        if block.failure_rate
+    ]
+    if len(found) < 2:
+        own = (row for row in model.book.components if folded(row.owner) == folded(element.row.name))
+        found = [Contributor(ContributorKind.COMPONENT, (row.name,), row.total_rate) for row in own]
+    return _ranked(Loss.FAILURE_RATE, None, found)
+
+
+def _ranked(loss: Loss, time: float | None, sized: list[Contributor]) -> Ranking:
+    """Turns the sizes that the contributors hold into shares of their sum."""
+    sized = sorted((each for each in sized if each.share > 0), key=lambda each: -each.share)
+    total = math.fsum(each.share for each in sized)
+    return Ranking(loss, time, tuple(replace(each, share=each.share / total) for each in sized))
