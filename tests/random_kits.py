@@ -13,7 +13,7 @@ from reportgen.calculation.notes import Notes
 from reportgen.calculation.requirements import judge
 from reportgen.calculation.sizing import size_kit
 from reportgen.workbook.reader import read_book
-from reportgen.workbook.schema import Sizing, Type
+from reportgen.workbook.schema import Sizing
 
 MEMBERS = (
     "# Комплекс\nУстройство | Обозначение | Количество | Требуется | Интенсивность отказов, 10⁻⁶ 1/ч | "
@@ -123,7 +123,7 @@ def random_model(kind, seed, periods=(700, 2000, 4000)):
         value, slack = next(judge(row, model)).safe_bound, dice.uniform(1.0001, 1.1)
         if row.indicator.is_upper_limit:
             return replace(row, limit=value * slack)
-        return replace(row, limit=value**slack if row.indicator.value.type is Type.FRACTION else value / slack)
+        return replace(row, limit=value**slack if row.indicator.kind.name == "AVAILABILITY" else value / slack)
 
     given = dice.choice([None, None, 0, 1, 2])
     lines = tuple(

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from reportgen.workbook.schema import SHEETS, Indicator, Pairs
+from reportgen.indicators import NAMED_INDICATORS
+from reportgen.workbook.schema import SHEETS, Pairs
 from reportgen.workbook.writing.blank import hint_of
 
 GUIDE = Path(__file__).resolve().parents[1] / "docs" / "guide.ru.md"
@@ -25,7 +26,7 @@ def _reference() -> Iterator[str]:
             yield f"| {name} | {hint_of(column)}{options} |"
     yield from ("", "### Показатели для листа «Требования»", "", "| Показатель | Также | Предел | Пояснение |")
     yield "|---|---|---|---|"
-    for indicator in Indicator:
+    for indicator in NAMED_INDICATORS:
         symbols = [name for name in (indicator.value.symbol, *indicator.value.synonyms) if name and " " not in name]
         yield f"| {indicator.title} | {', '.join(symbols)} | {indicator.bound} | {indicator.value.hint} |"
 

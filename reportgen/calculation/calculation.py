@@ -8,9 +8,10 @@ from dataclasses import dataclass
 from ..explanation.account import Account, account_of
 from ..explanation.answers import OF_THE_MODEL, Question, question_of
 from ..formula import Amount, Step
+from ..indicators import Indicator
 from ..workbook.book import Book, Variant
 from ..workbook.problems import WorkbookError
-from ..workbook.schema import Advice, Indicator
+from ..workbook.schema import Advice
 from .advice.levers import Remedy, remedy_for
 from .advice.weak_spots import WeakSpots, weak_spots
 from .fleet import FleetPlan, plan_fleet

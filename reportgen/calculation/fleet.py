@@ -10,9 +10,9 @@ from scipy.special import pdtr
 
 from ..formula import Formula, Kind, Step, Symbol, Working, call, exp, series, sqrt
 from ..formula.numbers import spell
+from ..terms import YEAR
 from ..workbook.problems import Code
 from ..workbook.schema import FleetItem
-from ..workbook.units import YEAR
 from .notes import Notes
 from .sources import TSYM
 

@@ -5,11 +5,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-import numpy as np
-
 from ..formula import TimeUnit
 from ..model import Figures, Solution, Structure, solve
-from ..model.queue import real_queue
 from ..workbook.book import Book
 from ..workbook.names import folded
 from ..workbook.schema import Member as MemberRow
@@ -116,10 +113,7 @@ class Model:
 
     def wait(self, row: int) -> float:
         """The mean wait of a demand on one row of the kit."""
-        stock = self.structure.stocks[row]
-        if stock.count is None:
-            return 0.0
-        return float(real_queue(stock.supply, np.array([stock.count]), self.structure.products > 1)[0]) / stock.rate
+        return self.structure.wait(row)
 
     def row_of(self, part: PartResult) -> int | None:
         """The row of the kit whose wait a part's time to restore holds."""

@@ -6,20 +6,16 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 
 from ..formula import Kind
+from ..indicators import Indicator
 from ..model import Estimate, Side
-from ..workbook.problems import Code, quoted
-from ..workbook.schema import Indicator, Requirement, Type
+from ..workbook.problems import Code, Place, quoted
+from ..workbook.schema import Requirement
 from .indicators import value_of
 from .model import Model
 from .notes import Notes
 from .records import Comparison
 from .reserve.task import TaskResult
 from .statistics import Statistics
-
-_NEVER_CERTAIN = (
-    Indicator.AVAILABILITY, Indicator.KIT_AVAILABILITY, Indicator.RELIABILITY, Indicator.OPERATIONAL_AVAILABILITY,
-    Indicator.UTILISATION,
-)  # fmt: skip
 
 
 class Reason(StrEnum):
@@ -31,6 +27,7 @@ class Reason(StrEnum):
     BOUNDS = "требуемое значение лежит между границами оценки"
     FEW_RECORDS = "требуемое значение лежит между доверительными границами"
     RECORDS = "данные эксплуатации противоречат расчету"
+    UNREAD = "в исходных данных есть число, не учтенное в расчете"
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +40,8 @@ class Verdict:
     """Why the estimate proves nothing, if it does not."""
     is_observed: bool = False
     """Judged on field records alone."""
+    place: Place | None = None
+    """The cell that the doubt comes from."""
 
     @property
     def safe_bound(self) -> float:
@@ -81,6 +80,12 @@ class Verdict:
         return self.doubt or (Reason.FEW_RECORDS if self.is_observed else Reason.BOUNDS)
 
     @property
+    def reason_in_full(self) -> str | None:
+        """The reason with the cell that it comes from, if there is one."""
+        where = f" (лист {quoted(self.place.sheet or '')}, ячейка {self.place.cell})" if self.place else ""
+        return self.reason and f"{self.reason}{where}"
+
+    @property
     def has_open_bounds(self) -> bool:
         return self.reason in (Reason.BOUNDS, Reason.FEW_RECORDS)
 
@@ -91,12 +96,10 @@ class Verdict:
 
     @property
     def kind(self) -> Kind:
-        if self.row.indicator in _NEVER_CERTAIN:
-            return Kind.AVAILABILITY
-        return {Type.TIME: Kind.TIME, Type.FRACTION: Kind.PROBABILITY}.get(self.row.indicator.value.type, Kind.NUMBER)
+        return self.row.indicator.kind
 
     def meets(self, value: float) -> bool:
-        is_fraction = self.row.indicator.value.type is Type.FRACTION
+        is_fraction = self.kind in (Kind.PROBABILITY, Kind.AVAILABILITY)
         if math.isclose(value, self.row.limit, rel_tol=1e-14 if is_fraction else 1e-12):
             return not (self.kind is Kind.AVAILABILITY and self.row.limit == 1)
         return (value < self.row.limit) == self.row.indicator.is_upper_limit
@@ -122,13 +125,20 @@ def judge_all(
         elif found := list(judge(row, model)):
             verdicts += (_against_records(verdict, model, contrary) for verdict in found)
         else:
-            of_what = f"для {quoted(row.subject)}" if row.subject else "для изделия в целом"
-            message = (
-                f"Показатель «{row.indicator.title}» {of_what} нельзя вычислить без ненулевых интенсивностей "
-                "отказов. Задайте их, измените графу «Объект» или удалите требование."
-            )
-            notes.error(Code.MISSING_VALUE, row.at("indicator"), message)
-    return tuple(verdicts)
+            notes.error(Code.MISSING_VALUE, row.at("indicator"), why_not_computed(row, model))
+    unread = next(iter(model.book.unread), None)
+    return tuple(replace(each, doubt=Reason.UNREAD, place=unread) if unread and each.met else each for each in verdicts)
+
+
+def why_not_computed(row: Requirement, model: Model) -> str:
+    of_what = f"для {quoted(row.subject)}" if row.subject else "для изделия в целом"
+    start = f"Показатель «{row.indicator.title}» {of_what} нельзя вычислить без"
+    if not model.book.is_repaired and value_of(model, Indicator.MTTF, row.subject):
+        return (
+            f"{start} времени восстановления, так как есть резерв. Заполните «Среднее время восстановления» на листе "
+            "«Комплекс» (у невосстанавливаемого изделия нормируют «Наработку до отказа») либо удалите требование."
+        )
+    return f"{start} ненулевых интенсивностей отказов. Задайте их, измените графу «Объект» или удалите требование."
 
 
 def judge(row: Requirement, model: Model) -> Iterator[Verdict]:

@@ -8,7 +8,8 @@ from ..calculation.model import Model
 from ..calculation.part import PartResult
 from ..calculation.spares.kit import Kit
 from ..formula import Amount, Formula, Kind, Step, Symbol, Working
-from ..workbook.schema import Indicator, NodeRole, Requirement
+from ..indicators import Indicator
+from ..workbook.schema import NodeRole, Requirement
 from .answers import OF_THE_MODEL, Answers, Question, question_of, usual_questions
 from .blocks import Block, Blocks, Shape
 from .repair import Repair, link_of, repair_of, with_waits

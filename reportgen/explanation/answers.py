@@ -9,15 +9,19 @@ from ..calculation.indicators import keeps_reserve, of_subject
 from ..calculation.model import Model, Subject
 from ..calculation.sources import ZAKORA
 from ..formula import MINUTE, Amount, Formula, Kind, Operand, Step, Symbol, Working, exp, ln, total
+from ..indicators import Indicator, Scope
 from ..model import Estimate, Side
+from ..terms import YEAR
 from ..workbook.book import Book
-from ..workbook.schema import Indicator, Requirement
-from ..workbook.units import YEAR
+from ..workbook.schema import Requirement
 from .survival import TRAPEZOIDS, P, Survival, T_mean, integrated, survival_of, t
 from .symbols import K_g, Lam, Q, R, T_o, T_vd, lam_r, n_r
 from .totals import Totals
 
 T_year = Symbol("T_пр", "среднее время простоя за год", Kind.TIME)
+T_quarter = Symbol("T_пр.кв", "среднее время простоя за квартал", Kind.TIME)
+T_month = Symbol("T_пр.мес", "среднее время простоя за месяц", Kind.TIME)
+PFD = Symbol("PFD_avg", "средняя вероятность отказа на запрос", Kind.PROBABILITY)
 K_og = Symbol("K_ог", "коэффициент оперативной готовности", Kind.AVAILABILITY)
 K_ti = Symbol("K_ти", "коэффициент технического использования", Kind.AVAILABILITY)
 T_to = Symbol("T_то", "периодичность технического обслуживания", Kind.TIME)
@@ -28,7 +32,13 @@ gamma = Symbol("γ", "вероятность, с которой она дост�
 MTBF = Formula(T_o, 1 / Lam)
 AVAILABILITY = Formula(K_g, T_o / (T_o + T_vd), ZAKORA, 7)
 UNAVAILABILITY = Formula(Q, T_vd / (T_o + T_vd))
-YEARLY_DOWNTIME = Formula(T_year, YEAR * Q)
+FROM_UNAVAILABILITY = {
+    Indicator.FAILURE_ON_DEMAND: Formula(PFD, Q),
+    Indicator.YEARLY_DOWNTIME: Formula(T_year, YEAR * Q),
+    Indicator.QUARTERLY_DOWNTIME: Formula(T_quarter, YEAR / 4 * Q),
+    Indicator.MONTHLY_DOWNTIME: Formula(T_month, YEAR / 12 * Q),
+}
+RATE_OF_SERIES = Formula(Lam, total(n_r * lam_r, "r", R))
 RELIABILITY = Formula(P, exp(-(t / T_o)), derived=True)
 OPERATIONAL = Formula(K_og, K_g * P)
 UTILISATION = Formula(K_ti, K_g * (1 - tau_to / T_to), derived=True)
@@ -36,11 +46,7 @@ GAMMA_TIME = Formula(T_gamma, -(T_o * ln(gamma)), derived=True)
 MTTF_OF_SERIES = Formula(T_mean, 1 / total(n_r * lam_r, "r", R))
 GAMMA_OF_SERIES = Formula(T_gamma, -(T_mean * ln(gamma)), derived=True)
 
-OF_THE_MODEL = (
-    Indicator.DOWNTIME, Indicator.MTBF, Indicator.AVAILABILITY, Indicator.UNAVAILABILITY, Indicator.YEARLY_DOWNTIME,
-    Indicator.RELIABILITY, Indicator.OPERATIONAL_AVAILABILITY, Indicator.UTILISATION, Indicator.MTTF,
-    Indicator.GAMMA_TIME,
-)  # fmt: skip
+OF_THE_MODEL = tuple(each for each in Indicator if each.scope is Scope.PRODUCT and each is not Indicator.MTTR)
 """In the order in which a report works them."""
 
 
@@ -153,31 +159,34 @@ class Answers:
         if indicator is Indicator.DOWNTIME:
             assert self.totals is not None
             return Answer(question, self.totals.outage, estimate.side, None)
+        if indicator is Indicator.FAILURE_RATE and self.totals:
+            return Answer(question, self.totals.rate or value, estimate.side, None)
         is_renewed = keeps_reserve(self._model)
         if indicator is Indicator.RELIABILITY and not is_renewed:
             survival = survival_of(self._model, self.subject, question.time or 0.0)
             return Answer(question, survival.chance, estimate.side, None, survival)
         if indicator is Indicator.MTTF:
             worked = self._mttf(value)
+        elif indicator is Indicator.FAILURE_RATE:
+            worked = self._of_series(RATE_OF_SERIES, value)
         elif indicator is Indicator.GAMMA_TIME and not is_renewed:
             worked, survival = self._gamma_without_repair(question, value)
         else:
-            work = self._in_minutes if indicator is Indicator.YEARLY_DOWNTIME and value < 1 else self._work
+            work = self._in_minutes if indicator in FROM_UNAVAILABILITY and value < 1 else self._work
             worked = checked(work, *self._formula(question), value)
         return Answer(question, worked.step, estimate.side, worked, survival)
 
     def _formula(self, question: Question) -> tuple[Formula, dict[Symbol, Operand]]:
-        assert self.totals is not None
         parameters, of = self._model.book.parameters, self._amount
         match question.indicator:
             case Indicator.MTBF:
-                return MTBF, {Lam: self.totals.rate or 0.0}
+                return MTBF, {Lam: (self.totals.rate or 0.0) if self.totals else of(Indicator.FAILURE_RATE)}
             case Indicator.AVAILABILITY:
                 return AVAILABILITY, {T_o: of(Indicator.MTBF), T_vd: of(Indicator.DOWNTIME)}
             case Indicator.UNAVAILABILITY:
                 return UNAVAILABILITY, {T_o: of(Indicator.MTBF), T_vd: of(Indicator.DOWNTIME)}
-            case Indicator.YEARLY_DOWNTIME:
-                return YEARLY_DOWNTIME, {Q: of(Indicator.UNAVAILABILITY)}
+            case indicator if indicator in FROM_UNAVAILABILITY:
+                return FROM_UNAVAILABILITY[indicator], {Q: of(Indicator.UNAVAILABILITY)}
             case Indicator.RELIABILITY:
                 return RELIABILITY, {t: question.time or 0.0, T_o: of(Indicator.MTBF)}
             case Indicator.OPERATIONAL_AVAILABILITY:
@@ -192,13 +201,17 @@ class Answers:
         names = (self.subject.name,) if self.subject.name else structure.series
         if structure.is_redundant(names):
             return integrated(self.subject, value)
-        members = structure.members_of(names)
+        return self._of_series(MTTF_OF_SERIES, value)
+
+    def _of_series(self, formula: Formula, value: float) -> Checked:
+        structure = self.subject.solution.structure
+        members = structure.members_of((self.subject.name,) if self.subject.name else structure.series)
         elements = [self._model.element(member.name) or self.subject.element for member in members]
         given: dict[Symbol, Operand] = {
             n_r: [member.count for member in members],
             lam_r: [(each and each.unit_rate) or 0.0 for each in elements],
         }
-        return checked(self._work, MTTF_OF_SERIES, given, value, [member.name for member in members])
+        return checked(self._work, formula, given, value, [member.name for member in members])
 
     def _gamma_without_repair(self, question: Question, value: float) -> tuple[Checked, Survival | None]:
         structure = self.subject.solution.structure

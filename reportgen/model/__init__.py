@@ -7,9 +7,23 @@ its values. It knows nothing of workbooks. docs/methods.md gives the process tha
 from .definition import Draw, Means, Member, Node, Stock, Structure, TooTangled
 from .estimate import Estimate, Side
 from .figures import Figures
+from .performance import Conditions, KitPerformance, Performance
 from .solution import Solution, solve
 
 __all__ = [
-    "Draw", "Estimate", "Figures", "Means", "Member", "Node", "Side", "Solution", "Stock", "Structure", "TooTangled",
+    "Conditions",
+    "Draw",
+    "Estimate",
+    "Figures",
+    "KitPerformance",
+    "Means",
+    "Member",
+    "Node",
+    "Performance",
+    "Side",
+    "Solution",
+    "Stock",
+    "Structure",
+    "TooTangled",
     "solve",
 ]  # fmt: skip

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..workbook.schema import Strategy
+from ..terms import Strategy
 from .backorders import Source, any_hole
 from .definition import Member, Stock, Structure
 from .queue import MOST_WAITING_SHARE, chain_queue, phases

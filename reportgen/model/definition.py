@@ -4,6 +4,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+import numpy as np
+
+from .queue import real_queue
 from .supply import Supply
 
 
@@ -129,6 +132,13 @@ class Structure:
 
     def is_redundant(self, names: Iterable[str]) -> bool:
         return any(each.depth > 1 for each in self.under(names))
+
+    def wait(self, row: int) -> float:
+        """The mean wait of a demand on one row of the kit."""
+        stock = self.stocks[row]
+        if stock.count is None:
+            return 0.0
+        return float(real_queue(stock.supply, np.array([stock.count]), self.products > 1)[0]) / stock.rate
 
     def with_stocks(self, counts: Sequence[int | None]) -> "Structure":
         pairs = zip(self.stocks, counts, strict=True)

@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..workbook.units import YEAR
+from ..terms import YEAR
 from .estimate import Estimate
 from .queue import phases
 from .state import State

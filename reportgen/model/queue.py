@@ -9,7 +9,7 @@ from functools import cache, lru_cache
 import numpy as np
 from scipy.special import gammainc, gammaln, xlogy
 
-from ..workbook.schema import Strategy
+from ..terms import Strategy
 from .supply import Floats, Stocks, Supply
 
 MOST_WAITING_SHARE = 0.1

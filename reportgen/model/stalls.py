@@ -6,7 +6,7 @@ from functools import cache
 
 import numpy as np
 
-from ..workbook.schema import Strategy
+from ..terms import Strategy
 from .backorders import any_hole, holes_of, sources_of
 from .definition import Means, Structure
 from .queue import phases

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import expit, gammainc, gammaln
 
-from ..workbook.schema import Strategy
+from ..terms import Strategy
 
 Floats = NDArray[np.float64]
 Stocks = NDArray[np.int64]

@@ -14,9 +14,10 @@ from ..calculation.requirements import Verdict
 from ..explanation.answers import Answer
 from ..formula import HOUR, Amount, Kind, Step, TimeUnit, numbers
 from ..formula.units import in_unit, unit_name
+from ..indicators import Indicator
 from ..model import Side
 from ..workbook.book import Change
-from ..workbook.schema import Indicator, Requirement, Type
+from ..workbook.schema import LIMIT_COLUMNS, Requirement, Type
 from . import words
 from .columns import KINDS
 from .scheme import Schemes
@@ -33,8 +34,8 @@ class Shown(NamedTuple):
 def limit_of(row: Requirement) -> Markup:
     """A time in the unit that it was typed in; a probability as a fraction, like the figure that it is set beside."""
     typed = row.origin.units.get("limit")
-    if row.indicator.value.type is not Type.TIME or typed is None:
-        return words.quantity(row.limit, KINDS[row.indicator.value.type])
+    if row.indicator.kind is not Kind.TIME or typed is None:
+        return words.quantity(row.limit, KINDS[LIMIT_COLUMNS[row.indicator].type])
     return words.with_unit(numbers.as_given(row.limit / typed.size), typed.name)
 
 

@@ -12,22 +12,11 @@ from ..calculation.outcome import Outcome
 from ..calculation.requirements import Verdict
 from ..explanation.answers import question_of
 from ..explanation.repair import repair_of
+from ..indicators import Indicator
 from ..model import Figures, TooTangled
-from ..workbook.schema import Indicator
 from . import Json
 
-_INDICATORS = {
-    "mtbf": Indicator.MTBF,
-    "mttr": Indicator.DOWNTIME,
-    "availability": Indicator.AVAILABILITY,
-    "unavailability": Indicator.UNAVAILABILITY,
-    "yearly_downtime": Indicator.YEARLY_DOWNTIME,
-    "reliability": Indicator.RELIABILITY,
-    "operational_availability": Indicator.OPERATIONAL_AVAILABILITY,
-    "utilisation": Indicator.UTILISATION,
-    "gamma_time": Indicator.GAMMA_TIME,
-    "mttf": Indicator.MTTF,
-}
+_INDICATORS = {each.value.key: each for each in Indicator if each.value.key}
 
 
 def figures_of(calculation: Calculation) -> Json:
@@ -133,8 +122,7 @@ def _indicators(model: Model, name: str) -> Json:
 
     found = {key: if_solvable(partial(of_subject, subject, model, each)) for key, each in _INDICATORS.items()}
     unrepaired = if_solvable(partial(without_repair, subject, model.book.parameters.mission_time))
-    rate = None if found["mtbf"] is None else subject.solution.figures(subject.name).failure_rate
-    return _floats(failure_rate=rate, **found, reliability_without_repair=unrepaired)
+    return _floats(**found, reliability_without_repair=unrepaired)
 
 
 def _system(model: Model) -> Json | None:
@@ -208,6 +196,6 @@ def _requirement(verdict: Verdict, model: Model) -> Json:
         "value": verdict.value,
         "met": verdict.met,
         "bound": verdict.side.value,
-        "reason": verdict.reason and verdict.reason.value,
+        "reason": verdict.reason_in_full,
         "quoted": verdict.is_quoted,
     }

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from ..formula.numbers import Kind
+from ..indicators import Indicator
 
 HIGHER, LOWER, NEITHER = 1, -1, 0
 
@@ -14,25 +15,17 @@ class Label:
     better: int = NEITHER
 
 
-_RATE = Label("Интенсивность отказов", Kind.RATE, LOWER)
-_MTTR = Label("Среднее время восстановления", Kind.TIME, LOWER)
-_OUTAGE = Label("Среднее время до восстановления", Kind.TIME, LOWER)
-_AVAILABILITY = Label("Коэффициент готовности", Kind.AVAILABILITY, HIGHER)
-_KIT_AVAILABILITY = Label("Коэффициент готовности ЗИП", Kind.AVAILABILITY, HIGHER)
+def label_of(indicator: Indicator) -> Label:
+    return Label(indicator.title, indicator.kind, LOWER if indicator.is_upper_limit else HIGHER)
+
+
+_RATE, _MTTR, _OUTAGE = map(label_of, (Indicator.FAILURE_RATE, Indicator.MTTR, Indicator.DOWNTIME))
+_KIT_AVAILABILITY = label_of(Indicator.KIT_AVAILABILITY)
 _KIT_DELAY = Label("Среднее время задержки заявки", Kind.TIME, LOWER)
 _COST = Label("Стоимость", Kind.MONEY)
 _INDICATORS = {
-    "failure_rate": _RATE,
-    "mtbf": Label("Наработка на отказ", Kind.TIME, HIGHER),
-    "mttr": _OUTAGE,
-    "availability": _AVAILABILITY,
-    "unavailability": Label("Коэффициент простоя", Kind.PROBABILITY, LOWER),
-    "yearly_downtime": Label("Простой за год", Kind.TIME, LOWER),
-    "reliability": Label("Вероятность безотказной работы", Kind.AVAILABILITY, HIGHER),
+    **{each.value.key: label_of(each) for each in Indicator if each.value.key},
     "reliability_without_repair": Label("Вероятность безотказной работы без ремонта", Kind.AVAILABILITY, HIGHER),
-    "operational_availability": Label("Коэффициент оперативной готовности", Kind.AVAILABILITY, HIGHER),
-    "utilisation": Label("Коэффициент технического использования", Kind.AVAILABILITY, HIGHER),
-    "gamma_time": Label("Гамма-процентная наработка", Kind.TIME, HIGHER),
     "mttf": Label("Наработка до отказа без ремонта", Kind.TIME, HIGHER),
 }
 

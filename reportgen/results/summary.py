@@ -4,11 +4,11 @@ import math
 from collections.abc import Iterator
 
 from ..formula.numbers import Kind, as_bound, as_given, beside, plain, rounded
-from ..workbook.schema import Indicator, Type
+from ..indicators import Indicator
 from . import Json
 from .labels import LABELS
 
-_TIME_INDICATORS = {indicator.title for indicator in Indicator if indicator.value.type is Type.TIME}
+_TIME_INDICATORS = {indicator.title for indicator in Indicator if indicator.kind is Kind.TIME}
 _BOUNDS = {"lower": "не менее ", "upper": "не более "}
 _VERDICTS = {True: "выполнено", False: "не выполнено", None: "не подтверждено"}
 _NOT_JUDGED = "расчетом не проверяется"

@@ -8,15 +8,16 @@ from collections.abc import Mapping
 from dataclasses import replace
 from difflib import SequenceMatcher
 
+from ..indicators import NAMED_INDICATORS, Indicator
 from .files.grid import Form
 from .headers import Header, Headers, says_upper_limit, without_bound
 from .names import lowered, tidy
 from .problems import Code, Problems, listed, printable, quoted
-from .schema import Column, Indicator, Parameters, Type
+from .schema import LIMIT_COLUMNS, Column, Parameters, Type
 from .units import NO_UNIT, normalised, parse_unit
 from .values import Entry, Reading, read_entry, with_row_unit
 
-_INDICATORS = Headers({indicator.name: indicator.value for indicator in Indicator})
+_INDICATORS = Headers({indicator.name: LIMIT_COLUMNS[indicator] for indicator in NAMED_INDICATORS})
 _AS_TEXT = Header("indicator", Column("Показатель", Type.TEXT, "", required=True))
 _CONDITIONS = {"time": "mission_time", "gamma": "gamma"}
 """What a line may state for itself, and the parameter that it is read like."""
@@ -65,8 +66,6 @@ _BOUND_WORDS = (
     (re.compile(r"^(?:от|минимум|мin|более|больше|выше|свыше)\b\.?(?= ?\d)(?!.* до )"), "не менее"),
     (re.compile(r"(?<=ее),? чем\b"), ""),
 )
-_STEADY = (Indicator.AVAILABILITY, Indicator.UNAVAILABILITY, Indicator.UTILISATION)
-"""Shares of time: the same over whatever period a line names."""
 
 
 def read_requirement(filled: Mapping[str, Entry], problems: Problems) -> dict[str, Reading]:
@@ -154,7 +153,9 @@ def _without_conditions(text: str, name: str) -> tuple[str, list[tuple[str, str]
 def _header(name: str) -> Header | None:
     for indicator, words in _QUOTED.items():
         if re.match(rf"{_ADJECTIVES}{words}\b", name):
-            return Header(indicator.name, indicator.value, parse_unit(name.strip(", ").rpartition(",")[2]) or NO_UNIT)
+            return Header(
+                indicator.name, LIMIT_COLUMNS[indicator], parse_unit(name.strip(", ").rpartition(",")[2]) or NO_UNIT
+            )
     return _INDICATORS.find(_OF_PRODUCT.sub("", name))
 
 
@@ -176,7 +177,7 @@ def _without_symbol(value: str, indicator: Indicator) -> str:
 def _read_conditions(indicator: Indicator, stated: list[tuple[str, Entry]], problems: Problems) -> dict[str, Reading]:
     readings: dict[str, Reading] = {}
     for kind, entry in stated:
-        if kind == "time" and indicator in _STEADY:
+        if kind == "time" and indicator.value.is_steady:
             continue
         if not (indicator.is_timed if kind == "time" else indicator is Indicator.GAMMA_TIME):
             what = "времени работы" if kind == "time" else "вероятности γ"
@@ -199,12 +200,12 @@ def _no_such_indicator(title: str) -> str:
     words = re.split(r"[,(]", lowered(title[:_LONGEST]))[0].split()
     meant = [
         indicator.title
-        for indicator in Indicator
+        for indicator in NAMED_INDICATORS
         if any(_is_misspelt(words, lowered(name).split()) for name in (indicator.title, *indicator.value.synonyms))
     ]
     if len(meant) == 1:
         return f"Показатель {quoted(title)} не распознан. Возможно, имелось в виду «{meant[0]}»."
-    known = listed((indicator.title for indicator in Indicator), most=len(Indicator))
+    known = listed((indicator.title for indicator in NAMED_INDICATORS), most=len(Indicator))
     return f"Показатель {quoted(title)} программа не рассчитывает. Удалите строку или выберите один из таких: {known}."
 
 

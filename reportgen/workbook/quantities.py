@@ -5,6 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from ..formula.numbers import spell
+from ..terms import YEAR
 from .files.grid import Cell
 from .headers import Header, without_bound
 from .problems import Code, quoted
@@ -12,7 +13,7 @@ from .schema import Column, Type
 from .typed import CellError as CellError
 from .typed import Typed, read_typed
 from .typed import reject_unreadable as reject_unreadable
-from .units import NO_UNIT, YEAR, Dimension, Unit
+from .units import NO_UNIT, Dimension, Unit
 
 _SMALLEST_UNDER_MULTIPLIER = Fraction(1, 10_000)
 _SMALLEST = 1e-20

@@ -5,10 +5,9 @@ from dataclasses import dataclass, replace
 from enum import Enum, auto
 from fractions import Fraction
 
+from ..terms import YEAR
 from .files.marks import raised, without_footnote
 from .names import lowered
-
-YEAR = 8766
 
 
 class Dimension(Enum):

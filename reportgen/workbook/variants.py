@@ -12,7 +12,7 @@ from .names import folded, suggestion
 from .problems import Code, Problems, listed, quoted
 from .quantities import is_bare_number
 from .rows import TypedRow
-from .schema import VARIED_SHEETS, Amendment, Member, Parameters, Record, Requirement, Type
+from .schema import LIMIT_COLUMNS, VARIED_SHEETS, Amendment, Member, Parameters, Record, Requirement, Type
 from .sheets import SHEET_NAMES, Sheets, checked
 from .units import NO_UNIT
 from .values import Entry, with_row_unit
@@ -87,7 +87,7 @@ def _change(edit: _Edit, before: Record, after: Record) -> Change:
         )
     column = replace(header.column, name=header.title) if header.title else header.column
     if header.column.type is Type.LIMIT and isinstance(after, Requirement) and after.indicator:
-        column = replace(column, type=after.indicator.value.type)
+        column = replace(column, type=LIMIT_COLUMNS[after.indicator].type)
     return Change(edit.row, edit.position[0], edit.subject, column, old, new, after.origin.units.get(header.key))
 
 

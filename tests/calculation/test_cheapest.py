@@ -11,7 +11,7 @@ from reportgen.calculation.sizing import trials
 from reportgen.calculation.sizing.hopes import may_be_met
 from reportgen.calculation.sizing.ladder import least_stock
 from reportgen.calculation.sizing.limits import Sums
-from reportgen.workbook.schema import Indicator
+from reportgen.indicators import Indicator
 
 
 @pytest.mark.parametrize("seed", range(6))

@@ -11,7 +11,7 @@ from reportgen.calculation.sizing import proof
 from reportgen.calculation.sizing.burdens import Burden, Burdens
 from reportgen.calculation.sizing.hopes import extreme_rate
 from reportgen.calculation.sizing.limits import Sums
-from reportgen.workbook.schema import Indicator
+from reportgen.indicators import Indicator
 
 AT_HAND = [None] * 3
 

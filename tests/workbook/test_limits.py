@@ -3,7 +3,7 @@
 import pytest
 from checked import outcome, read, refused
 
-from reportgen.workbook.schema import Indicator
+from reportgen.indicators import Indicator
 
 PRODUCT = """# Комплекс
 Устройство | Обозначение | λ, 10⁻⁶ 1/ч | Тв, ч

@@ -12,9 +12,10 @@ from enum import StrEnum, auto
 
 import numpy as np
 
+from ...indicators import Indicator
 from ...model import Solution, Structure, solve
 from ...workbook.names import folded
-from ...workbook.schema import Advice, Indicator, Requirement
+from ...workbook.schema import Advice, Requirement
 from ..device import DeviceResult
 from ..indicators import keeps_reserve
 from ..model import Model

@@ -12,8 +12,9 @@ from itertools import islice, zip_longest
 
 from ...formula import TimeUnit, natural_unit
 from ...formula.grid import greatest_on_grid
+from ...indicators import Indicator
 from ...workbook.names import folded
-from ...workbook.schema import MOST_STOCK, Column, Indicator, Record, Sizing, Type
+from ...workbook.schema import MOST_STOCK, Column, Record, Sizing, Type
 from ..device import DeviceResult
 from ..elements import Element, Unit
 from ..indicators import keeps_reserve

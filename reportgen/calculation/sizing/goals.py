@@ -5,10 +5,11 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from ...formula.numbers import spell
+from ...indicators import Indicator
 from ...model import TooTangled
 from ...workbook.checks.spares import SIZED_FOR
 from ...workbook.problems import Code, quoted
-from ...workbook.schema import MOST_STOCK, Indicator, Requirement, Type
+from ...workbook.schema import MOST_STOCK, Requirement
 from ..model import Model
 from ..notes import Notes
 from ..requirements import Verdict, judge
@@ -80,7 +81,7 @@ def _obstacle(goal: Requirement, model: Model) -> str:
     stocks = top.stocks
     best = next(judge(goal, model.with_stocks([None] * len(stocks))))
     if not best.met and goal.indicator not in OF_THE_KIT:
-        value = spell(best.safe_bound, best.kind) + (" ч" if goal.indicator.value.type is Type.TIME else "")
+        value = spell(best.safe_bound, best.kind) + (" ч" if goal.indicator.kind.name == "TIME" else "")
         return (
             f"даже без ожидания запасных частей расчет дает для показателя «{goal.indicator.title}» {value}. "
             "Ослабьте требование, сократите время восстановления или введите резерв."

@@ -8,11 +8,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from ...indicators import Indicator
 from ...model import Figures, Solution, TooTangled
 from ...model.figures import Cycle, Point
 from ...model.queue import phases
 from ...model.supply import Floats
-from ...workbook.schema import Indicator, Requirement
+from ...workbook.schema import Requirement
 from ..indicators import of_subject
 from ..model import Model, Subject
 from ..requirements import Verdict

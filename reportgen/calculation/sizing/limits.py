@@ -10,11 +10,12 @@ from functools import cached_property, partial
 import numpy as np
 
 from ...explanation.repair import link_of, waited_times, with_waits
+from ...indicators import Indicator
 from ...model import TooTangled
 from ...model.figures import Point
 from ...model.queue import real_queue
 from ...model.supply import Floats, Stocks
-from ...workbook.schema import Indicator, Requirement, Type
+from ...workbook.schema import Requirement
 from ..model import Model
 from ..part import PartResult
 from ..requirements import Verdict, judge
@@ -242,7 +243,7 @@ def _additive(goal: Requirement, value: float) -> float:
     if goal.indicator.is_upper_limit:
         return value
     value = max(value, 1e-300)
-    return -math.log(value) if goal.indicator.value.type is Type.FRACTION else 1 / value
+    return -math.log(value) if goal.indicator.kind.name == "AVAILABILITY" else 1 / value
 
 
 def _chord(peak: float) -> float:

@@ -9,9 +9,10 @@ import numpy as np
 
 from ...formula import Kind
 from ...formula.numbers import spell
+from ...indicators import Indicator
 from ...model.supply import Floats, Stocks, Supply
 from ...workbook.problems import Code
-from ...workbook.schema import MOST_STOCK, Indicator, Requirement, Sizing, Strategy
+from ...workbook.schema import MOST_STOCK, Requirement, Sizing, Strategy
 from ..model import Model
 from ..notes import Notes
 from ..spares.kit import check_stock, whole_demand

@@ -7,7 +7,6 @@ from ...formula.numbers import Kind, plain, rounded
 from ...results.labels import HIGHER, LABELS, LOWER, NEITHER, Label
 from ...version import __version__
 from ...workbook.problems import Problem, quoted
-from ...workbook.schema import Type
 from .corrections import FIXED_IN, Correction
 from .differences import INDICATORS, Difference
 
@@ -97,7 +96,7 @@ def _label(change: Difference) -> Label:
     if change.key == "least_reserve":
         return Label("Наименьший резерв времени", Kind.TIME, LOWER)
     indicator = INDICATORS[change.requirement["indicator"]]
-    kind = {Type.TIME: Kind.TIME, Type.FRACTION: Kind.PROBABILITY}.get(indicator.value.type, Kind.NUMBER)
+    kind = Kind.PROBABILITY if indicator.kind is Kind.AVAILABILITY else indicator.kind
     if change.key == "limit":
         return Label("Требуемое значение", kind, NEITHER)
     return Label("Значение по расчету", kind, LOWER if indicator.is_upper_limit else HIGHER)

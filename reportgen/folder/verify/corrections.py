@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 
+from ...indicators import Indicator
 from ...results import Json
 from ...workbook import schema
 from ...workbook.book import Book
@@ -16,7 +17,7 @@ from ...workbook.files.formats import Look
 from ...workbook.files.grid import Cell, Form, Grid, address
 from ...workbook.names import Vocabulary, folded
 from ...workbook.problems import Code, quoted
-from ...workbook.schema import Indicator, Record, Restoration, Role, Sizing, Standby
+from ...workbook.schema import Record, Restoration, Role, Sizing, Standby
 from .differences import Difference
 
 FIXED_IN = "1.1.0"

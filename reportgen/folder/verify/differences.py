@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from ...indicators import Indicator
 from ...results import Json
-from ...workbook.schema import Indicator
 
 INDICATORS = {indicator.title: indicator for indicator in Indicator}
 _NOT_FIGURES = ("format", "version", "steps", "warnings", "errors", "requirements")

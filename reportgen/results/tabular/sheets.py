@@ -5,7 +5,7 @@ from decimal import Decimal
 from itertools import compress
 
 from ...formula.numbers import Kind, as_given, beside, rounded
-from ...workbook.schema import Indicator, Type
+from ...indicators import Indicator
 from .. import Json
 from ..labels import LABELS, Label
 from ..summary import requirement_rows
@@ -81,7 +81,7 @@ def _requirements(title: str, table: ResultTable) -> ResultSheet:
 
 def _requirement(row: Json, verdict: str) -> dict[str, Value]:
     indicator = next(indicator for indicator in Indicator if indicator.title == row["indicator"])
-    kind = Kind.TIME if indicator.value.type is Type.TIME else Kind.PROBABILITY
+    kind = indicator.kind if indicator.kind in (Kind.TIME, Kind.RATE) else Kind.PROBABILITY
     limit, value, time, gamma = row["limit"], row["value"], row["time"], row["gamma"]
     return {
         "Вариант": row.get(NAME),

@@ -2,16 +2,16 @@
 
 from dataclasses import replace
 
+from ...indicators import Indicator, Scope
 from ..book import Book
 from ..names import folded
 from ..problems import Code, Problems
 from ..references import Labels, Names
-from ..schema import Indicator, Requirement, Role
+from ..schema import Requirement, Role
 
 _WHOLE_PRODUCT = {
     folded(name) for name in ("изделие", "изделие в целом", "в целом", "комплекс", "система", "комплект", "ЗИП")
 }
-_WITHOUT_REPAIR = (Indicator.RELIABILITY, Indicator.GAMMA_TIME, Indicator.MTTF)
 _OF_UNITS = "на листах «Устройства», «Составные части», «Комплекс» или «Структура»"
 
 
@@ -37,14 +37,14 @@ def _checked(row: Requirement, book: Book, units: Labels, problems: Problems) ->
 
 def _subjects(indicator: Indicator, book: Book, units: Labels) -> tuple[str, Names]:
     """Where the things that have this indicator are defined, and their names."""
-    match indicator:
-        case Indicator.DETECTION | Indicator.RESOLUTION:
+    match indicator.scope:
+        case Scope.DEVICE:
             sheet, names = "на листе «Устройства»", [row.name for row in book.devices]
-        case Indicator.SUCCESS:
+        case Scope.TASK:
             sheet, names = "на листе «Задания»", [row.name for row in book.tasks]
-        case Indicator.KIT_AVAILABILITY | Indicator.KIT_DELAY:
+        case Scope.KIT:
             sheet, names = "на листе «ЗИП»", [row.name for row in book.spares]
-        case Indicator.MTTR if book.outages and not book.composition:
+        case _ if indicator is Indicator.MTTR and book.outages and not book.composition:
             sheet, names = "на листе «Статистика»", [row.device for row in book.outages]
         case _:
             return _OF_UNITS, units
@@ -77,9 +77,8 @@ def _check_needs(row: Requirement, book: Book, problems: Problems) -> None:
             for member in book.members
         )
     )
-    if not book.is_repaired and row.indicator not in _WITHOUT_REPAIR and not has_own_repair:
-        other = " (у невосстанавливаемого изделия нормируют «Наработку до отказа»)" * (row.indicator is Indicator.MTBF)
-        _lacks(row, f"Заполните «Среднее время восстановления» на листе «Комплекс»{other}", problems)
+    if not book.is_repaired and row.indicator.value.needs_repair and not has_own_repair:
+        _lacks(row, "Заполните «Среднее время восстановления» на листе «Комплекс»", problems)
     if row.indicator.is_timed and not row.has("time") and not parameters.has("mission_time"):
         message = (
             f"Не сказано, за какое время нормирован показатель «{row.indicator.title}». Допишите время к значению, "

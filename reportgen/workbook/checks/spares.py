@@ -1,17 +1,18 @@
 """Whether each spares row holds what its strategy and the way of sizing need."""
 
+from ...indicators import Indicator, Scope
 from ..book import Book
 from ..names import folded, suggestion
 from ..problems import Code, Problems, quoted
-from ..schema import Indicator, Sizing, Spare, Strategy
+from ..schema import Sizing, Spare, Strategy
 from .product import rated_units
 from .rules import require, unused
 
-SIZED_FOR = (
-    Indicator.KIT_AVAILABILITY, Indicator.KIT_DELAY, Indicator.DOWNTIME, Indicator.AVAILABILITY, Indicator.MTBF,
-    Indicator.UNAVAILABILITY, Indicator.YEARLY_DOWNTIME, Indicator.OPERATIONAL_AVAILABILITY, Indicator.UTILISATION,
-    Indicator.RELIABILITY, Indicator.GAMMA_TIME,
-)  # fmt: skip
+SIZED_FOR = tuple(
+    each
+    for each in Indicator
+    if each.scope in (Scope.PRODUCT, Scope.KIT) and each not in (Indicator.MTTR, Indicator.MTTF)
+)
 """The indicators that stock can bear on. So can the time to restore, where there are constituent parts."""
 
 

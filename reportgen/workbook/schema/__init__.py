@@ -1,13 +1,14 @@
 """Workbook format 1: every sheet and column, declared once. Names may be added, never dropped."""
 
+from ...terms import Strategy
 from .declaration import Column, Origin, Pairs, Record, Row, Type, TypedUnit
 from .devices import Block, Device, Lamp, Operation, Stage, Symptom
 from .document import Advice, Document, Frame, Layout, Reference
 from .parts import Checking, Control, ElementGroup, Part, Probe, Remedy
 from .product import Cause, Extent, Member, Outage, Parameters, Restoration, Role, Sizing, Standby
-from .requirements import Indicator, Requirement
+from .requirements import LIMIT_COLUMNS, Requirement
 from .reserve import FailureType, Law, Task
-from .spares import MOST_STOCK, FleetItem, Spare, Strategy
+from .spares import MOST_STOCK, FleetItem, Spare
 from .structure import Amendment, Component, Node, NodeRole
 
 SHEETS: tuple[type[Record], ...] = (
@@ -24,10 +25,10 @@ GUIDE_SHEET = "Как заполнять"
 ERRORS_SHEET = "Ошибки"
 
 __all__ = [
-    "ERRORS_SHEET", "EVERYDAY_SHEETS", "GUIDE_SHEET", "MOST_STOCK", "SHEETS", "VARIED_SHEETS",
+    "ERRORS_SHEET", "EVERYDAY_SHEETS", "GUIDE_SHEET", "LIMIT_COLUMNS", "MOST_STOCK", "SHEETS", "VARIED_SHEETS",
     "Advice", "Amendment", "Block",
     "Cause", "Checking", "Column", "Component", "Control", "Device", "Document", "ElementGroup", "Extent",
-    "FailureType", "FleetItem", "Frame", "Indicator", "Lamp", "Law", "Layout", "Member", "Node", "NodeRole",
+    "FailureType", "FleetItem", "Frame", "Lamp", "Law", "Layout", "Member", "Node", "NodeRole",
     "Operation", "Origin", "Outage", "Pairs", "Parameters", "Part", "Probe", "Record", "Reference", "Remedy",
     "Requirement", "Restoration", "Role", "Row", "Sizing", "Spare", "Stage", "Standby", "Strategy", "Symptom",
     "Task", "Type", "TypedUnit",

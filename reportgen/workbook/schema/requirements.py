@@ -1,105 +1,20 @@
 """The sheet of requirements and the indicators it may name."""
 
 from dataclasses import dataclass
-from enum import Enum
 
+from ...formula.numbers import Kind
+from ...indicators import NAMED_INDICATORS, Indicator
 from .declaration import Column, Row, Type, column, text
 
-_QUOTED = "Не рассчитывается: требование приводится в отчете без заключения."
-
-
-def _indicator(name: str, value_type: Type, hint: str, symbol: str, *synonyms: str) -> Column:
-    return Column(name, value_type, hint, symbol=symbol, synonyms=synonyms)
-
-
-class Indicator(Enum):
-    """Each value is declared like a column, because its name and its limit are read like one."""
-
-    MTTR = _indicator(
-        "Среднее время восстановления", Type.TIME, "Без административной задержки и ожидания ЗИП.", "Тв",
-        "Время восстановления", "Твс", "MTTR", "Среднее время восстановления работоспособности",
-        "Среднее время восстановления работоспособного состояния",
-    )  # fmt: skip
-    DOWNTIME = _indicator(
-        "Среднее время до восстановления", Type.TIME, "С административной задержкой и ожиданием ЗИП.", "",
-        "Время до восстановления", "MDT",
-    )  # fmt: skip
-    AVAILABILITY = _indicator("Коэффициент готовности", Type.FRACTION, "Со всеми задержками.", "Кг")
-    MTBF = _indicator(
-        "Наработка на отказ",
-        Type.TIME,
-        "Средняя наработка на отказ.",
-        "То",
-        "Средняя наработка на отказ",
-        "Средняя наработка между отказами",
-        "Наработка между отказами",
-        "Среднее время наработки на отказ",
-        "Время наработки на отказ",
-        "Среднее время между отказами",
-        "Т0",
-        "MTBF",
+_TYPES = {Kind.TIME: Type.TIME, Kind.RATE: Type.RATE, Kind.NUMBER: Type.NUMBER}
+LIMIT_COLUMNS = {
+    each: Column(
+        each.title, _TYPES.get(each.kind, Type.FRACTION), each.value.hint,
+        symbol=each.value.symbol, synonyms=each.value.synonyms,
     )
-    KIT_AVAILABILITY = _indicator("Коэффициент готовности ЗИП", Type.FRACTION, "Комплекта или позиции.", "Кг.ЗИП")
-    KIT_DELAY = _indicator("Задержка ЗИП", Type.TIME, "Среднее время задержки заявки на запасную часть.", "ΔtЗИП", "Δt")
-    DETECTION = _indicator(
-        "Вероятность обнаружения", Type.FRACTION, "По листу «Блоки».", "Pо", "Вероятность обнаружения отказа"
-    )
-    RESOLUTION = _indicator("Точность диагностирования", Type.NUMBER, "По словарю или по блокам.", "n")
-    SUCCESS = _indicator("Вероятность выполнения задания", Type.FRACTION, "Каждого задания или указанного.", "")
-    RELIABILITY = _indicator(
-        "Вероятность безотказной работы", Type.FRACTION,
-        "За «Время работы» с листа «Параметры» или за свое время: 0,95 за 1000 ч.", "P(t)", "ВБР", "R(t)",
-    )  # fmt: skip
-    OPERATIONAL_AVAILABILITY = _indicator(
-        "Коэффициент оперативной готовности", Type.FRACTION, "За то же время, что и вероятность безотказной работы.",
-        "Ког",
-    )  # fmt: skip
-    UTILISATION = _indicator(
-        "Коэффициент технического использования", Type.FRACTION, "Нужны периодичность и продолжительность ТО.", "Кти"
-    )
-    GAMMA_TIME = _indicator(
-        "Гамма-процентная наработка", Type.TIME, "При «Гамма» с листа «Параметры» или при своей: 5000 ч при γ = 95 %.",
-        "Тγ", "Гамма-процентная наработка до отказа", "γ-процентная наработка", "γ-процентная наработка до отказа",
-    )  # fmt: skip
-    MTTF = _indicator(
-        "Наработка до отказа", Type.TIME, "Средняя, без восстановления резерва.", "Тср",
-        "Средняя наработка до отказа", "Средняя наработка до первого отказа", "Среднее время безотказной работы",
-        "Среднее время до отказа", "MTTF",
-    )  # fmt: skip
-    UNAVAILABILITY = _indicator(
-        "Коэффициент простоя", Type.FRACTION, "Равен 1 − Кг.", "Кп", "Коэффициент неготовности", "Кнг", "Кн"
-    )
-    YEARLY_DOWNTIME = _indicator(
-        "Простой за год", Type.TIME, "Среднее суммарное время простоя за 8766 ч.", "", "Годовой простой"
-    )
-    SERVICE_LIFE = _indicator("Срок службы", Type.TIME, _QUOTED, "Тсл")
-    RESOURCE = _indicator("Ресурс", Type.TIME, _QUOTED, "Тр")
-    SHELF_LIFE = _indicator("Срок сохраняемости", Type.TIME, _QUOTED, "Тсх")
-
-    @property
-    def title(self) -> str:
-        return self.value.name
-
-    @property
-    def is_upper_limit(self) -> bool:
-        return self in (
-            Indicator.MTTR, Indicator.DOWNTIME, Indicator.KIT_DELAY, Indicator.RESOLUTION,
-            Indicator.UNAVAILABILITY, Indicator.YEARLY_DOWNTIME,
-        )  # fmt: skip
-
-    @property
-    def is_quoted(self) -> bool:
-        """Nothing in a workbook gives it: the requirement is repeated in the report, with no verdict."""
-        return self in (Indicator.SERVICE_LIFE, Indicator.RESOURCE, Indicator.SHELF_LIFE)
-
-    @property
-    def is_timed(self) -> bool:
-        """It is a probability over a time of work."""
-        return self in (Indicator.RELIABILITY, Indicator.OPERATIONAL_AVAILABILITY)
-
-    @property
-    def bound(self) -> str:
-        return "не более" if self.is_upper_limit else "не менее"
+    for each in Indicator
+}  # fmt: skip
+"""An indicator's name and its limit are read like a column's header and its cell."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -109,7 +24,7 @@ class Requirement(Row):
 
     indicator: Indicator = column(
         "Показатель", Type.INDICATOR, "Какой показатель нормирован.",
-        required=True, choices={indicator.title: indicator for indicator in Indicator},
+        required=True, choices={indicator.title: indicator for indicator in NAMED_INDICATORS},
     )  # fmt: skip
     subject: str = column(
         "Объект", Type.NAME,

@@ -1,18 +1,11 @@
 """The sheets of spare parts."""
 
 from dataclasses import dataclass
-from enum import StrEnum
 
+from ...terms import Strategy
 from .declaration import LONG_PERIOD, RatedRow, Type, choice, column, count, rate, time, title
 
 MOST_STOCK = 200_000
-
-
-class Strategy(StrEnum):
-    PERIODIC = "периодическое"
-    EMERGENCY = "с экстренными доставками"
-    CONTINUOUS = "непрерывное"
-    LEVEL = "по уровню"
 
 
 @dataclass(frozen=True, kw_only=True)

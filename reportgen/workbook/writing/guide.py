@@ -5,6 +5,7 @@ from collections.abc import Collection
 from openpyxl.styles import Font
 from openpyxl.worksheet.worksheet import Worksheet
 
+from ...indicators import NAMED_INDICATORS
 from ..schema import (
     GUIDE_SHEET,
     Amendment,
@@ -16,7 +17,6 @@ from ..schema import (
     ElementGroup,
     FailureType,
     FleetItem,
-    Indicator,
     Lamp,
     Member,
     Node,
@@ -62,7 +62,7 @@ _RULES = (
 
 
 _INDICATORS_ROW = 4 + len(QUESTIONS) + 2 + len(_RULES) + 2
-INDICATORS = f"'{GUIDE_SHEET}'!$A${_INDICATORS_ROW}:$A${_INDICATORS_ROW + len(Indicator) - 1}"
+INDICATORS = f"'{GUIDE_SHEET}'!$A${_INDICATORS_ROW}:$A${_INDICATORS_ROW + len(NAMED_INDICATORS) - 1}"
 """The cells that list the indicators: they are too many to stand in a drop-down's own text."""
 
 
@@ -85,7 +85,7 @@ def write_guide(sheet: Worksheet, present: Collection[type[Record]]) -> None:
         put(sheet, row, 1, line)
     for column, title in enumerate(("Показатели для листа «Требования»", "Предел", "Пояснение"), 1):
         style_header(put(sheet, _INDICATORS_ROW - 1, column, title))
-    for row, indicator in enumerate(Indicator, _INDICATORS_ROW):
+    for row, indicator in enumerate(NAMED_INDICATORS, _INDICATORS_ROW):
         for column, text in enumerate((indicator.title, indicator.bound, indicator.value.hint), 1):
             put(sheet, row, column, text).alignment = WRAPPED
         sheet.row_dimensions[row].height = 16 * (len(indicator.value.hint) // 50 + 1)
