@@ -22,10 +22,11 @@ def calculate(path: str | PathLike[str]) -> dict[str, Any]:
 
     Raises `WorkbookError` with every problem found, or `OSError` when the file cannot be read.
     """
+    from .folder.paths import unlimited
     from .pipeline import results_for
     from .workbook.source import read_file
 
-    return results_for(read_file(Path(path)), Path(path).stem)
+    return results_for(read_file(unlimited(Path(path))), Path(path).stem)
 
 
 def tables(path: str | PathLike[str]) -> dict[str, "DataFrame"]:
@@ -50,16 +51,18 @@ def build(
     from .folder.finding import find_workbooks
     from .folder.index import update_index
     from .folder.job import BuildOptions
+    from .folder.paths import unlimited
     from .folder.record import REPORTS, BuildStatus
     from .folder.store import Store
     from .formats import formats_of
 
     options, store = BuildOptions(Path(output), formats=formats_of(formats)), Store(Path(output))
-    Path(path).stat()
+    unlimited(Path(path)).stat()
     troubles: list[str] = []
     sources = find_workbooks([Path(path)], store.root, troubles.append)
     records = in_order(list(build_all(sources, options)), sources)
-    update_index(store, troubles)
+    if complaint := update_index(store, troubles).complaint:
+        logging.getLogger(__name__).warning("%s", complaint)
     for record in records:
         for notice in record.notices:
             logging.getLogger(__name__).warning("%s: %s", record.title, notice)

@@ -3,6 +3,7 @@
 import errno
 import re
 from collections.abc import Iterator
+from contextlib import contextmanager
 
 from .workbook.problems import printable
 
@@ -33,7 +34,18 @@ _REASONS = {
     errno.ENOMEM: "не хватило оперативной памяти",
     errno.EMFILE: "открыто слишком много файлов",
     errno.ENFILE: "открыто слишком много файлов",
+    errno.EINVAL: "система отклонила операцию; возможно, в имени есть недопустимые знаки",
 }
+_WINDOWS_REASONS = {
+    21: "диск не подключен",
+    123: "в имени есть недопустимые знаки",
+    206: "слишком длинный путь",
+    **dict.fromkeys((53, 59, 64, 67, 1231), "сетевая папка недоступна"),
+}
+"""By Windows' own number, for errors that Python folds into a misleading `errno`."""
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+_XML_WRITE_FAILURE = re.compile(r"IO_([A-Z_]+)")
+"""lxml reports a failed write as an error of its own, with a text such as IO_ENOSPC."""
 
 
 def is_out_of_memory(error: BaseException) -> bool:
@@ -53,22 +65,59 @@ def is_out_of_memory(error: BaseException) -> bool:
 
 
 def raise_if_machine_fault(error: BaseException) -> None:
-    """For a handler that is about to call a file damaged."""
+    """Raise the error again if the machine caused it. Call this before blaming an error on a damaged file."""
     if is_out_of_memory(error):
         raise MemoryError from error
-    if isinstance(error, ImportError) or (isinstance(error, OSError) and error.errno in (errno.EMFILE, errno.ENFILE)):
+    if isinstance(error, ImportError) or _failed_write(error):
         raise error
+    if isinstance(error, OSError) and error.errno in (errno.EMFILE, errno.ENFILE):
+        raise error
+
+
+@contextmanager
+def using_temporary_folder() -> Iterator[None]:
+    """Wrap work in which only libraries write to disk, so that a failed write names the temporary folder."""
+    try:
+        yield
+    except Exception as error:
+        if code := _failed_write(error):
+            import tempfile
+
+            folder = tempfile.tempdir or "см. переменную среды TEMP"
+            raise OSError(code, _REASONS.get(code), f"временная папка: {folder!s}") from error
+        raise
 
 
 def explained(error: OSError) -> str:
     """The system's complaint in Russian, with the path as a user would write it."""
-    where = str(error.filename2 or error.filename or "").replace("\\\\?\\UNC\\", "\\\\").removeprefix("\\\\?\\")
-    reason = _REASONS.get(error.errno or 0, error.strerror or str(error))
-    return printable(reason + (f" ({where})." if where else "."))
+    where = ordinary_spelling(str(error.filename2 or error.filename or ""))
+    reason = _WINDOWS_REASONS.get(getattr(error, "winerror", 0)) or _REASONS.get(error.errno or 0)
+    return printable((reason or error.strerror or str(error)) + (f" ({where})." if where else "."))
+
+
+def ordinary_spelling(path: str) -> str:
+    r"""A path without the prefix that lets it run past 260 characters on Windows.
+
+    >>> print(ordinary_spelling(r"\\?\C:\out"), ordinary_spelling(r"\\?\UNC\server\share"))
+    C:\out \\server\share
+    """
+    return path.replace("\\\\?\\UNC\\", "\\\\").removeprefix("\\\\?\\")
 
 
 def broken_installation(error: ImportError) -> str:
     return f"Установка повреждена: не загружается модуль {error.name or error}. Переустановите reportgen."
+
+
+def _failed_write(error: BaseException) -> int | None:
+    """The `errno` of the failed write that led to this error, however a library has wrapped it."""
+    for cause in _causes(error):
+        if isinstance(cause, OSError) and cause.errno in _NO_ROOM:
+            return cause.errno
+        if isinstance(cause, FileNotFoundError) and "No usable temporary directory" in str(cause):
+            return errno.ENOSPC
+        if type(cause).__name__ == "SerialisationError" and (found := _XML_WRITE_FAILURE.fullmatch(str(cause))):
+            return getattr(errno, found[1], errno.EIO)
+    return None
 
 
 def _quotes_a_user(error: BaseException) -> bool:

@@ -10,7 +10,7 @@ from books import A1, content, example, opened
 from running import COMMAND, files_in, run
 
 import reportgen
-from reportgen.report.pdf import render
+from reportgen.cli import desktop
 
 MISSED = A1 + "# Требования\nПоказатель | Значение\nТв | 5 мин"
 BAD = A1.replace("УС | 2", "УС | два")
@@ -91,9 +91,9 @@ def test_a_users_text_cannot_steer_the_terminal(folder, capsys):
     assert "[bold]У[2J[/x]" in capsys.readouterr().out
 
 
-@pytest.mark.parametrize("words", [["--help"], ["build", "хорошая.xlsx"]])
+@pytest.mark.parametrize("words", [["--help"], ["build", "хорошая.xlsx", "--format", "xlsx"]])
 def test_help_and_an_idle_build_load_no_heavy_library(words):
-    run("build", "хорошая.xlsx")
+    run("build", "хорошая.xlsx", "--format", "xlsx")
     log = subprocess.run(
         [sys.executable, "-X", "importtime", *COMMAND[1:], *words], capture_output=True, check=True
     ).stderr
@@ -140,12 +140,55 @@ def test_word_needs_no_weasyprint_and_is_offered_when_a_pdf_cannot_be_made(folde
 
 def test_the_index_is_opened_when_asked(folder, monkeypatch):
     opened_pages = []
+    monkeypatch.delattr(os, "startfile", raising=False)
     monkeypatch.setattr("webbrowser.open", opened_pages.append)
     assert run("build", "хорошая.xlsx", "--format", "xlsx", "--open") == 0
     assert opened_pages == [(folder / "output" / "index.html").as_uri()]
 
 
+def test_windows_is_given_the_plain_path_to_open(folder, monkeypatch):
+    opened_pages = []
+    monkeypatch.setattr(os, "startfile", opened_pages.append, raising=False)
+    assert run("build", "хорошая.xlsx", "--format", "xlsx", "--open", "-o", "мои отчеты") == 0
+    assert opened_pages == [str(folder / "мои отчеты" / "index.html")]
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        ["new", "блок: 1.xlsx"],
+        ["new", "блок?.xlsx"],
+        ["new", "цех./блок.xlsx"],
+        ["new", "nul/блок.xlsx"],
+        ["archive", "хорошая.xlsx", "-o", "проект: 1.zip"],
+        ["build", "хорошая.xlsx", "-o", "отчеты|2"],
+        ["watch", ".", "-o", "con"],
+    ],
+    ids=" ".join,
+)
+def test_a_name_that_windows_would_mangle_is_refused_there(words, folder, monkeypatch, capsys):
+    monkeypatch.setattr(desktop, "IS_WINDOWS", True)
+    before = sorted(folder.iterdir())
+    assert (run(*words), sorted(folder.iterdir())) == (2, before)
+    assert "Выберите другое имя" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("words", "status"),
+    [("--help", 0), ("calc тесная.xlsx --json --strict", 3), ("build хорошая.xlsx --format xlsx", 0)],
+)
+def test_a_closed_pipe_stops_no_work_and_is_no_error(words, status, folder):
+    reading, writing = os.pipe()
+    os.close(reading)
+    done = subprocess.run([*COMMAND, *words.split()], stdout=writing, stderr=subprocess.PIPE, encoding="utf-8")
+    os.close(writing)
+    assert (done.returncode, "rror" in done.stderr or "Ошибка" in done.stderr) == (status, False), done.stderr
+    assert (folder / "output" / "index.html").exists() == words.startswith("build")
+
+
 def test_a_long_job_shows_how_far_the_printer_is(monkeypatch, capsys):
+    from reportgen.report.pdf import render
+
     def in_quarters(page, attachments, progress):
         progress(3, 4)
         return render(page, attachments)

@@ -60,7 +60,7 @@ def test_a_substituted_font_is_seen_whatever_the_pdf_calls_it(monkeypatch, capsy
 
 
 @pytest.mark.skipif(not shutil.which("localedef"), reason="needs the GNU C library's locales")
-def test_all_is_well_on_a_russian_account(tmp_path, monkeypatch):
+def test_all_is_well_on_a_russian_account(tmp_path, monkeypatch, needs_pdf):
     """As on Windows: the code page is CP1251, and the temporary folder has the user's name in it."""
     subprocess.run(["localedef", "-f", "CP1251", "-i", "ru_RU", tmp_path / "ru_RU.CP1251"], check=True)
     temporary = tmp_path / "Иванов".encode("cp1251").decode(errors="surrogateescape")

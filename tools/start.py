@@ -5,10 +5,10 @@ Workbooks dropped on a launcher are built where they lie. With none, the inbox i
 
 import os
 import sys
-import webbrowser
+from contextlib import suppress
 from pathlib import Path
 
-from reportgen.cli import commands, doctor, terminal
+from reportgen.cli import commands, desktop, doctor, terminal
 
 ROOT = Path(__file__).resolve().parents[1]
 INBOX, OUTPUT, BLANK = ROOT / "inbox", ROOT / "output", ROOT / "blank.xlsx"
@@ -20,10 +20,9 @@ def command(dropped: list[str], formats: list[str]) -> list[str]:
 
 
 def show_folder(folder: Path) -> None:
-    if sys.platform == "win32":
-        os.startfile(folder)
-    elif os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY"):
-        webbrowser.open(folder.as_uri())  # through xdg-open, which hands a folder to the file manager
+    if desktop.IS_WINDOWS or os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY"):
+        with suppress(OSError):
+            desktop.show(folder)
 
 
 def main(dropped: list[str]) -> None:

@@ -7,23 +7,24 @@ import signal
 import sys
 from argparse import Namespace
 from collections.abc import Sequence
+from contextlib import suppress
 from enum import IntEnum
 from pathlib import Path
 from typing import NoReturn
 
 from .. import calculate
 from ..assets import EXAMPLES, SetupError, check_templates, example_names
-from ..folder.finding import FoundWorkbook, find_workbooks
+from ..folder.finding import FoundWorkbook, expanded, find_workbooks, may_be_input
 from ..folder.job import BuildOptions, fails_strict
-from ..folder.paths import safe_file
+from ..folder.paths import unlimited, why_windows_refuses
 from ..folder.record import BuildRecord, BuildStatus, Fault
 from ..folder.store import INDEX, Store
 from ..formats import Format, formats_of
-from ..machine import NO_MEMORY, broken_installation, explained, is_out_of_memory
+from ..machine import NO_MEMORY, broken_installation, explained, is_out_of_memory, using_temporary_folder
 from ..pango import PangoError
 from ..results import dumps, refusal_of
 from ..workbook.problems import WorkbookError
-from . import terminal
+from . import desktop, terminal
 from .arguments import parser
 
 
@@ -46,7 +47,11 @@ def main() -> NoReturn:
     prepare_process()
     if sys.argv[1:2] in (["build"], ["calc"]):
         gc.disable()  # a short life, and what it makes is needed to the end
-    status = run(sys.argv[1:])
+    try:
+        status = run(sys.argv[1:])
+    finally:
+        with suppress(OSError):
+            terminal.write("")  # argparse's help is still in the buffer, and the pipe may have closed
     gc.freeze()  # or the interpreter collects it all on its way out
     sys.exit(status)
 
@@ -64,8 +69,6 @@ def run(words: Sequence[str]) -> int:
     }
     try:
         return commands[call.command](call)
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python complains again on exit
     except KeyboardInterrupt:
         terminal.complain("Прервано.")
         return Exit.INTERRUPTED
@@ -77,7 +80,7 @@ def run(words: Sequence[str]) -> int:
 
 
 def _complaint(error: Exception) -> str | None:
-    """None for a fault of the program itself."""
+    """What to tell the user of an error; None when it is a fault of the program itself."""
     if is_out_of_memory(error):
         return NO_MEMORY
     if isinstance(error, SetupError | PangoError):
@@ -95,31 +98,35 @@ def _new(call: Namespace) -> Exit:
     if path.suffix.lower() != ".xlsx":
         raise SetupError("Имя новой книги должно оканчиваться на .xlsx.")
     _check_name(path)
-    if path.exists():
+    if unlimited(path).exists():
         raise SetupError(f"Файл {path} уже есть, и заменять его программа не станет. Выберите другое имя.")
     if call.example is None:
-        content = blank_workbook(SHEETS if call.full else EVERYDAY_SHEETS)
+        with using_temporary_folder():
+            content = blank_workbook(SHEETS if call.full else EVERYDAY_SHEETS)
     elif (name := call.example.removesuffix(".xlsx")) in example_names():
         content = (EXAMPLES / f"{name}.xlsx").read_bytes()
     else:
         raise SetupError(f"Примера «{call.example}» нет. Есть такие: {', '.join(example_names())}.")
-    path.parent.mkdir(parents=True, exist_ok=True)
-    with path.open("xb") as file:
-        file.write(content)
+    unlimited(path).parent.mkdir(parents=True, exist_ok=True)
+    unlimited(path).touch(exist_ok=False)
+    try:
+        unlimited(path).write_bytes(content)
+    except OSError:
+        unlimited(path).unlink()  # or the name would stay taken by half a workbook
+        raise
     terminal.say(f"Создана книга {path}.")
     return Exit.DONE
 
 
 def _calc(call: Namespace) -> Exit:
     try:
-        results = calculate(call.book)
+        results = calculate(_one_file(call.book))
     except WorkbookError as error:
         if is_out_of_memory(error):
             raise
         results = refusal_of(error)
     if call.json:
-        sys.stdout.write(dumps(results))
-        sys.stdout.flush()
+        terminal.write(dumps(results))
     elif results["errors"]:
         terminal.complain(f"Книга {call.book} не принята.")
         terminal.show_problems(results["errors"], results["warnings"])
@@ -164,11 +171,11 @@ def _watch(call: Namespace) -> Exit:
     from ..folder.watch import Watcher
     from ..folder.workers import Limits, cores
 
-    if not call.folder.is_dir():
+    if not unlimited(call.folder).is_dir():
         raise SetupError(f"Папка {call.folder} не найдена.")
-    limits = Limits(call.time_limit, call.memory_limit)
-    call.output.mkdir(parents=True, exist_ok=True)
-    events = Watcher(call.folder, _options(call), call.jobs or cores(), limits, terminal.Log().listen).events()
+    options, limits = _options(call), Limits(call.time_limit, call.memory_limit)
+    unlimited(call.output).mkdir(parents=True, exist_ok=True)
+    events = Watcher(call.folder, options, call.jobs or cores(), limits, terminal.Log().listen).events()
     for name in ("SIGINT", "SIGTERM", "SIGBREAK"):
         if hasattr(signal, name):
             signal.signal(getattr(signal, name), signal.default_int_handler)
@@ -191,7 +198,7 @@ def _watch(call: Namespace) -> Exit:
 def _verify(call: Namespace) -> Exit:
     from ..folder.verify import verify
 
-    findings = verify(call.file)
+    findings = verify(unlimited(_one_file(call.file)))
     for line, colour in findings.lines():
         terminal.say(line, colour)
     return Exit.DONE if findings.passed else Exit.REFUSED
@@ -204,11 +211,26 @@ def _doctor(_: Namespace) -> Exit:
 
 
 def _check_name(path: Path) -> None:
-    if os.name == "nt" and safe_file(path.name) != path.name:
-        raise SetupError(f"Имя {path.name} в Windows зарезервировано за устройством. Выберите другое.")
+    """Refuse a path to write to that Windows would refuse obscurely, or would take for something else."""
+    if desktop.IS_WINDOWS and (reason := why_windows_refuses(path)):
+        raise SetupError(f"{reason} Выберите другое имя.")
+
+
+def _matches(pattern: Path) -> list[Path]:
+    if not (paths := expanded(pattern)):
+        raise SetupError(f"По шаблону {pattern} ничего не найдено.")
+    return paths
+
+
+def _one_file(pattern: Path) -> Path:
+    first, *others = _matches(pattern)
+    if others:
+        raise SetupError(f"Нужен один файл, а шаблону {pattern} отвечают несколько: {first}, {others[0]}…")
+    return first
 
 
 def _options(call: Namespace) -> BuildOptions:
+    _check_name(call.output)
     if call.templates:
         check_templates(call.templates)
     formats = formats_of(call.formats or [Format.PDF])
@@ -217,10 +239,11 @@ def _options(call: Namespace) -> BuildOptions:
 
 def _sources(call: Namespace) -> tuple[list[FoundWorkbook], list[str]]:
     """The workbooks, and a complaint for each folder that cannot be read."""
-    for path in call.paths:
-        path.stat()
+    paths = [path for each in call.paths for path in _matches(each) if path == each or may_be_input(path, call.output)]
+    for path in paths:
+        unlimited(path).stat()
     troubles: list[str] = []
-    sources = find_workbooks(call.paths, call.output, troubles.append)
+    sources = find_workbooks(paths, call.output, troubles.append)
     if not sources and not troubles:
         raise SetupError("Книг .xlsx, .xlsm, .xls или .ods по указанному пути нет.")
     return sources, troubles
@@ -229,7 +252,7 @@ def _sources(call: Namespace) -> tuple[list[FoundWorkbook], list[str]]:
 def _built(
     sources: Sequence[FoundWorkbook], troubles: Sequence[str], options: BuildOptions, call: Namespace
 ) -> list[BuildRecord]:
-    """Build, list and show. Returns the record of each source."""
+    """Build the reports, show how each fared, and update the index. Returns the record of each source."""
     from ..folder.batch import build_all, in_order
     from ..folder.index import update_index
     from ..folder.workers import Limits, cores
@@ -242,9 +265,12 @@ def _built(
     terminal.show_outcomes(outcomes)
     for trouble in troubles:
         terminal.complain(trouble)
-    index = update_index(Store(options.output), troubles).path
-    terminal.say(f"Список отчетов: {index}")
-    _present(index, call)
+    index = update_index(Store(options.output), troubles)
+    if index.complaint:
+        terminal.say(f"Внимание. {index.complaint}", "yellow", to_errors=True)
+    else:
+        terminal.say(f"Список отчетов: {index.path}")
+        _present(index.path, call)
     return in_order(outcomes, sources)
 
 
@@ -252,13 +278,10 @@ def _present(index: Path, call: Namespace) -> None:
     if index.name != INDEX:
         terminal.say(f"Файл {INDEX} создан не этой программой и не тронут; список отчетов назван {index.name}.")
     if getattr(call, "open", False):
-        import webbrowser
-        from threading import Thread
-
-        # In a thread, since the call may not return until the browser is closed.
-        opening = Thread(target=webbrowser.open, args=(index.absolute().as_uri(),), daemon=True)
-        opening.start()
-        opening.join(1)
+        try:
+            desktop.show(index)
+        except OSError:
+            terminal.say(f"Браузер не запустился. Откройте файл {index} вручную.", "yellow", to_errors=True)
 
 
 def _status(records: Sequence[BuildRecord], troubles: Sequence[str]) -> Exit:

@@ -1,9 +1,12 @@
 """What the commands print. A user's text is never read as markup, and cannot steer the terminal."""
 
+import errno
+import os
+import sys
 import time
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TextIO
 
 from rich import box
 from rich.console import Console
@@ -26,8 +29,33 @@ _WIDTH_OF_A_LOG = 160
 _SECONDS_BETWEEN_LINES = 5
 
 
+class _Console(Console):
+    def on_broken_pipe(self) -> None:
+        """Leave a closed pipe to `_ignoring_a_closed_pipe`. Rich itself would end the program."""
+        raise BrokenPipeError
+
+
+@contextmanager
+def _ignoring_a_closed_pipe(stream: TextIO) -> Iterator[None]:
+    """When the reader of a pipe has gone, as `more` and `head` do, the work goes on and its output is dropped."""
+    try:
+        yield
+    except OSError as error:
+        if not isinstance(error, BrokenPipeError) and error.errno != errno.EINVAL:  # the latter is Windows' word for it
+            raise
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
+def write(text: str) -> None:
+    """Send text to standard output as it is, with whatever was waiting in its buffer."""
+    with _ignoring_a_closed_pipe(sys.stdout):
+        sys.stdout.write(text)
+        sys.stdout.flush()
+
+
 def say(text: str, style: str = "", to_errors: bool = False) -> None:
-    Console(stderr=to_errors).print(Text(printable(text), style), soft_wrap=True)
+    with _ignoring_a_closed_pipe(sys.stderr if to_errors else sys.stdout):
+        _Console(stderr=to_errors).print(Text(printable(text), style), soft_wrap=True)
 
 
 def complain(text: str) -> None:
@@ -145,4 +173,5 @@ def _table(headers: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
         table.add_column(header, overflow="fold")
     for row in rows:
         table.add_row(*(Text(printable(cell)) for cell in row))
-    Console(width=None if Console().is_terminal else _WIDTH_OF_A_LOG).print(table)
+    with _ignoring_a_closed_pipe(sys.stdout):
+        _Console(width=None if Console().is_terminal else _WIDTH_OF_A_LOG).print(table)

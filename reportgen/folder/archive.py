@@ -2,9 +2,11 @@
 
 import json
 import os
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from ..assets import SetupError
@@ -15,7 +17,7 @@ from .index import LINK_TITLES, IndexEntry, index_page
 from .job import BuildOptions, Job
 from .paths import portable_name, unlimited
 from .record import DOCX, NOTES, PDF, RESULTS, TABLES, BuildRecord, BuildStatus
-from .store import INDEX, Store, sha256, write_whole
+from .store import INDEX, Store, sha256, with_retries, write_whole
 
 FORMAT = 1
 MANIFEST = "manifest.json"
@@ -37,7 +39,7 @@ def write_archive(
     entries, reports, replaced = [], [], None
     with store.locked():
         for source, earlier in built:
-            job, workbook = Job(replace(source, name=earlier.name), options, digest), source.path.read_bytes()
+            job, workbook = Job(replace(source, name=earlier.name), options, digest), source.read()
             record = job.current_record()
             if record is None or record.status != BuildStatus.BUILT or record.fingerprint != job.fingerprint(workbook):
                 raise SetupError(f"Книга {source.path} изменилась во время сборки архива. Повторите команду.")
@@ -58,7 +60,7 @@ def write_archive(
 
 
 def _workbook_path(name: str, source: FoundWorkbook, files: dict[str, bytes]) -> str:
-    """The report of a.xls may be called a.xls already."""
+    """The workbook's path in the archive. The ending is not repeated when the report's name has it, as a.xls does."""
     ending = portable_name(f"_{source.path.suffix}")[1:].rstrip(". ")
     short = f"workbooks/{name.removesuffix(ending)}"
     stems = {path.casefold().removesuffix(ending.casefold()) for path in files if path.lower().endswith(ending.lower())}
@@ -86,9 +88,20 @@ def _versions() -> Iterator[tuple[str, str]]:
 
 def _replace(target: Path, content: bytes) -> None:
     target.parent.mkdir(parents=True, exist_ok=True)
+    _remove_abandoned(target.parent)
     scratch = target.with_name(f".reportgen-{os.getpid()}.tmp")
     try:
         write_whole(scratch, content)
-        scratch.replace(target)
+        with_retries(partial(scratch.replace, target))
     finally:
-        scratch.unlink(missing_ok=True)
+        with_retries(partial(scratch.unlink, missing_ok=True))
+
+
+def _remove_abandoned(folder: Path) -> None:
+    """Delete the temporary files of runs that were killed while they wrote an archive into this folder."""
+    import psutil
+
+    for path in folder.glob(".reportgen-*.tmp"):
+        if (found := re.fullmatch(r"\.reportgen-([0-9]{1,9})", path.stem)) and not psutil.pid_exists(int(found[1])):
+            with suppress(OSError):
+                path.unlink()

@@ -4,17 +4,20 @@ import os
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from fnmatch import fnmatchcase
 from itertools import count
 from pathlib import Path
 
-from ..machine import explained
+from ..machine import explained, ordinary_spelling
 from ..results.tabular.mark import has_mark
-from ..workbook.source import SUFFIXES
-from .paths import safe_name
+from ..workbook.source import SUFFIXES, read_file
+from .paths import is_gone, safe_name, unlimited
 from .record import MARKED_COPY, TABLES
 from .store import HISTORY, STATE
 
 Complain = Callable[[str], None]
+_HIDDEN = ("~", ".")
+"""How the names of the lock files and temporary files of Excel, LibreOffice and macOS begin."""
 
 
 @dataclass(frozen=True)
@@ -25,25 +28,55 @@ class FoundWorkbook:
     wanted: str
     """The same as the workbook's own path gives it, before it was made safe and unique."""
 
+    def read(self) -> bytes:
+        return read_file(unlimited(self.path))
+
 
 def _refuse(message: str) -> None:
     raise OSError(message)
 
 
 def find_workbooks(paths: Iterable[Path], output: Path, complain: Complain = _refuse) -> list[FoundWorkbook]:
-    """Folders are walked; a file that is named outright is taken whatever its ending.
+    """The workbooks in these folders and below them. A file that is named outright is taken whatever its ending.
 
     `complain` is told of each folder that cannot be read, since it may hold workbooks.
     """
     sources: dict[Path, FoundWorkbook] = {}
     taken: set[str] = set()
     for given in (Path(os.path.normpath(path.absolute())) for path in paths):
-        root = given if given.is_dir() else given.parent
-        for path, stem in _walk(given, output.resolve(), complain) if given.is_dir() else [(given, _stem(given))]:
+        is_folder = unlimited(given).is_dir()
+        root = given if is_folder else given.parent
+        for path, stem in _walk(given, output, complain) if is_folder else [(given, _stem(given))]:
             if path not in sources and not _is_results(path):
                 wanted = path.relative_to(root).with_name(stem).as_posix()
                 sources[path] = FoundWorkbook(path, take_name(safe_name(wanted), taken), wanted)
     return list(sources.values())
+
+
+def expanded(pattern: Path) -> list[Path]:
+    """The files and folders that match a path with * or ?, which cmd.exe passes on as typed. Case is ignored.
+
+    Unlike `glob`, this takes brackets literally, and raises `OSError` for a folder that it cannot read.
+    """
+    has_wildcard = any(sign in name for name in pattern.parts[bool(pattern.anchor) :] for sign in "*?")
+    if not has_wildcard or os.path.lexists(pattern):
+        return [pattern]
+    mask = pattern.name.casefold().replace("[", "[[]")
+    return [
+        folder / name
+        for folder in expanded(pattern.parent)
+        if not unlimited(folder).is_file()
+        for name in sorted(each.name for each in unlimited(folder).iterdir())
+        if fnmatchcase(name.casefold(), mask) and not name.startswith(_HIDDEN)
+    ]
+
+
+def may_be_input(path: Path, output: Path) -> bool:
+    """Whether a match of a pattern is a folder or a workbook, and not something that this program wrote."""
+    if not unlimited(path).is_file():
+        is_history = path.name == HISTORY and unlimited(path.with_name(STATE)).exists()
+        return not is_history and path.resolve() != output.resolve()
+    return _is_workbook(path) and not _is_marked_copy(path, output)
 
 
 def take_name(wanted: str, taken: set[str]) -> str:
@@ -55,50 +88,70 @@ def take_name(wanted: str, taken: set[str]) -> str:
 
 
 def _walk(root: Path, output: Path, complain: Complain) -> Iterator[tuple[Path, str]]:
-    """Links to folders are followed last, so that a folder is met once, and by its own name if it can be."""
+    """Each workbook below `root`, with the stem of its report's name.
+
+    Links to folders are followed last, so that a folder is met once, and by its own name if it can be.
+    """
 
     def unreadable(error: OSError) -> None:
-        if not isinstance(error, FileNotFoundError):
+        folder = Path(ordinary_spelling(str(error.filename or root)))
+        if folder == root or not is_gone(folder):
             complain(f"Папка не прочитана, книги из нее пропущены: {explained(error)}")
 
-    tops, met = [root], set(root.resolve().parents)
+    tops, met, real_output = [root], set(unlimited(root).resolve().parents), unlimited(output).resolve()
     for top in tops:
-        for folder, subfolders, files in os.walk(top, onerror=unreadable):
-            here, may_hold_history = Path(folder).resolve(), STATE in subfolders
-            if here in met or (here == output and folder != str(root)):
+        for walked, subfolders, files in os.walk(unlimited(top), onerror=unreadable):
+            folder, real = top / Path(walked).relative_to(unlimited(top)), Path(walked).resolve()
+            if real in met or (real == real_output and folder != root):
                 subfolders.clear()
                 continue
-            met.add(here)
-            skipped = [HISTORY] if may_hold_history or here == output else []
+            met.add(real)
+            skipped = [HISTORY] if STATE in subfolders or real == real_output else []
             subfolders[:] = sorted(name for name in subfolders if not name.startswith(".") and name not in skipped)
-            tops += filter(os.path.islink, (Path(folder, name) for name in subfolders))
-            names = [name for name in files if _is_workbook(Path(folder, name))]
-            names = [name for name in names if not _is_marked_copy(name, files, here.is_relative_to(output))]
-            yield from ((Path(folder, name), stem) for name, stem in _stems(names).items())
+            tops += (folder / name for name in subfolders if Path(walked, name).is_symlink())
+            workbooks = [name for name in files if _is_workbook(folder / name)]
+            for name in sorted(set(files) - set(workbooks)):
+                if not name.startswith(_HIDDEN):
+                    _check_reachable(Path(walked, name), unreadable)
+            names = [name for name in workbooks if not _is_marked_copy(folder / name, output)]
+            yield from ((folder / name, stem) for name, stem in _stems(names).items())
+
+
+def _check_reachable(path: Path, unreadable: Callable[[OSError], None]) -> None:
+    """`os.walk` lists whatever it cannot reach as a file, even a link to a folder on a share that is offline."""
+    try:
+        path.stat()
+    except PermissionError:
+        pass  # a file that some program holds
+    except OSError as error:
+        unreadable(error)
 
 
 def _is_workbook(path: Path) -> bool:
-    """Not a lock or a temporary file of Excel, LibreOffice or macOS, nor a pipe, which would never end."""
-    if not path.name.lower().endswith(SUFFIXES) or path.name.startswith(("~", ".")):
+    """Whether the name is a workbook's. A named pipe is left out, since reading it would never end."""
+    if not path.name.lower().endswith(SUFFIXES) or path.name.startswith(_HIDDEN):
         return False
     with suppress(OSError):  # reading it will say what is wrong
         return not path.is_fifo()
     return True
 
 
-def _is_marked_copy(name: str, neighbours: list[str], is_in_output: bool) -> bool:
-    return name.endswith(MARKED_COPY) and (is_in_output or f"{Path(name).stem}.txt" in neighbours)
+def _is_marked_copy(path: Path, output: Path) -> bool:
+    """Whether this is our copy of a refused workbook: it lies in the output folder, or beside its list of errors."""
+    return path.name.endswith(MARKED_COPY) and (
+        path.parent.resolve().is_relative_to(output.resolve()) or unlimited(path.with_suffix(".txt")).exists()
+    )
 
 
 def _is_results(path: Path) -> bool:
-    """Our tables of results. Under a name that hides it they are taken, and refused with the reason."""
+    """Whether this is our workbook of results. A renamed one is not caught here, but is refused when it is read."""
     with suppress(OSError):
-        return Path(TABLES).stem in path.name and has_mark(path)
+        return Path(TABLES).stem in path.name and has_mark(unlimited(path))
     return False
 
 
 def _stems(names: Iterable[str]) -> dict[str, str]:
-    """Of a.xlsx and a.xls the first keeps the bare name, and the other keeps its ending too."""
+    """The stem of each workbook's report. Where a.xlsx and a.xls lie together, they get «a» and «a.xls»."""
     stems, taken = {}, set()
     for name in sorted(names, key=lambda name: (Path(name).stem, SUFFIXES.index(Path(name).suffix.lower()), name)):
         stem = Path(name).stem
@@ -108,9 +161,9 @@ def _stems(names: Iterable[str]) -> dict[str, str]:
 
 
 def _stem(path: Path) -> str:
-    """The same name as a walk of its folder would give it."""
+    """The stem of one workbook's report, the same as a walk of its folder would give it."""
     try:
-        neighbours = [each.name for each in path.parent.iterdir() if _is_workbook(each)]
+        neighbours = [each.name for each in unlimited(path.parent).iterdir() if _is_workbook(each)]
     except OSError:
         neighbours = []
     return _stems(neighbours).get(path.name, path.stem)

@@ -1,4 +1,4 @@
-"""One workbook to its files in the output folder."""
+"""Builds one workbook's files in the output folder, and records how that went."""
 
 import gc
 import hashlib
@@ -12,12 +12,11 @@ from typing import TYPE_CHECKING
 
 from ..assets import TEMPLATES, SetupError
 from ..formats import Format
-from ..machine import NO_MEMORY, broken_installation, explained, is_out_of_memory
+from ..machine import NO_MEMORY, broken_installation, explained, is_out_of_memory, using_temporary_folder
 from ..pango import PangoError
 from ..results import Json, dumps, refusal_of, summary
 from ..version import __version__
 from ..workbook.problems import Code, Problem, WorkbookError, printable
-from ..workbook.source import read_file
 from .finding import FoundWorkbook
 from .paths import safe_name
 from .publishing import publish
@@ -41,11 +40,11 @@ class BuildOptions:
 
     @property
     def endings(self) -> list[str]:
-        """Of the files that a good workbook gets."""
+        """The endings of the files that an accepted workbook gets."""
         return [*(REPORTS[each] for each in self.formats), RESULTS, NOTES, *([HTML] if self.html else [])]
 
     def digest(self) -> str:
-        """Of all that shapes a report besides its workbook."""
+        """A checksum of all that shapes a report besides its workbook: the version, the options, the templates."""
         digest = hashlib.sha256(f"{__version__} {self.embed}".encode())
         for folder in filter(None, (TEMPLATES, self.templates)):
             for path in sorted(path for path in folder.rglob("*") if path.is_file()):
@@ -86,12 +85,12 @@ class Job:
         """The record of an earlier run on this very workbook, in whatever formats."""
         record = self.store.record(self.source.name)
         with suppress(OSError, WorkbookError):
-            if record and record.fingerprint and record.fingerprint == self.fingerprint(read_file(self.source.path)):
+            if record and record.fingerprint and record.fingerprint == self.fingerprint(self.source.read()):
                 return record
         return None
 
     def current_record(self) -> BuildRecord | None:
-        """The same, if its files are what this job would write."""
+        """The record of an earlier run, if it left intact all the files that this job would write."""
         if (record := self.matching_record()) is None:
             return None
         needed = self.options.endings if record.status == BuildStatus.BUILT else record.files
@@ -106,7 +105,7 @@ class Job:
 
 
 def run(job: Job, listen: Listener = lambda _: None) -> BuildRecord:
-    """Never raises for anything that a workbook, a template or the machine can cause.
+    """Do the job. Whatever a workbook, a template or the machine causes is recorded, and never raised.
 
     Importing and layout make a great many objects and free few, so the garbage collector is kept out of them:
     it would take a quarter of the time. A worker collects between its jobs.
@@ -143,7 +142,7 @@ def fail(job: Job, code: str, message: str) -> BuildRecord:
             text = _errors_text(job.source, "не обработана", WorkbookError([Problem(code, None, None, message)]))
             return publish(job.store, failure, {ERRORS: text}, None)
         old = job.store.record(job.source.name) or failure
-        job.store.remember(replace(failure, files=old.files, leftovers=old.leftovers))
+        job.store.remember(replace(failure, files=old.files, leftovers=old.leftovers, incoming=old.incoming))
     return failure
 
 
@@ -162,26 +161,29 @@ def _diagnosis(error: Exception) -> tuple[str, str]:
 
 
 def _attempt(job: Job, listen: Listener) -> BuildRecord | None:
-    """None when the workbook changed meanwhile: a slow run must not put its report over a newer one."""
+    """Build and publish once. Returns None if the workbook changed meanwhile, as its report is then outdated."""
     from ..pipeline import report_for
     from ..workbook.writing.marked import marked_copy
 
     source, options, content = job.source, job.options, None
     record, told = job.new_record(BuildStatus.BUILT), count()
+
+    def tell(stage: str, done: int, total: int) -> None:
+        listen(JobProgress(record.title, stage, done, total, is_first=next(told) == 0))
+
     try:
-        content = read_file(source.path)
-        report = report_for(
-            content, source.path.stem, options.templates, options.embed, options.formats,
-            lambda stage, done, total: listen(JobProgress(record.title, stage, done, total, is_first=next(told) == 0)),
-        )  # fmt: skip
+        content = source.read()
+        with using_temporary_folder():
+            report = report_for(content, source.path.stem, options.templates, options.embed, options.formats, tell)
     except WorkbookError as error:
         if is_out_of_memory(error):
             raise
         if job.may_be_unfinished and error.errors[0].code in _LOOKS_UNFINISHED:
             return _failure(job, Fault.UNFINISHED, "Книга еще копируется.")
         files = {ERRORS: _errors_text(source, "не принята", error)}
-        if content and (copy := marked_copy(content, error)):
-            files[MARKED_COPY] = copy
+        with using_temporary_folder():
+            if content and (copy := marked_copy(content, error)):
+                files[MARKED_COPY] = copy
         record = replace(record, status=BuildStatus.REFUSED, **refusal_of(error))
     else:
         files = _files_of(report, options)
@@ -192,7 +194,7 @@ def _attempt(job: Job, listen: Listener) -> BuildRecord | None:
     if content is not None:
         record = replace(record, fingerprint=job.fingerprint(content), workbook_sha256=sha256(content))
     with job.store.locked():
-        if content is not None and source.path.read_bytes() != content:
+        if content is not None and source.read() != content:
             return None
         return publish(job.store, record, files, (source.path.name, content) if content else None)
 
@@ -218,7 +220,7 @@ def _summed_up(record: BuildRecord, results: Json) -> BuildRecord:
 
 
 def fails_strict(results: Json) -> bool:
-    """A requirement of the base is missed, or is not confirmed although there was something to judge."""
+    """Whether `--strict` fails: a requirement is missed, or was judged and not confirmed. Variants do not count."""
     return any(row["met"] is False or not (row["met"] or row.get("quoted")) for row in results["requirements"])
 
 

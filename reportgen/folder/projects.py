@@ -1,4 +1,4 @@
-"""Whose report a name in the output folder is, when several projects are built into it.
+"""Gives each workbook its name in an output folder that several projects may share.
 
 A workbook keeps the name that it has there. It inherits that of a workbook which is no longer in its old place only
 on evidence that the two are one. Otherwise it gets a free name, and both reports stay current.
@@ -14,9 +14,8 @@ from functools import cache
 from pathlib import Path
 
 from ..workbook.problems import WorkbookError
-from ..workbook.source import read_file
 from .finding import FoundWorkbook, take_name
-from .paths import safe_name
+from .paths import is_gone, safe_name, unlimited
 from .record import REPORTS, BuildRecord, BuildStatus
 from .store import STATE, Store, sha256
 
@@ -37,12 +36,15 @@ def claim_names(sources: Sequence[FoundWorkbook], store: Store) -> list[FoundWor
             folder = source.path.parent
             record = replace(record, source=str(source.path), route=_route(store, folder), folder_id=_id_of(folder))
             if record != old:
-                store.remember(record)
+                with suppress(OSError):  # on a full disk; the workbook's own job will report it
+                    store.remember(record)
             named.append(replace(source, name=name))
     return named
 
 
 class _Matching:
+    """Finds, for each workbook, the record that an earlier run left for it, even if it has moved since."""
+
     def __init__(self, store: Store, records: Sequence[BuildRecord]) -> None:
         self._store = store
         self._namesakes: dict[str, list[BuildRecord]] = defaultdict(list)
@@ -53,7 +55,7 @@ class _Matching:
         self._checksum = cache(_checksum_of)
 
     def match(self, sources: Sequence[FoundWorkbook]) -> dict[FoundWorkbook, BuildRecord]:
-        """The surest evidence is tried first, and for all the workbooks, so that weaker never takes its place."""
+        """Each kind of evidence is tried for all the workbooks before a weaker kind is tried for any."""
         tests: list[Callable[[FoundWorkbook, BuildRecord], bool]] = [
             lambda source, record: _is_same_folder(source.path.parent, Path(record.source).parent),
             self._came_with_the_output,
@@ -85,60 +87,51 @@ class _Matching:
         back = Path(record.source).parent / os.path.relpath(self._store.root, source.path.parent)
         old_output = Path(os.path.normpath(back))
         leads_there = Path(os.path.normpath(old_output / route)) == Path(record.source).parent
-        return leads_there and (_is_gone(Path(record.source)) or not _is_gone(old_output / STATE))
+        return leads_there and (is_gone(Path(record.source)) or not is_gone(old_output / STATE))
 
     def _has_same_bytes(self, source: FoundWorkbook, record: BuildRecord) -> bool:
-        if not _is_gone(Path(record.source)):
+        if not is_gone(Path(record.source)):
             return False
         then = record.workbook_sha256 or self._store.checksum_in_results(record.name)
-        return bool(then) and then == self._checksum(source.path)
+        return bool(then) and then == self._checksum(source)
 
     def _came_with_a_neighbour(self, source: FoundWorkbook, record: BuildRecord) -> bool:
         move = Path(record.source).parent, source.path.parent
         moves = ((Path(old.source).parent, new.path.parent) for new, old in self._matched.items())
-        return _is_gone(Path(record.source)) and move in moves
+        return is_gone(Path(record.source)) and move in moves
 
 
 def _was_renamed(source: FoundWorkbook, record: BuildRecord) -> bool:
-    return _is_gone(Path(record.source)) and "" != record.folder_id == _id_of(source.path.parent)
+    return is_gone(Path(record.source)) and "" != record.folder_id == _id_of(source.path.parent)
 
 
 def _holds_its_name(record: BuildRecord, store: Store) -> bool:
     """A name is free again when neither its workbook nor a report is left."""
     reports = (store.path(record.name, ending) for ending in REPORTS.values() if ending in record.files)
-    return not _is_gone(Path(record.source)) or not all(map(_is_gone, reports))
+    return not is_gone(Path(record.source)) or not all(map(is_gone, reports))
 
 
 def _is_same_folder(one: Path, other: Path) -> bool:
-    """Also through a link, or by a drive's letter and by the share's name."""
+    """Whether two paths lead to one folder, as a link and its target do, or a mapped drive and its share."""
     return one == other or "" != _id_of(one) == _id_of(other)
 
 
 def _id_of(folder: Path) -> str:
-    """Empty where the file system numbers nothing, as some shares do."""
+    """The file system's number for a folder. It is empty on shares that give no such numbers."""
     with suppress(OSError):
-        if (stat := folder.stat()).st_ino:
+        if (stat := unlimited(folder).stat()).st_ino:
             return f"{stat.st_dev}:{stat.st_ino}"
     return ""
 
 
 def _route(store: Store, folder: Path) -> str:
-    """Empty between two drives."""
+    """The relative path from the output folder to this one. It is empty when they are on different drives."""
     with suppress(ValueError):
         return Path(os.path.relpath(folder, store.root)).as_posix()
     return ""
 
 
-def _is_gone(path: Path) -> bool:
-    """Known to be absent, which a place that we may not look into is not."""
-    try:
-        path.stat()
-    except OSError as error:
-        return not isinstance(error, PermissionError)
-    return False
-
-
-def _checksum_of(path: Path) -> str:
+def _checksum_of(source: FoundWorkbook) -> str:
     with suppress(OSError, WorkbookError):
-        return sha256(read_file(path))
+        return sha256(source.read())
     return ""

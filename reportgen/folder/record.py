@@ -16,7 +16,7 @@ class BuildStatus(StrEnum):
     BUILT = "built"
     REFUSED = "refused"
     FAILED = "failed"
-    """For a reason outside the workbook, so it is tried again."""
+    """The report was not made for a reason outside the workbook, so the next run tries again."""
     WAITING = "waiting"
     """It has a name in the folder, and nothing else yet."""
 
@@ -44,12 +44,14 @@ class BuildRecord:
     """The number by which the file system knows the workbook's folder; it survives a renaming."""
     workbook_sha256: str = ""
     version: str = "1.0.0"
-    """The one release that did not record it."""
+    """Of the program that made the files. The default is the one release that did not record it."""
     fingerprint: str = ""
     files: dict[str, str] = field(default_factory=dict)
     """The checksum of each file that was written, by its ending."""
     leftovers: dict[str, str] = field(default_factory=dict)
     """Outdated files that were locked, each with the checksum of the content that need not be kept."""
+    incoming: dict[str, str] = field(default_factory=dict)
+    """The checksums of new files while they are moved in. They stay here if the run is killed between two moves."""
     product: str = ""
     figures: list[tuple[str, str]] = field(default_factory=list)
     verdict: str = ""
@@ -60,7 +62,7 @@ class BuildRecord:
     errors: list[dict[str, str]] = field(default_factory=list)
     warnings: list[dict[str, str]] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
-    """What a user should know of the files, as against the calculation."""
+    """Remarks about the files. Those about the calculation are `warnings`."""
 
     @property
     def title(self) -> str:

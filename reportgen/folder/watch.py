@@ -3,7 +3,7 @@
 import time
 import zipfile
 from collections.abc import Generator, Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -11,7 +11,7 @@ from ..machine import NO_MEMORY, explained
 from .finding import FoundWorkbook, find_workbooks
 from .index import Index, update_index
 from .job import BuildOptions, Job, Listener
-from .paths import unlimited
+from .paths import FileSignature, is_gone, signature_of, unlimited
 from .projects import claim_names
 from .record import BuildRecord, Fault
 from .store import Store
@@ -27,12 +27,10 @@ RETRY = 3.0
 LONGEST_PAUSE = 600.0
 """After a fault of the machine the pause before another try doubles, up to this."""
 
-Signature = tuple[int, int, int, int]
-
 
 @dataclass
-class _Seen:
-    signature: Signature
+class _WatchedFile:
+    signature: FileSignature
     since: float
     due: float | None
     """When to try it; None when it is in work or has been dealt with."""
@@ -45,7 +43,7 @@ class Watcher:
     def __init__(self, folder: Path, options: BuildOptions, processes: int, limits: Limits, listen: Listener) -> None:
         self._folder, self._options, self._store = folder, options, Store(options.output)
         self._workers = Workers(processes, listen, limits, overtaking=True)
-        self._seen: dict[FoundWorkbook, _Seen] = {}
+        self._seen: dict[FoundWorkbook, _WatchedFile] = {}
         self._digest, self._digest_due = "", 0.0
         self._troubles: list[str] = []
         self._index: Index | None = None
@@ -73,19 +71,19 @@ class Watcher:
 
     def _look(self, troubles: list[str]) -> None:
         now = time.monotonic()
-        if self._index and not unlimited(self._index.path).exists():
+        if self._index and not self._index.complaint and not unlimited(self._index.path).exists():
             self._repeat_all()
         if now >= self._digest_due:
             self._check_templates()
-        if not (is_there := self._folder.is_dir()):
+        if not (is_there := unlimited(self._folder).is_dir()):
             troubles.append("Папка недоступна; ожидаю ее появления.")
         present = {}
         for source in find_workbooks([self._folder] if is_there else [], self._options.output, troubles.append):
             if signature := _signature(source.path, troubles):
                 seen = self._seen.get(source)
                 if seen is None or seen.signature != signature:
-                    due = now if zipfile.is_zipfile(source.path) else now + SETTLE
-                    seen = _Seen(signature, now, due, seen.job if seen else None)
+                    due = now if zipfile.is_zipfile(unlimited(source.path)) else now + SETTLE
+                    seen = _WatchedFile(signature, now, due, seen.job if seen else None)
                 present[source] = seen
         for source, seen in (self._seen | present).items():
             if seen.job and (source not in present or seen.due is not None) and self._workers.cancel(seen.job):
@@ -127,16 +125,18 @@ class Watcher:
                 seen.said = record
                 yield record
 
-    def _refresh_index(self, troubles: list[str]) -> Iterator[Index]:
+    def _refresh_index(self, troubles: list[str]) -> Iterator[Index | str]:
         if self._index_due is not None and self._index_due <= time.monotonic():
             old, self._index = self._index, update_index(self._store, troubles, is_live=True)
-            self._index_due = time.monotonic() + RETRY if self._index.has_leftovers else None
+            self._index_due = time.monotonic() + RETRY if self._index.has_leftovers or self._index.complaint else None
             if old is None or old.path != self._index.path:
                 yield self._index
+            if self._index.complaint not in ("", old and old.complaint):
+                yield self._index.complaint
 
 
-def _next_try(seen: _Seen, fault: str) -> float | None:
-    """None for what will end the same way until the workbook changes."""
+def _next_try(seen: _WatchedFile, fault: str) -> float | None:
+    """When to try a workbook again after this fault; None if nothing can change until the workbook does."""
     now = time.monotonic()
     if fault == Fault.MACHINE:
         seen.pause = min(2 * seen.pause, LONGEST_PAUSE)
@@ -149,19 +149,19 @@ def _next_try(seen: _Seen, fault: str) -> float | None:
     return when.get(fault)
 
 
-def _signature(path: Path, troubles: list[str]) -> Signature | None:
-    try:
-        stat = path.stat()
+def _signature(path: Path, troubles: list[str]) -> FileSignature | None:
+    with suppress(OSError):
+        return signature_of(path)
+    try:  # saving by rename takes the file away for a moment, so it may be gone or back already
+        return None if is_gone(path) else signature_of(path)
     except OSError as error:
-        if not isinstance(error, FileNotFoundError):  # saving by rename takes the file away for a moment
-            troubles.append(f"Книга не прочитана: {explained(error)}")
+        troubles.append(f"Книга не прочитана: {explained(error)}")
         return None
-    return stat.st_size, stat.st_mtime_ns, stat.st_ctime_ns, stat.st_ino
 
 
 @contextmanager
 def _noting(troubles: list[str], then_wait: float = 0) -> Iterator[None]:
-    """Watching outlasts whatever goes wrong with the machine."""
+    """Add a fault of the machine to `troubles` and go on, since watching must outlast it."""
     try:
         yield
     except (OSError, MemoryError) as error:

@@ -20,6 +20,8 @@ JOBS_PER_LIFE = 50
 """A worker is then replaced, which gives back what Pango and fontconfig keep for every report."""
 SLOW = 3.0
 """Seconds of work after which a job may be overtaken."""
+MOST_WORKERS = 60
+"""In all lanes together. Windows cannot wait for more than 63 pipes at once."""
 _TICK = 0.25
 """Seconds between two looks at the limits."""
 _LOADING = 60.0
@@ -30,7 +32,7 @@ _DIED = "Процесс расчета дважды завершился ава�
 
 @dataclass(frozen=True)
 class Limits:
-    """On one job; 0 is no limit."""
+    """The time and memory that one job may take; 0 is no limit."""
 
     seconds: int = 0
     megabytes: int = 0
@@ -50,7 +52,7 @@ class _QueuedJob:
     is_slow: bool = False
     sent: float = 0
     working_since: float | None = None
-    """From its first sign of life, so that loading the libraries does not make a job slow."""
+    """When the worker first reported progress. Loading the libraries before that does not make a job slow."""
 
 
 class _Worker:
@@ -64,7 +66,7 @@ class _Worker:
         self.done = 0
 
     def megabytes(self) -> float:
-        """Resident, with any processes that it has started."""
+        """The resident memory of the worker and of any processes that it has started."""
         import psutil
 
         with suppress(psutil.Error):
@@ -80,7 +82,7 @@ class _Worker:
             psutil.Process(self.process.pid).nice(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", 5))
 
     def stop(self) -> None:
-        """At any moment: the store is made to survive it."""
+        """Kill the worker. That is safe at any moment, since the store is made to survive it."""
         import psutil
 
         with suppress(psutil.Error):
@@ -99,7 +101,8 @@ class Workers:
     """
 
     def __init__(self, most: int, listen: Listener, limits: Limits = NO_LIMITS, overtaking: bool = False) -> None:
-        self._most, self._listen, self._limits, self._overtaking = most, listen, limits, overtaking
+        self._most = min(most, MOST_WORKERS // 2 if overtaking else MOST_WORKERS)
+        self._listen, self._limits, self._overtaking = listen, limits, overtaking
         self._waiting: deque[_QueuedJob] = deque()
         self._idle: list[_Worker] = []
         self._busy: dict[_Worker, _QueuedJob] = {}
@@ -113,7 +116,7 @@ class Workers:
         self._waiting.append(_QueuedJob(job))
 
     def cancel(self, job: Job) -> bool:
-        """False for a job that has begun and is quick: letting it finish costs less than a new worker."""
+        """Drop a job, and say whether it was dropped. A quick job that has begun is left to finish."""
         self._waiting = deque(task for task in self._waiting if task.job is not job)
         for worker in [worker for worker, task in self._busy.items() if task.job is job and task.is_slow]:
             self._dismiss(worker)
@@ -214,7 +217,7 @@ class Workers:
 
 
 def _serve(pipe: Connection, warm_for: tuple[Format, ...]) -> None:
-    """Ends when the parent does, for the pipe then closes."""
+    """A worker's life: do the jobs that come down the pipe, until the parent ends and the pipe closes."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C reaches every process; the parent decides
     if warm_for:
         with suppress(Exception):  # the first job will say what is wrong

@@ -5,6 +5,13 @@ from pathlib import Path
 import pytest
 from books import A1, content
 
+from reportgen.machine import ordinary_spelling
+
+
+def plain(path):
+    """On Windows the program spells a path with the prefix that lifts the limit on its length."""
+    return Path(ordinary_spelling(os.fspath(path)))
+
 
 class Place:
     """A folder of workbooks and a folder of reports."""
@@ -43,10 +50,11 @@ def place(tmp_path, monkeypatch):
 def locked(monkeypatch):
     """The paths in this set behave as Windows makes a file that is open in Excel: readable, and no more."""
     paths = set()
+    monkeypatch.setattr("reportgen.folder.store.PAUSES", (0, 0))
 
     def guarded(call):
         def refusing(*arguments, **settings):
-            for path in paths.intersection(Path(each) for each in arguments):
+            for path in paths.intersection(map(plain, arguments)):
                 raise PermissionError(errno.EACCES, "sharing violation", str(path))
             return call(*arguments, **settings)
 
@@ -57,14 +65,14 @@ def locked(monkeypatch):
     return paths
 
 
-@pytest.fixture
-def unreadable(monkeypatch):
+@pytest.fixture(params=[errno.EACCES, errno.ENOENT], ids=["denied", "offline or too deep"])
+def unreadable(request, monkeypatch):
     """The folders in this set cannot be listed. A mode would not stop root, who runs the tests in a container."""
     paths, scandir = set(), os.scandir
 
     def refusing(path="."):
-        if not isinstance(path, int) and Path(path) in paths:
-            raise PermissionError(errno.EACCES, "denied", str(path))
+        if not isinstance(path, int) and plain(path) in paths:
+            raise OSError(request.param, "refused", str(path))
         return scandir(path)
 
     monkeypatch.setattr(os, "scandir", refusing)

@@ -1,6 +1,8 @@
 import hashlib
 import json
+import os
 import re
+import subprocess
 import sys
 import zipfile
 
@@ -31,8 +33,12 @@ def test_an_archive_holds_the_project_and_its_checksums(place, archive):
     assert run("verify", archive) == 0
 
 
-def test_an_archive_is_refused_for_a_bad_workbook_and_an_old_one_is_kept(place, archive):
-    old, command = archive.read_bytes(), ("archive", place.books, "-o", archive, "--reports", place.output)
+def test_an_archive_is_refused_for_a_bad_workbook_and_an_old_one_is_kept(place, tmp_path):
+    archive = tmp_path / "проект.zip"
+    command = ("archive", place.books, "-o", archive, "--reports", place.output, "--format", "xlsx")
+    place.put("цех/Стойка.xlsx")
+    run(*command)
+    old = archive.read_bytes()
     place.put("цех/Стойка.xlsx", "два")
     assert (run(*command), archive.read_bytes()) == (1, old)
     place.put("цех/Стойка.xlsx", 3)
@@ -80,3 +86,26 @@ def test_names_that_windows_refuses_are_in_no_output_and_no_archive(place, tmp_p
     assert len({name.casefold() for name in members if not {"?", "*"} & set(name)}) == 2 + 4 * len(names)
     assert len(list((place.output / "history").rglob("*.json"))) == len(names)
     assert run("verify", tmp_path / "п.zip") == 0
+
+
+KILLED_WHILE_PACKING = """
+import os
+from reportgen import cli
+from reportgen.folder import archive
+
+archive.write_whole = lambda path, content: (path.write_bytes(content[:99]), os._exit(9))
+cli.main()
+"""
+
+
+def test_the_temporary_file_of_a_killed_run_goes_with_the_next_archive(place, tmp_path):
+    place.put("а.xlsx")
+    shelf = tmp_path / "архивы"
+    command = ["archive", place.books, "--reports", place.output, "--format", "xlsx", "-o"]
+    assert run(*place.tabulate) == 0
+    assert subprocess.run([sys.executable, "-c", KILLED_WHILE_PACKING, *command, shelf / "1.zip"]).returncode == 9
+    assert len(list(shelf.iterdir())) == 1
+    in_work = shelf / f".reportgen-{os.getppid()}.tmp"
+    in_work.touch()
+    assert run(*command, shelf / "2.zip") == 0
+    assert set(shelf.iterdir()) == {shelf / "2.zip", in_work}

@@ -1,4 +1,5 @@
 import errno
+import io
 import json
 import os
 import re
@@ -6,16 +7,22 @@ import subprocess
 import sys
 import zipfile
 import zlib
+from contextlib import suppress
+from pathlib import Path
+from unittest.mock import MagicMock
 from urllib.parse import unquote
 from xml.etree.ElementTree import ParseError
 
 import pytest
-from books import example
+from books import A1, content, example
+from lxml.etree import SerialisationError
 from running import COMMAND, eventually, files_in, run, started, workers_of
 
 import reportgen
-from reportgen.folder import store
+from reportgen.folder import store, workers
 from reportgen.folder.finding import find_workbooks
+from reportgen.folder.paths import is_gone, unlimited
+from reportgen.results.tabular.mark import has_mark
 
 
 def test_a_folder_is_walked_and_one_bad_workbook_stops_no_other(place):
@@ -27,11 +34,11 @@ def test_a_folder_is_walked_and_one_bad_workbook_stops_no_other(place):
     ):
         place.put(name, minutes)
     before = {path: path.read_bytes() for path in place.books.rglob("*.xls*")}
-    assert run(*place.build, "--jobs", "2") == 1
+    assert run(*place.build, "--jobs", "2", "--format", "docx") == 1
     assert files_in(place.output) == [
         "index.html", "плохая.errors.txt", "плохая.errors.xlsx",
-        "цех 1/а#1.json", "цех 1/а#1.notes.txt", "цех 1/а#1.pdf",
-        "цех 1/а#1.xls.json", "цех 1/а#1.xls.notes.txt", "цех 1/а#1.xls.pdf",
+        "цех 1/а#1.docx", "цех 1/а#1.json", "цех 1/а#1.notes.txt",
+        "цех 1/а#1.xls.docx", "цех 1/а#1.xls.json", "цех 1/а#1.xls.notes.txt",
     ]  # fmt: skip
     assert "Лист «Устройства», ячейка B2" in (place.output / "плохая.errors.txt").read_text("utf-8-sig")
     index = (place.output / "index.html").read_text("utf-8")
@@ -48,13 +55,21 @@ def test_names_never_collide_and_own_output_is_no_input(place):
     assert [source.name for source in find_workbooks([place.books], place.books)] == ["1/а", "2/А", "2/А.ods"]
 
 
+def link(path, target):
+    """Windows lets only some accounts make a link, and Wine pretends to."""
+    with suppress(OSError):
+        path.symlink_to(target, target_is_directory=True)
+    if not path.is_symlink():
+        pytest.skip("links cannot be made here")
+
+
 def test_linked_folders_are_walked_once_and_another_output_folder_gives_no_input(place, tmp_path):
     for name in ("цех/а.xlsx", "../вне/б.xlsx", "старые/history/в/1/в.xlsx", "старые/г.errors.xlsx", "history/д.xlsx"):
         place.put(name)
     (place.books / "старые" / ".reportgen").mkdir()
     (place.books / "старые" / "г.errors.txt").touch()
-    for link, target in {"близко": "цех", "далеко": tmp_path / "вне", "петля": ".", "вверх": ".."}.items():
-        (place.books / link).symlink_to(target, target_is_directory=True)
+    for name, target in {"близко": "цех", "далеко": tmp_path / "вне", "петля": ".", "вверх": ".."}.items():
+        link(place.books / name, target)
     assert [source.name for source in find_workbooks([place.books], place.output)] == ["history/д", "цех/а", "далеко/б"]
 
 
@@ -69,6 +84,76 @@ def test_a_folder_that_cannot_be_read_is_named_by_every_command(place, unreadabl
     with pytest.raises(OSError, match="закрытая"):
         reportgen.build(place.books, place.output, formats=["xlsx"])
     assert run("build", closed, "-o", place.output) == 1
+
+
+def test_a_link_to_a_share_that_is_offline_is_not_passed_over(place, tmp_path, capsys):
+    place.put("а.xlsx")
+    link(place.books / "цех 1.2", tmp_path / "сервер")
+    assert run("archive", place.books, "-o", tmp_path / "п.zip", "--reports", place.output) == 1
+    assert "цех 1.2" in capsys.readouterr().err
+
+
+def test_only_what_a_readable_folder_does_not_list_is_gone(place, monkeypatch):
+    book = place.put("сервер/цех/а.xlsx")
+    run(*place.tabulate)
+    assert [is_gone(path) for path in (book, book.with_name("б.xlsx"), book / "в", place.books / "г" / "д")] == [
+        False, True, True, True,
+    ]  # fmt: skip
+
+    def offline(call):
+        def refusing(path, **settings):
+            if "сервер" in str(path):
+                raise FileNotFoundError(errno.ENOENT, "the network path was not found", str(path))
+            return call(path, **settings)
+
+        return refusing
+
+    for name in ("stat", "scandir"):
+        monkeypatch.setattr(os, name, offline(getattr(os, name)))
+    assert not is_gone(book)
+    assert run("build", place.put("б.xlsx"), *place.tabulate[2:]) == 0
+    assert "Книга сейчас недоступна" in place.index() and "удалена" not in place.index()
+
+
+def test_a_workbook_deeper_than_260_characters_is_built(place):
+    deep = place.books.joinpath(*["п" * 90] * 3, "а.xlsx")
+    unlimited(deep.parent).mkdir(parents=True)
+    unlimited(deep).write_bytes(place.put("б.xlsx").read_bytes())
+    assert (run(*place.tabulate), run("calc", deep)) == (0, 0)
+    assert place.index().count("7,50 мин") == 2 and "удалена" not in place.index()
+
+
+@pytest.mark.parametrize(
+    ("pattern", "built"),
+    [("*.XLSX", ["а", "б [1]"]), ("б [?].*", ["б [1]"]), ("*/?.xlsx", ["в"]), ("*", ["а", "б [1]", "в"])],
+)
+def test_wildcards_are_expanded_since_cmd_does_not(place, pattern, built):
+    for name in ("а.xlsx", "б [1].xlsx", "~$а.xlsx", "цех/в.xlsx", "письмо.txt"):
+        place.put(name)
+    assert run("build", place.books / pattern, *place.tabulate[2:]) == 0
+    assert sorted(path.stem for path in place.output.glob("*.json")) == built
+
+
+def test_a_pattern_must_match_and_for_calc_must_match_one_file(place, capsys):
+    place.put("а1.xlsx")
+    place.put("б1.xlsx")
+    statuses = [run("calc", place.books / pattern) for pattern in ("а*", "?1.xlsx", "в*")]
+    assert (statuses, run("build", place.books / "*.ods", "-o", place.output)) == ([0, 2, 2], 2)
+    assert capsys.readouterr().err.count("ничего не найдено") == 2
+
+
+@pytest.mark.parametrize("overtaking", [False, True])
+def test_workers_are_no_more_than_windows_can_wait_for(place, monkeypatch, overtaking):
+    waited = []
+    monkeypatch.setattr(workers, "_Worker", lambda: MagicMock())
+    monkeypatch.setattr(workers, "wait", lambda pipes, _: waited.append(len(pipes)) or [])
+    monkeypatch.setattr(workers, "_TICK", 0)
+    monkeypatch.setattr(workers, "SLOW", -1)  # every job is slow at once, so that both lanes fill
+    pool = workers.Workers(128, print, overtaking=overtaking)
+    for number in range(200):
+        pool.add(number)
+    eventually(lambda: list(pool.finished(0.01)) or waited[2:])
+    assert 32 < max(waited) <= 63
 
 
 def out_of_memory_in_expat():
@@ -146,24 +231,64 @@ def test_work_done_in_the_marked_copy_is_kept(place):
     assert place.history("а") == [{"а.errors.xlsx": b"mended"}]
 
 
-def test_a_full_disk_leaves_the_old_report(place, monkeypatch):
+def test_a_disk_that_fills_up_leaves_the_old_report(place, monkeypatch):
     place.put("а.xlsx")
-    run(*place.build)
-    old, write_whole = (place.output / "а.pdf").read_bytes(), store.write_whole
+    run(*place.tabulate)
+    old, write_whole = (place.output / "а.results.xlsx").read_bytes(), store.write_whole
 
-    def fill_up(path, content):
-        write_whole(path, content[:100] if content.startswith(b"%PDF") else content)
-        if content.startswith(b"%PDF"):
+    def fill_up(path, data):
+        is_new_report = data != old and has_mark(io.BytesIO(data))
+        write_whole(path, data[:100] if is_new_report else data)
+        if is_new_report:
             raise OSError(errno.ENOSPC, "full")
 
     place.put("а.xlsx", 5)
     with monkeypatch.context() as patch:
         patch.setattr(store, "write_whole", fill_up)
-        assert run(*place.build) == 1
-    assert (place.output / "а.pdf").read_bytes() == old
-    assert "на диске нет места" in (place.output / "index.html").read_text("utf-8")
-    assert run(*place.build) == 0
-    assert [entry["а.pdf"] for entry in place.history("а")] == [old]
+        assert run(*place.tabulate) == 1
+    assert (place.output / "а.results.xlsx").read_bytes() == old
+    assert "на диске нет места" in place.index()
+    assert run(*place.tabulate) == 0
+    assert [entry["а.results.xlsx"] for entry in place.history("а")] == [old]
+
+
+def no_room(*_, **__):
+    raise OSError(errno.ENOSPC, "full")
+
+
+@pytest.mark.parametrize(("room", "words"), [(10**6, "изменена после расчета"), (1000, "устарел"), (0, None)])
+def test_on_a_full_disk_the_old_verdict_does_not_stay_on_show(place, monkeypatch, capsys, room, words):
+    """`room` is how much can be written over the old index; no new file can be written at all."""
+    book, write_bytes = place.books / "а.xlsx", Path.write_bytes
+    book.write_bytes(content(A1 + "# Требования\nПоказатель | Значение\nТв | 10 мин"))
+    run(*place.tabulate)
+    assert ">выполнены<" in place.index()
+    book.write_bytes(content(A1 + "# Требования\nПоказатель | Значение\nТв | 5 мин"))
+    place.put("новая.xlsx")
+    with monkeypatch.context() as patch:
+        patch.setattr(store, "write_whole", no_room)
+        patch.setattr(Path, "write_bytes", lambda path, data: (no_room if data[room:] else write_bytes)(path, data))
+        assert run(*place.tabulate) == 1
+    assert ("устарели" in capsys.readouterr().err) == (room < 10**6)
+    if words:
+        assert words in place.index() and "выполнены" not in place.index()
+    else:
+        assert not (place.output / "index.html").exists()
+    assert run("build", place.books / "новая.xlsx", *place.tabulate[2:]) == 0
+    assert "изменена после расчета" in place.index() and "выполнены" not in place.index()
+
+
+@pytest.mark.parametrize("fault", [SerialisationError("IO_ENOSPC"), OSError(errno.ENOSPC, "full")], ids=repr)
+def test_a_full_temporary_folder_is_named_and_is_no_fault_of_the_program(place, monkeypatch, capsys, fault):
+    def write_a_sheet(*_):
+        raise fault
+
+    place.put("а.xlsx")
+    place.put("б.xlsx", "два")
+    monkeypatch.setattr("openpyxl.writer.excel.ExcelWriter.write_worksheet", write_a_sheet)
+    assert (run(*place.tabulate), run("new", place.books / "в.xlsx")) == (1, 2)
+    assert capsys.readouterr().err.count("на диске нет места (временная папка") == 3
+    assert files_in(place.output) == ["index.html"]
 
 
 KILLED_IN_MID_WRITE = """
@@ -184,7 +309,7 @@ cli.main()
 """
 
 
-@pytest.mark.parametrize("writes", [4, 8, 10])
+@pytest.mark.parametrize("writes", [4, 8, 11])
 def test_a_kill_in_mid_write_leaves_a_whole_report(place, writes):
     old = place.put("а.xlsx").read_bytes()
     run(*place.build)
@@ -218,7 +343,7 @@ def test_two_runs_on_one_folder_do_no_harm(place):
     assert files_in(place.output) == ["index.html", "а.json", "а.notes.txt", "а.results.xlsx"]
 
 
-def test_the_same_workbook_gives_the_same_bytes_anywhere(tmp_path):
+def test_the_same_workbook_gives_the_same_bytes_anywhere(tmp_path, needs_pdf):
     reports = []
     for seed, zone in (("1", "UTC"), ("2", "Asia/Omsk")):
         (tmp_path / seed).mkdir()

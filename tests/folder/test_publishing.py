@@ -1,11 +1,16 @@
 """Nothing in the output folder is lost, whoever wrote it."""
 
+import errno
+import hashlib
+import json
+import os
 import shutil
+from pathlib import Path
 
 import pytest
 from running import files_in, run
 
-from reportgen.folder import paths
+from reportgen.folder import paths, store
 
 
 def test_a_users_index_stays_and_ours_takes_another_name(place, capsys):
@@ -110,6 +115,101 @@ def test_a_locked_report_fails_the_build_and_is_kept_once(place, locked):
     locked.clear()
     assert run(*place.tabulate) == 0
     assert [entry["а.results.xlsx"] for entry in place.history("а")] == [old]
+
+
+def entries_agree(place):
+    """Whether each entry of history holds the workbook that its results were made from."""
+    return all(
+        json.loads(entry["а.json"])["workbook_sha256"] == hashlib.sha256(entry["а.xlsx"]).hexdigest()
+        for entry in place.history("а")
+    )
+
+
+@pytest.mark.parametrize("ending", [".docx", ".results.xlsx", ".notes.txt"])
+def test_one_locked_file_leaves_all_the_old_ones(place, locked, ending, capsys):
+    build = [*place.build, "--format", "docx,xlsx"]
+    place.put("а.xlsx")
+    run(*build)
+    old = {path.name: path.read_bytes() for path in place.output.glob("а.*")}
+    locked.add(place.output / f"а{ending}")
+    place.put("а.xlsx", 3)
+    assert run(*build) == 1
+    assert {path.name: path.read_bytes() for path in place.output.glob("а.*")} == old
+    locked.clear()
+    place.put("а.xlsx", 4)
+    assert run(*build) == 0
+    assert "вручную" not in capsys.readouterr().err
+    assert [entry["а.docx"] for entry in place.history("а")] == [old["а.docx"]] and entries_agree(place)
+
+
+@pytest.mark.parametrize("before", ["а.results.xlsx", "а.notes.txt"])
+def test_files_of_a_run_killed_between_two_moves_are_filed_with_their_own_workbook(place, monkeypatch, capsys, before):
+    build, move, made = [*place.build, "--format", "docx,xlsx"], os.replace, {}
+
+    def die(source, target):
+        if Path(target) == paths.unlimited(place.output / before):
+            raise KeyboardInterrupt
+        move(source, target)
+
+    for minutes, mover, status in ((2, move, 0), (3, die, 130)):
+        workbook = place.put("а.xlsx", minutes).read_bytes()
+        with monkeypatch.context() as patch:
+            patch.setattr(os, "replace", mover)
+            assert run(*build) == status
+        made[(place.output / "а.docx").read_bytes()] = workbook
+    place.put("а.xlsx", 4)
+    assert run(*build) == 0
+    assert "вручную" not in capsys.readouterr().err
+    assert {entry["а.docx"]: entry["а.xlsx"] for entry in place.history("а")} == made and entries_agree(place)
+
+
+def test_files_that_are_held_for_a_moment_are_waited_for(place, monkeypatch, tmp_path):
+    """As an antivirus does, something holds every file the first time that it is moved or deleted."""
+    tries = []
+
+    def held_at_first(call):
+        def change(*paths, **settings):
+            if str(tmp_path) in str(paths[0]) and Path(paths[0]).name != "lock" and tries[-1:] != [paths]:
+                tries.append(paths)
+                raise PermissionError(errno.EACCES, "sharing violation", str(paths[0]))
+            return call(*paths, **settings)
+
+        return change
+
+    monkeypatch.setattr(store, "PAUSES", (0,))
+    for name in ("replace", "rename", "unlink"):
+        monkeypatch.setattr(os, name, held_at_first(getattr(os, name)))
+    command = ["archive", place.books, "-o", tmp_path / "п.zip", "--reports", place.output, "--format", "xlsx"]
+    for minutes, status in ((2, 0), ("два", 1), (3, 0)):
+        place.put("а.xlsx", minutes)
+        assert run(*command) == status
+    assert len(place.history("а")) == 1 and not (place.output / "а.errors.txt").exists()
+
+
+def test_an_open_index_fails_no_build(place, locked, monkeypatch, capsys):
+    place.put("а.xlsx")
+    run(*place.tabulate)
+    locked.add(place.output / "index.html")
+    place.put("а.xlsx", 5)
+    assert (run(*place.tabulate), "11,5 мин" in place.index()) == (0, True), "it can still be written in place"
+
+    def refuse(path, _):
+        raise PermissionError(errno.EACCES, "sharing violation", str(path))
+
+    place.put("а.xlsx", 8)
+    monkeypatch.setattr(Path, "write_bytes", refuse)
+    assert run(*place.tabulate) == 0
+    assert "index.html не обновлен" in capsys.readouterr().err
+
+
+def test_an_outdated_page_goes_to_history_with_its_report(place):
+    place.put("а.xlsx")
+    run(*place.tabulate, "--html")
+    old = {name: (place.output / name).read_bytes() for name in ("а.html", "а.results.xlsx")}
+    place.put("а.xlsx", 3)
+    run(*place.tabulate)
+    [entry] = place.history("а")
+    assert old.items() <= entry.items() and not (place.output / "а.html").exists()
 
 
 def test_tables_beside_their_workbooks_neither_replace_one_nor_pass_for_one(place, capsys):

@@ -46,7 +46,7 @@ def test_a_slow_copy_is_waited_for(place, watching):
     assert eventually(lambda: minutes_in(place, "а")) == 7.5
 
 
-@pytest.mark.parametrize("watching", ["pdf"], indirect=True)
+@pytest.mark.parametrize("watching", ["docx"], indirect=True)
 def test_errors_appear_as_files_and_go_when_the_workbook_is_mended(place, watching):
     place.put("а.xlsx", "два")
     eventually((place.output / "а.errors.xlsx").exists)
@@ -54,7 +54,7 @@ def test_errors_appear_as_files_and_go_when_the_workbook_is_mended(place, watchi
     saved = place.put("A1B2C3D4.tmp", 5)  # Excel saves aside, renames the old file away and the new one in
     (place.books / "а.xlsx").rename(place.books / "old.tmp")
     saved.rename(place.books / "а.xlsx")
-    eventually(lambda: files_in(place.output) == ["index.html", "а.json", "а.notes.txt", "а.pdf"])
+    eventually(lambda: files_in(place.output) == ["index.html", "а.docx", "а.json", "а.notes.txt"])
     assert minutes_in(place, "а") == 11.5
 
 
