@@ -1,265 +1,202 @@
-"""What really happens to a product, event by event. It shares no code with reportgen."""
+"""The process that the model stands for: the states of one product, and the events that lead from one to another.
 
-import heapq
-import math
-import random
-from bisect import bisect
-from collections import deque
-from dataclasses import dataclass, field
-from itertools import accumulate
+The exact chain (exact/chain.py) and the simulation (simulation.py) both follow these rules, and each keeps the kit in
+its own way. None of them shares code with reportgen. Copies must be written out first.
+"""
 
-import numpy as np
+from functools import cache
+from typing import NamedTuple
 
-PERIODIC, EMERGENCY, CONTINUOUS, LEVEL = 1, 2, 3, 4
-BATCHES = 20
+from products import CONTINUOUS, EMERGENCY, LEVEL, PERIODIC, Row, Shelf  # noqa: F401
+from products import Product as _Product
+
+NO_SPARE = ""
+"""Stands in place of a shelf's name for a failure whose spare is always at hand."""
 
 
-@dataclass(frozen=True)
-class Row:
-    """Of «Комплекс». It takes its spares from the shelves named like its blocks or, with none, like its device."""
+def Product(*cells, copies=1, **more):
+    return _Product(*cells, products=copies, **more)
 
-    label: str
-    device: str
+
+class Units(NamedTuple):
+    """The units of one row that are out of action."""
+
+    hidden: tuple = ()
+    """For each failure that nobody has noticed yet, the shelf that it will ask."""
+    waiting: int = 0
+    in_repair: int = 0
+
+    @property
+    def out(self):
+        return len(self.hidden) + self.waiting + self.in_repair
+
+
+class Stop(NamedTuple):
+    """A common cause or a switch that keeps a group or a node down although it has enough sound units."""
+
+    subject: str
+    hours: float = 0
+    """Its mean length, unless it lasts `until` something."""
+    is_repair: bool = False
+    is_hidden: bool = False
+    until: str = ""
+    """The item whose return ends it."""
+
+
+class State(NamedTuple):
+    units: tuple
+    stops: frozenset = frozenset()
+
+    def with_units(self, at, **counts):
+        return State((*self.units[:at], self.units[at]._replace(**counts), *self.units[at + 1 :]), self.stops)
+
+    def with_stop(self, stop):
+        return State(self.units, self.stops | {stop}) if stop else self
+
+
+class Event(NamedTuple):
     rate: float
-    """Of its hardware, which its blocks share equally."""
-    repair: float
-    count: int = 1
-    needed: int = 1
-    cold: bool = False
-    crews: int = 1
-    is_service: bool = False
-    blocks: tuple = ()
-    software: float = 0
-
-    @property
-    def demands(self):
-        """The rate at which a powered unit asks for each kind of spare."""
-        return {name: self.rate / (len(self.blocks) or 1) for name in self.blocks or [self.device]}
+    state: State
+    is_failure: bool = False
+    demands: tuple = ()
+    """A row's position and a shelf's name for each spare asked for. The unit waits until it is `supplied`."""
 
 
-@dataclass(frozen=True)
-class Shelf:
-    strategy: int
-    period: float
-    stock: int
-    emergency: float = 0
-    level: int = 0
+class Process:
+    def __init__(self, product):
+        self.product, self.series = product, product.series
+        self.sound = State((Units(),) * len(product.rows))
+        self.up, self.events = cache(self._up), cache(self._events)
 
+    def _up(self, state):
+        """Whether each row, each node and, under an empty name, the product is up."""
+        stopped, up = {stop.subject for stop in state.stops}, {}
+        for row, units in zip(self.product.rows, state.units, strict=True):
+            up[row.label] = row.count - units.out >= row.needed and row.label not in stopped
+        for name, node in self.product.nodes.items():
+            up[name] = sum(up[item] for item in node.items) >= node.needed and name not in stopped
+        return up | {"": all(up[name] for name in self.series)}
 
-@dataclass(frozen=True)
-class Product:
-    rows: tuple
-    shelves: dict = field(default_factory=dict)
-    nodes: dict = field(default_factory=dict)
-    """By name, how many are needed and of what."""
-    stopping: bool = True
-    delay: float = 0
-    copies: int = 1
+    def _events(self, state):
+        """All that can happen by chance. Checks and deliveries come by the calendar, and are not among them."""
+        events = [event._replace(state=self._released(event.state)) for event in self._restorations(state)]
+        for at in range(len(self.product.rows)):
+            for failure in self._failures(state, at):
+                outcomes = self._with_stops_of_nodes(state, failure.state)
+                events += (Event(failure.rate * chance, after, True, failure.demands) for chance, after in outcomes)
+        return [event for event in events if event.rate]
 
-    def workbook(self):
-        devices = {row.device: row for row in self.rows if row.blocks or row.software}
-        lines = ["# Комплекс", "Обозначение|Устройство|λ, 1/ч|Тв, ч|Количество|Требуется|Резерв|Ремонтных бригад|Роль"]
-        for row in self.rows:
-            reserve = f"{'не' * row.cold}нагруженный|{row.crews}" if row.needed < row.count else "|"
-            rate, role = "" if row.device in devices else row.rate, "сервисное" * row.is_service
-            lines.append(f"{row.label}|{row.device}|{rate}|{row.repair}|{row.count}|{row.needed}|{reserve}|{role}")
-        lines += [
-            "# Устройства",
-            "Устройство|Время замены, ч|Время проверки, ч|λ, 1/ч|Интенсивность отказов ПО, 1/ч|"
-            "Время восстановления ПО, ч",
-        ]
-        for name, row in devices.items():
-            lines.append(
-                f"{name}|1|1|{'' if row.blocks else row.rate}|{row.software or ''}|{1 if row.software else ''}"
-            )
-        lines += ["# Блоки", "Устройство|Блок|λ, 1/ч"]
-        lines += [f"{name}|{block}|{row.demands[block]}" for name, row in devices.items() for block in row.blocks]
-        lines += [
-            "# ЗИП",
-            "Позиция|Стратегия|Период пополнения, ч|Запас|Время экстренной доставки, ч|Неснижаемый запас",
-        ]
-        for name, shelf in self.shelves.items():
-            level = shelf.level if shelf.strategy == LEVEL else ""
-            lines.append(f"{name}|{shelf.strategy}|{shelf.period}|{shelf.stock}|{shelf.emergency or ''}|{level}")
-        lines += ["# Структура", "Узел|Требуется|Состав"]
-        lines += [f"{name}|{needed}|{'; '.join(items)}" for name, (needed, items) in self.nodes.items()]
-        lines += ["# Параметры", "Параметр|Значение", f"Административная задержка, ч|{self.delay}"]
-        way = "с остановкой" if self.stopping else "независимое"
-        return "\n".join([*lines, f"Восстановление|{way}", f"Число изделий|{self.copies}"])
+    def supplied(self, state, at):
+        """The state after a waiting unit of this row has got its spare."""
+        units = state.units[at]
+        return state.with_units(at, waiting=units.waiting - 1, in_repair=units.in_repair + 1)
 
-    def working(self, out):
-        """Whether each row, each node and, under an empty name, the product is up with so many units out of action."""
-        up = {row.label: row.count - missing >= row.needed for row, missing in zip(self.rows, out, strict=True)}
-        listed = {row.label for row in self.rows if row.is_service}
-        for name, (needed, items) in self.nodes.items():
-            up[name] = sum(up[item] for item in items) >= needed
-            listed.update(items)
-        return up | {"": all(is_up for name, is_up in up.items() if name not in listed)}
+    def checked(self, state, at):
+        """The state after a check of this row, and the spares that are then asked for."""
+        label, demands = self.product.rows[at].label, ()
+        for shelf in state.units[at].hidden:
+            state, more = _noticed(state, at, shelf)
+            demands += more
+        stops = frozenset(stop._replace(is_hidden=False) if stop.subject == label else stop for stop in state.stops)
+        return State(state.with_units(at, hidden=()).units, stops), demands
 
+    def _restorations(self, state):
+        rows, up = self.product.rows, self.up(state)
+        has_means = all(up[row.label] for row in rows if row.is_service)
+        for at, (row, units) in enumerate(zip(rows, state.units, strict=True)):
+            if units.in_repair and (has_means or row.is_service):
+                crews = min(units.in_repair, row.crews) if row.is_group else units.in_repair
+                yield Event(crews / self._outage(row), state.with_units(at, in_repair=units.in_repair - 1))
+        for stop in sorted(state.stops):
+            if stop.hours and not stop.is_hidden and (has_means or not stop.is_repair):
+                yield Event(1 / stop.hours, State(state.units, state.stops - {stop}))
 
-@dataclass(frozen=True)
-class Seen:
-    mean: float
-    error: float
+    def _released(self, state):
+        """Ends the stops that waited for an item which is now up."""
+        while ended := {stop for stop in state.stops if stop.until and self.up(state)[stop.until]}:
+            state = State(state.units, state.stops - ended)
+        return state
 
-
-@dataclass(frozen=True)
-class History:
-    """Each figure is a ratio of two sums, with an error from how they vary between stretches of time."""
-
-    changes: dict
-    """By name and for each copy of the product: when it went down, came up, went down, and so on."""
-    waits: list
-    """When each demand was served, and how long it had waited."""
-    end: float
-
-    def unavailability(self, name):
-        return _ratio(self._down(name), self._down(name) + self._up(name))
-
-    def failure_rate(self, name):
-        return _ratio(self._outages(name), self._up(name))
-
-    def outage(self, name):
-        return _ratio(self._down(name), self._outages(name))
-
-    def failure_chance(self, name, time, period):
-        """Within the `time` hours that end at a multiple of `period`, of what was up at their start."""
-        ends, failed, tried = np.arange(period, self.end, period), 0, 0
-        for moments in self.changes[name]:
-            before, after = np.searchsorted(moments, [ends - time, ends])
-            tried += self._counted(ends[before % 2 == 0])
-            failed += self._counted(ends[(before % 2 == 0) & (after > before)])
-        return _ratio(failed, tried)
-
-    def wait(self):
-        moments, waits = np.reshape(self.waits, (-1, 2)).T
-        return _ratio(self._counted(moments, waits), self._counted(moments))
-
-    @property
-    def _edges(self):
-        """The first stretch is left out, since everything starts it sound."""
-        return np.linspace(0, self.end, BATCHES + 2)[1:]
-
-    def _counted(self, moments, weights=None):
-        return np.histogram(moments, self._edges, weights=weights)[0]
-
-    def _outages(self, name):
-        return sum(self._counted(moments[::2]) for moments in self.changes[name])
-
-    def _down(self, name):
-        down = 0
-        for moments in self.changes[name]:
-            lengths = np.diff([0, *moments, self.end])
-            so_far = np.cumsum([0, *lengths * (np.arange(len(lengths)) % 2)])
-            down += np.diff(np.interp(self._edges, [0, *moments, self.end], so_far))
-        return down
-
-    def _up(self, name):
-        return np.diff(self._edges) * len(self.changes[name]) - self._down(name)
-
-
-def _ratio(above, below):
-    if not below.sum():
-        return Seen(0, 0)
-    mean = above.sum() / below.sum()
-    return Seen(float(mean), float((above - mean * below).std(ddof=1) / below.mean() / math.sqrt(BATCHES)))
-
-
-class Simulation:
-    def __init__(self, product, seed):
-        self.product, self.dice, self.now = product, random.Random(seed), 0.0
-        self.waiting, self.mending = ([[0] * len(product.rows) for _ in range(product.copies)] for _ in range(2))
-        self.stock = {name: shelf.stock for name, shelf in product.shelves.items()}
-        self.queues = {name: deque() for name in product.shelves}
-        self.ordered = dict.fromkeys(product.shelves, 0)
-        refills = [
-            (each.period, name, "refill") for name, each in product.shelves.items() if each.strategy <= EMERGENCY
-        ]
-        self.due = sorted([*refills, (math.inf, "", "")])
-        self.known, self.waits = {}, []
-
-    def run(self, events, names=("",)):
-        """The history of the named rows and nodes."""
-        copies, uniform = range(self.product.copies), self.dice.random
-        states, changes = [self._state(copy) for copy in copies], {name: [[] for _ in copies] for name in names}
-        paces = [state[1][-1] for state in states]
-        for _ in range(events):
-            whole = sum(paces)
-            self.now -= math.log(1 - uniform()) / whole if whole else -math.inf
-            if self.due[0][0] <= self.now:
-                self.now, name, what = heapq.heappop(self.due)
-                changed = self._deliver(name, what)
-            else:
-                changed = [copy := bisect(list(accumulate(paces)), uniform() * whole)]
-                _, summed, happenings = states[copy]
-                happen, *details = happenings[bisect(summed, uniform() * summed[-1])]
-                happen(copy, *details)
-            for copy in changed:
-                was_up, states[copy] = states[copy][0], self._state(copy)
-                paces[copy] = states[copy][1][-1]
-                for name in names:
-                    if was_up[name] != states[copy][0][name]:
-                        changes[name][copy].append(self.now)
-        return History(changes, self.waits, self.now)
-
-    def _state(self, copy):
-        """What is up in this copy, the running sums of the rates of what can happen to it, and those things."""
-        key = (*self.waiting[copy], *self.mending[copy])
-        if key not in self.known:
-            product, mending, rates = self.product, self.mending[copy], {}
-            out = [sum(pair) for pair in zip(self.waiting[copy], mending, strict=True)]
-            up = product.working(out)
-            is_stalled = any(row.is_service and not up[row.label] for row in product.rows)
-            for at, row in enumerate(product.rows):
-                is_group, sound = row.needed < row.count, row.count - out[at]
-                is_idle = (is_group and not up[row.label]) or (product.stopping and not up[""] and not row.is_service)
-                powered = 0 if is_idle else row.needed if row.cold else sound
-                for name, rate in (row.demands | {None: row.software}).items():
-                    rates[self._fail, at, name] = powered * rate
-                crews = min(mending[at], row.crews) if is_group else mending[at]
-                rates[self._mend, at] = 0 if is_stalled and not row.is_service else crews / (row.repair + product.delay)
-            self.known[key] = up, list(accumulate(rates.values())), list(rates)
-        return self.known[key]
-
-    def _mend(self, copy, row):
-        self.mending[copy][row] -= 1
-
-    def _fail(self, copy, row, name):
-        shelf = self.product.shelves.get(name)
-        if shelf is None:
-            self.mending[copy][row] += 1
+    def _failures(self, state, at):
+        row, up = self.product.rows[at], self.up(state)
+        if (row.is_group and not up[row.label]) or (self.product.stopping and not up[""] and not row.is_service):
             return
-        self.waiting[copy][row] += 1
-        self.queues[name].append((copy, row, self.now))
-        self._serve(name)
-        if shelf.strategy == CONTINUOUS:
-            self._order(name, 1, shelf.period)
-        elif shelf.strategy == EMERGENCY and self.queues[name] and not self.ordered[name]:
-            self._order(name, 1, shelf.emergency)
-        elif shelf.strategy == LEVEL and self.stock[name] + self.ordered[name] - len(self.queues[name]) <= shelf.level:
-            self._order(name, shelf.stock - shelf.level, self.dice.expovariate(1 / shelf.period))
+        sound = row.count - state.units[at].out
+        powered = row.needed if row.cold else sound
+        switched = row.needed if row.switching and sound > row.needed else 0
+        for is_hidden, share in ((False, 1 - row.hidden), (True, row.hidden)):
+            common_cause = Stop(row.label, self._outage(row), is_repair=True, is_hidden=is_hidden)
+            yield Event(share * row.beta * (row.rate + row.software), state.with_stop(common_cause))
+            for name, rate in (row.demands | {NO_SPARE: row.software}).items():
+                shelf, own_rate = name if name in self.product.shelves else NO_SPARE, share * (1 - row.beta) * rate
+                after, demands = _unnoticed(state, at, shelf) if is_hidden else _noticed(state, at, shelf)
+                yield Event((powered - switched) * own_rate, after, demands=demands)
+                by_default = Stop(row.label, self._outage(row))
+                for chance, stop in self._switches(row.switching, is_hidden, by_default) if switched else ():
+                    yield Event(switched * own_rate * chance, after.with_stop(stop), demands=demands)
 
-    def _order(self, name, count, time):
-        self.ordered[name] += count
-        heapq.heappush(self.due, (self.now + time, name, "order"))
+    def _switches(self, switching, is_hidden, by_default):
+        """The chance of an automatic and of a manual switch, each with its stop or with None if it is excused."""
 
-    def _deliver(self, name, what):
-        shelf, queue = self.product.shelves[name], self.queues[name]
-        count = shelf.stock - shelf.level if shelf.strategy == LEVEL else 1
-        if what == "refill":
-            heapq.heappush(self.due, (self.now + shelf.period, name, what))
-        else:
-            self.ordered[name] -= count
-        self.stock[name] = shelf.stock + len(queue) if shelf.strategy <= EMERGENCY else self.stock[name] + count
-        return self._serve(name)
+        def stop_for(hours):
+            return Stop(by_default.subject, hours) if hours > self.product.permitted_break else None
 
-    def _serve(self, name):
-        queue, served = self.queues[name], []
-        while queue and self.stock[name]:
-            copy, row, since = queue.popleft()
-            self.stock[name] -= 1
-            self.waiting[copy][row] -= 1
-            self.mending[copy][row] += 1
-            self.waits.append((self.now, self.now - since))
-            served.append(copy)
-        return served
+        chance = 0 if is_hidden else switching.chance
+        manual = by_default if switching.manual_time is None else stop_for(switching.manual_time)
+        return [(chance, stop_for(switching.time)), (1 - chance, manual)]
+
+    def _with_stops_of_nodes(self, before, after):
+        """What a failure may lead to, with the chances, once the nodes' common causes and switches are counted."""
+        was_up, outcomes = self.up(before), [(1, after)]
+        is_hidden = _hidden_failures(after) > _hidden_failures(before)
+        for name, node in self.product.nodes.items():
+            if node.beta or node.switching:
+                outcomes = [
+                    (chance * share, state.with_stop(stop))
+                    for chance, state in outcomes
+                    for share, stop in self._stops_of_node(name, was_up, self.up(state), is_hidden)
+                ]
+        return outcomes
+
+    def _stops_of_node(self, name, was_up, is_up, is_hidden):
+        """A common cause takes the node down along with a share β of one item's outages.
+
+        The working items are the first k of those that are up, so a reserve that took over needs a switch in its turn.
+        """
+        node = self.product.nodes[name]
+        if not is_up[name]:
+            return [(1, None)]
+        lost = [item for item in node.items if was_up[item] and not is_up[item]]
+        working = [item for item in node.items if was_up[item]][: node.needed]
+        stops = [(1, None)]
+        if node.switching and (failed := [item for item in lost if item in working]):
+            stops = self._switches(node.switching, is_hidden, Stop(name, until=failed[0]))
+        common = sorted(node.items, key=self._series_rate, reverse=True)[len(node.items) - node.needed]
+        if common in lost:
+            stops = [(node.beta, Stop(name, until=common)), *((chance * (1 - node.beta), s) for chance, s in stops)]
+        return stops
+
+    def _series_rate(self, name):
+        """The rate of outages of an item. One that has a reserve of its own is taken to fail less than any other."""
+        if node := self.product.nodes.get(name):
+            return sum(map(self._series_rate, node.items)) if node.needed == len(node.items) else 0
+        row = self.product.row(name)
+        return 0 if row.is_group else row.count * (row.rate + row.software)
+
+    def _outage(self, row):
+        return self.product.delay + row.repair
+
+
+def _noticed(state, at, shelf):
+    units = state.units[at]
+    if shelf == NO_SPARE:
+        return state.with_units(at, in_repair=units.in_repair + 1), ()
+    return state.with_units(at, waiting=units.waiting + 1), ((at, shelf),)
+
+
+def _unnoticed(state, at, shelf):
+    return state.with_units(at, hidden=tuple(sorted([*state.units[at].hidden, shelf]))), ()
+
+
+def _hidden_failures(state):
+    return sum(len(units.hidden) for units in state.units) + sum(stop.is_hidden for stop in state.stops)

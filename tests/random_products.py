@@ -5,7 +5,7 @@ import math
 import random
 from dataclasses import replace
 
-from process import EMERGENCY, LEVEL, Product, Row, Shelf
+from products import EMERGENCY, LEVEL, Product, Row, Shelf
 
 SHAPES = (
     "chain", "group", "cold group", "two crews", "group and unit", "branches", "like branches", "bridge",
@@ -17,7 +17,7 @@ MIXES = list(itertools.product(SHAPES, (1, 2, 3, 4), (1, 3), ("", "means", "stoc
 
 def random_product(seed):
     dice = random.Random(seed)
-    shape, strategy, copies, service = MIXES[seed * 37 % len(MIXES)]
+    shape, strategy, products, service = MIXES[seed * 37 % len(MIXES)]
 
     def row(label, device="", **more):
         return Row(label, device or label, dice.choice([0.002, 0.004, 0.008]), dice.choice([0.5, 1, 3]), **more)
@@ -69,9 +69,9 @@ def random_product(seed):
     stocked = [each for each in rows if not each.is_service or service == "stocked means"]
     for name in dict.fromkeys(name for each in stocked for name in each.demands):
         own = period * dice.choice([1, 1, 2]) / (1 if strategy <= EMERGENCY else 2)
-        demand = own * copies * sum(r.demands.get(name, 0) * (r.needed if r.cold else r.count) for r in rows)
+        demand = own * products * sum(r.demands.get(name, 0) * (r.needed if r.cold else r.count) for r in rows)
         stock = round(demand + dice.choice([0, 0.7, 1.5]) * math.sqrt(demand + 0.5))
         level = dice.randint(0, stock) if strategy == LEVEL else 0
         stock = max(stock, 2 * level + 1) + dice.randint(0, 3) if strategy == LEVEL else stock
         shelves[name] = Shelf(strategy, own, stock, own / 12 if strategy == EMERGENCY else 0, level)
-    return Product(tuple(rows), shelves, nodes, dice.random() < 0.5, dice.choice([0, 0, 2]), copies)
+    return Product(tuple(rows), shelves, nodes, dice.random() < 0.5, dice.choice([0, 0, 2]), products)

@@ -1,39 +1,71 @@
-"""Set the model against a simulation of the process, at length: `python -m tools.try_model [PRODUCTS [EVENTS]]`.
+"""Measure the model's error: `python -m tools.try_model [EXACT [SIMULATED [EVENTS]]]`.
 
-Each ratio is the figure that «выполнено» rests on over the simulated one, so below 1 the model flatters the product.
-The exit status is 1 when any figure flatters by over a tenth, beyond the simulation's noise.
+The first table is against the exact chain of so many products at the rates of real equipment. The second is against a
+simulation of so many harsh products, for so many events each. A ratio is the printed figure over the true one, both
+taken as a risk (1 − Кг for Кг, 1/То for То), so below 1 the model flatters the product.
+
+The exit status is 1 when a verdict or a label is false, beyond the noise of the simulation.
 """
 
 import importlib
 import sys
 from collections import defaultdict
+from collections.abc import Mapping
 from pathlib import Path
 from statistics import median
+from typing import Any
 
 _MOST_ERROR = 0.03
-"""A simulated figure that is less sure than this would fill the table with its own noise."""
+"""A simulated figure with a larger standard error would fill the table with its own noise."""
+_PRINTED_AS = {"exact": "exact", "safe": "a safe bound", "hopeful": "the other bound", "between": "an estimate"}
 
 
-def main(products: int = 576, events: int = 350_000) -> int:
+def main(exact: int = 450, simulated: int = 144, events: int = 150_000) -> int:
     sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
-    trial, mixes = map(importlib.import_module, ("trial", "random_products"))
-    tried = [
-        (seed, each) for seed in range(products) for each in trial.trials(mixes.random_product(seed), seed, events)
-    ]
-    ratios: defaultdict[tuple[str, str], list[float]] = defaultdict(list)
-    for _, each in tried:
-        if each.seen.error < _MOST_ERROR * each.seen.mean:
-            ratios[each.figure, "exact" if each.is_exact else "a bound"].append(each.ratio)
-    print("| Figure | Printed as | Figures | Least | Median | 9 in 10 under | Most |\n|---|---|---|---|---|---|---|")
-    for (name, kind), values in sorted(ratios.items()):
-        marks = (min(values), median(values), sorted(values)[len(values) * 9 // 10], max(values))
-        print(f"| {name} | {kind} | {len(values)} | {' | '.join(f'{mark:.2f}' for mark in marks)} |")
+    trial, harsh, real, questions = map(
+        importlib.import_module, ("trial", "random_products", "exact.equipment", "exact.questions")
+    )
+    by_chain, by_simulation = {}, {}
+    for seed in range(exact):
+        product = real.any_equipment(seed)
+        by_chain[seed] = trial.trials(product.workbook(), questions.all_questions(product, seed))
+    for seed in range(simulated):
+        product = harsh.random_product(seed)
+        by_simulation[seed] = trial.trials(product.workbook(), trial.simulated_questions(product, seed, events))
 
-    flattering = [(seed, each) for seed, each in tried if each.flatters]
-    print(f"\nOf {len(tried)} figures, {len(flattering)} flatter by over a tenth beyond three standard errors.")
-    for seed, each in flattering:
-        print(f"Product {seed}, {each.figure} of {each.subject or 'the whole'}: {each.ratio:.2f}")
-    return int(bool(flattering))
+    print(f"Against the exact chain of {exact} products at the rates of real equipment:\n")
+    _print_table([(each, each.ratio) for tried in by_chain.values() for each in tried])
+    faults = _print_verdicts(by_chain)
+
+    print(f"\nAgainst a simulation of {simulated} harsh products, {events} events each:\n")
+    ratios = []
+    for each in (each for tried in by_simulation.values() for each in tried):
+        mean = (each.question.least + each.question.most) / 2
+        if (each.question.most - mean) / trial.STANDARD_ERRORS < _MOST_ERROR * mean:
+            ratios.append((each, each.risk / mean))
+    _print_table(ratios)
+    return int(faults + _print_verdicts(by_simulation) > 0)
+
+
+def _print_table(ratios: list[tuple[Any, float]]) -> None:
+    columns: defaultdict[tuple[str, str], list[float]] = defaultdict(list)
+    for trial, ratio in ratios:
+        columns[trial.question.indicator, _PRINTED_AS[trial.printed_as]].append(ratio)
+    print("| Indicator | Printed as | Figures | Least | Median | 9 in 10 under | Most |\n" + "|---" * 7 + "|")
+    for (indicator, printed_as), values in sorted(columns.items()):
+        marks = (min(values), median(values), sorted(values)[len(values) * 9 // 10], max(values))
+        print(f"| {indicator} | {printed_as} | {len(values)} | {' | '.join(f'{mark:.3f}' for mark in marks)} |")
+
+
+def _print_verdicts(by_seed: Mapping[int, list[Any]]) -> int:
+    """Returns the number of faults."""
+    tried = [each for trials in by_seed.values() for each in trials]
+    faults = [f"Product {seed}: {each}" for seed, trials in by_seed.items() for each in trials if each.fault]
+    passes = sum(bool(each.met_when_missed) for each in tried)
+    confirmed = sum(bool(each.met_with_room) for each in tried)
+    print(f"\nOf {len(tried)} figures, {passes} pass a limit that the truth misses by 2 %, and {confirmed} confirm one")
+    print(f"that it meets with half to spare. In all, {len(faults)} have a false verdict or label.", *faults, sep="\n")
+    return len(faults)
 
 
 if __name__ == "__main__":

@@ -1,9 +1,9 @@
-"""The model against the process that it stands for. `python -m tools.try_model` does the same at length."""
+"""The model against a simulation of harsh products. `python -m tools.try_model` does the same at length."""
 
 import pytest
-from process import CONTINUOUS, EMERGENCY, LEVEL, PERIODIC, Product, Row, Shelf
+from products import CONTINUOUS, EMERGENCY, LEVEL, PERIODIC, Product, Row, Shelf
 from random_products import random_product
-from trial import trials
+from trial import simulated_questions, trials
 
 GROUP = Row("Г", "Г", 0.01, 1, count=3, needed=2)
 SHELVES = [
@@ -14,37 +14,43 @@ SHELVES = [
 ]
 
 
-@pytest.mark.parametrize("seed", range(36))
+def simulated(product, events, seed=1):
+    tried = trials(product.workbook(), simulated_questions(product, seed, events))
+    assert tried, "the simulation saw nothing"
+    return tried
+
+
+def flattering(tried):
+    return [str(trial) for trial in tried if trial.flatters]
+
+
+@pytest.mark.parametrize("seed", range(24))
 def test_no_figure_of_a_random_product_flatters_it(seed):
-    tried = trials(random_product(seed), seed, 40_000)
-    assert any(each.seen.mean > 5 * each.seen.error for each in tried), "the simulation saw nothing"
-    assert [each for each in tried if each.flatters] == []
+    assert flattering(simulated(random_product(seed), 30_000, seed)) == []
 
 
-@pytest.mark.parametrize("copies", [1, 2])
+@pytest.mark.parametrize("products", [1, 2])
 @pytest.mark.parametrize("shelf", SHELVES, ids=lambda shelf: str(shelf.strategy))
-def test_a_group_with_its_kit_is_not_slandered_either(shelf, copies):
-    for each in trials(Product((GROUP,), {"Г": shelf}, copies=copies), 1, 150_000):
-        noise = 3 * each.seen.error
-        assert 0.9 * (each.seen.mean - noise) < each.computed, each
-        assert not each.is_exact or each.computed < 1.6 * (each.seen.mean + noise), each
+def test_a_group_with_its_kit_is_not_slandered_either(shelf, products):
+    tried = simulated(Product((GROUP,), {"Г": shelf}, products=products), 60_000)
+    assert flattering(tried) == []
+    assert [str(trial) for trial in tried if trial.printed_as == "exact" and trial.ratio > 1.6] == []
 
 
 def test_a_reserve_that_never_outlasts_a_stall_fails_once_in_each():
     rows = (Row("Г", "Г", 0.03, 0.1, count=2), Row("С", "С", 0.002, 0.1, is_service=True))
-    assert not any(each.flatters for each in trials(Product(rows, {"С": Shelf(PERIODIC, 1000, 2)}), 1, 150_000))
+    assert flattering(simulated(Product(rows, {"С": Shelf(PERIODIC, 1000, 2)}), 150_000)) == []
 
 
 @pytest.mark.parametrize("stopping", [True, False])
 def test_repairs_alone_are_exact(stopping):
     rows = (Row("А", "А", 0.02, 3, count=2, needed=2), Row("Б", "Б", 0.03, 2))
-    for each in trials(Product(rows, stopping=stopping, delay=2), 1, 100_000):
-        if not (stopping and each.subject):  # a unit gets no credit for standing idle while others are mended
-            assert each.computed == pytest.approx(each.seen.mean, abs=4 * each.seen.error), each
+    tried = simulated(Product(rows, stopping=stopping, delay=2), 100_000)
+    assert {(trial.printed_as, trial.ratio) for trial in tried} == {("exact", 1)}
 
 
 def test_a_loaded_reserve_can_use_up_more_spares_than_it_is_worth():
-    kit = {"Г": Shelf(PERIODIC, 400, 8)}
-    pair, three = (trials(Product((Row("Г", "Г", 0.01, 0.1, count=n),), kit), 1, 60_000)[1] for n in (2, 3))
-    assert three.seen.mean - 3 * three.seen.error > pair.seen.mean + 3 * pair.seen.error
-    assert three.computed > pair.computed
+    products = (Product((Row("Г", "Г", 0.01, 0.1, count=n),), {"Г": Shelf(PERIODIC, 400, 8)}) for n in (2, 3))
+    pair, three = (next(t for t in simulated(each, 60_000) if t.question.indicator == "Кп") for each in products)
+    assert three.question.least > pair.question.most
+    assert three.risk > pair.risk
