@@ -9,10 +9,11 @@ from reportgen.workbook.schema import EVERYDAY_SHEETS
 from reportgen.workbook.writing.blank import blank_workbook
 
 from .examples import Example, all_examples
+from .own_sheets import with_own_sheets
 
 
 def workbook_of(example: Example) -> bytes:
-    return blank_workbook({*EVERYDAY_SHEETS, *example}, example)
+    return with_own_sheets(blank_workbook({*EVERYDAY_SHEETS, *example}, example), example)
 
 
 def main(names: list[str]) -> None:

@@ -6,11 +6,14 @@ from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any, TypeVar
 
+from .additions.content import OwnText
 from .names import folded
 from .problems import Place, Problem, Problems, quoted
 from .schema import (
     Amendment,
+    Approval,
     Block,
+    ChangeNotice,
     Column,
     Component,
     Control,
@@ -94,6 +97,9 @@ class Book:
     nodes: tuple[Node, ...] = ()
     components: tuple[Component, ...] = ()
     references: tuple[Reference, ...] = ()
+    approvals: tuple[Approval, ...] = ()
+    change_notices: tuple[ChangeNotice, ...] = ()
+    own_text: OwnText = field(default_factory=OwnText)
     variants: tuple["Variant", ...] = ()
     picture: bytes | None = None
     """The user's own diagram, as a PNG."""
@@ -125,6 +131,11 @@ class Book:
         return self.members or tuple(
             Member(name=unit.name, origin=replace(unit.origin, filled=frozenset())) for unit in units
         )
+
+    @property
+    def cited_figures(self) -> tuple[Requirement, ...]:
+        """The results that the engineer's text names in braces, as lines of «Требования» with no limit."""
+        return tuple(figure.row for figure in self.own_text.figures)
 
     @property
     def main_members(self) -> list[Member]:
@@ -193,6 +204,7 @@ TABLES: dict[str, type[Record]] = {
     "parts": Part, "controls": Control, "element_groups": ElementGroup, "probes": Probe, "members": Member,
     "spares": Spare, "fleet": FleetItem, "failure_types": FailureType, "tasks": Task, "outages": Outage,
     "requirements": Requirement, "nodes": Node, "components": Component, "references": Reference,
+    "approvals": Approval, "change_notices": ChangeNotice,
 }  # fmt: skip
 """Which field of a `Book` holds which sheet."""
 

@@ -52,8 +52,8 @@ _LEAST_WORDS = 4
 _ROUNDING = 0.005
 
 
-def find_data(layout: Layout, is_name: IsName, problems: Problems) -> None:
-    """Sets the layout's `data_rows` and `struck_rows`."""
+def find_data(layout: Layout, is_name: IsName, problems: Problems, every_row: bool = False) -> None:
+    """Sets the layout's `data_rows` and `struck_rows`. With `every_row`, only a struck row is left out."""
     rows = _Rows(layout, is_name, problems)
     if _SUMMARY_CAPTION.fullmatch(lowered(layout.caption[:200])):
         message = f"Таблица {quoted(layout.caption)} принята за сводку и пропущена. Если это данные, назовите ее иначе."
@@ -61,7 +61,7 @@ def find_data(layout: Layout, is_name: IsName, problems: Problems) -> None:
         return
     filled = [row for row in layout.rows if any(layout.cell(row, column) for column in rows.known)]
     standing = rows.without_struck(rows.without_column_numbers(filled))
-    layout.data_rows = rows.without_summaries(rows.without_notes(standing))
+    layout.data_rows = standing if every_row else rows.without_summaries(rows.without_notes(standing))
 
 
 class _Rows:

@@ -20,7 +20,7 @@ _LONGEST_SIDE, _SVG_SIDE = 4000, 2400
 _SCREEN_DPI = 96
 _UNSEEN_STRETCH = 0.02
 _AS_PICTURE = "скопируйте и вставьте на лист как рисунок PNG («Специальная вставка», «Рисунок (PNG)»)"
-_NOT_TAKEN = {
+NOT_TAKEN = {
     Sort.IMAGE: "Рисунок не удалось прочитать: он поврежден, имеет формат EMF или WMF, более 40 млн точек либо "
     f"хранится вне книги. Выделите его, {_AS_PICTURE}.",
     Sort.SHAPES: f"Фигуры и надписи, нарисованные на листе, в отчет не переносятся. Выделите всю схему, {_AS_PICTURE}.",
@@ -42,7 +42,7 @@ def read_picture(grid: Grid, problems: Problems) -> bytes | None:
     outcome = "В отчет помещен только рисунок." if taken else "В отчет помещена построенная схема."
     for sort in dict.fromkeys(picture.sort for picture in grid.pictures):
         if not (taken and sort is Sort.IMAGE):
-            problems.warn(Code.BAD_PICTURE, place, f"{_NOT_TAKEN[sort]} {outcome}")
+            problems.warn(Code.BAD_PICTURE, place, f"{NOT_TAKEN[sort]} {outcome}")
     return taken
 
 

@@ -4,6 +4,7 @@ from dataclasses import replace
 from functools import cache, partial
 from typing import Any
 
+from .additions.reading import with_additions, without_own_tables
 from .book import TABLES, Book
 from .files import read_grids
 from .files.grid import Form, Grid
@@ -12,7 +13,7 @@ from .pairs import read_pairs
 from .picture import read_picture
 from .problems import Code, Place, Problems, listed, printable, quoted
 from .rows import TypedRow
-from .schema import ERRORS_SHEET, GUIDE_SHEET, SHEETS, Document, Pairs, Record
+from .schema import ERRORS_SHEET, GUIDE_SHEET, SHEETS, Document, Pairs, Record, TextRow
 from .sheets import SHEET_NAMES, Sheets, checked
 from .tables import is_foreign, read_table
 from .variants import read_variants
@@ -24,9 +25,10 @@ _SOMETHING_TO_COMPUTE = ("devices", "parts", "members", "spares", "fleet", "task
 def read_book(content: bytes, name: str, problems: Problems) -> Book:
     """Read and check everything; raises `WorkbookError` with all that is wrong. `name` is the file's stem."""
     grids = read_grids(content)
-    sheets = _read_sheets(_known_sheets(grids, problems), printable(name), problems)
+    known = _known_sheets(without_own_tables(grids), problems)
+    sheets = _read_sheets(known, printable(name), problems)
     resolved = sheets.resolved(problems)
-    book = checked(resolved, problems)
+    book = with_additions(checked(resolved, problems), sheets, known, grids, problems)
     book = replace(book, variants=read_variants(sheets, resolved, problems))
     if not problems.errors and not any(getattr(book, key) for key in _SOMETHING_TO_COMPUTE):
         needed = listed((TABLES[key].SHEET for key in _SOMETHING_TO_COMPUTE), most=10)
@@ -69,7 +71,7 @@ def _known_sheets(grids: list[Grid], problems: Problems) -> dict[type[Record], G
     sheets: dict[type[Record], Grid] = {}
     for grid in grids:
         record, place = SHEET_NAMES.find(grid.title), Place(grid.title)
-        if not (grid.rows or (record is Document and grid.pictures)) or _OWN_SHEETS.find(grid.title):
+        if not (grid.rows or (record in (Document, TextRow) and grid.pictures)) or _OWN_SHEETS.find(grid.title):
             continue
         if record is None:
             hint = suggestion(grid.title, (sheet.SHEET for sheet in SHEETS))

@@ -34,7 +34,7 @@ def read_table(grid: Grid, record: type[R], is_name: IsName, problems: Problems)
     """The rows of all of a sheet's tables. A sheet without any is as good as absent."""
     return [
         TypedRow(record, grid.title, entries)
-        for layout in locate(grid, _headers(record), is_name, problems)
+        for layout in locate(grid, _headers(record), is_name, problems, record.EVERY_ROW_IS_DATA)
         for entries in _entries(layout, record, problems).itertuples(index=False, name=None)
     ]
 
@@ -47,7 +47,7 @@ def is_foreign(grid: Grid, record: type[Record]) -> bool:
     return not any(header.column.required for layout in layouts for header in layout.known.values())
 
 
-def locate(grid: Grid, headers: Headers, is_name: IsName, problems: Problems) -> list[Layout]:
+def locate(grid: Grid, headers: Headers, is_name: IsName, problems: Problems, every_row: bool = False) -> list[Layout]:
     """The tables of a sheet that have data."""
     layouts = find_layouts(grid, headers)
     if not layouts and (len(grid.rows) > 1 or any(len(cells) > 1 for cells in grid.rows.values())):
@@ -56,7 +56,7 @@ def locate(grid: Grid, headers: Headers, is_name: IsName, problems: Problems) ->
         message = f"Не найдена строка заголовков. Над данными должны стоять названия граф: {names}."
         problems.error(Code.NO_HEADER, Place(grid.title, address(top, min(grid.rows[top]))), message)
     for layout in layouts:
-        find_data(layout, is_name, problems)
+        find_data(layout, is_name, problems, every_row)
         if hidden := [row for row in layout.data_rows if row in grid.hidden_rows]:
             rows = ", ".join(map(str, hidden[:10])) + (" и другие" if hidden[10:] else "")
             message = f"Скрытые строки ({rows}) учтены в расчете. Если они не нужны, удалите их."

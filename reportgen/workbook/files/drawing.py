@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator, Mapping
 from xml.etree.ElementTree import Element
 
-from .grid import Picture, Sides, Sort
+from .grid import LAST_COLUMN, Picture, Sides, Sort
 from .package import Package, attribute, local
 
 _TRUE = ("1", "true")
@@ -21,8 +21,14 @@ def xlsx_pictures(package: Package, sheet_part: str) -> list[Picture]:
         if part in package:
             linked = package.relations(part, "/image")
             images = {key: package.read(image) for key, image in linked.items() if image in package}
-            pictures += _drawn(package.xml(part), images)
+            for anchor in package.xml(part):
+                pictures += (each._replace(corner=_corner(anchor)) for each in _drawn(anchor, images))
     return pictures
+
+
+def _corner(anchor: Element) -> tuple[int, int] | None:
+    row, column = (int(_number(anchor.findtext(f".//{{*}}from/{{*}}{name}", "-1"))) + 1 for name in ("row", "col"))
+    return (row, column) if row > 0 and 0 < column <= LAST_COLUMN else None
 
 
 def _drawn(parent: Element, images: Mapping[str, bytes]) -> Iterator[Picture]:

@@ -57,6 +57,8 @@ class Picture(NamedTuple):
     degrees: float = 0
     """Clockwise."""
     cell: tuple[int, int] | None = None
+    corner: tuple[int, int] | None = None
+    """The row and the column of the cell under its top left corner, if it is tied to one."""
 
 
 @dataclass

@@ -10,7 +10,7 @@ from .cell import EPOCH_1900, Cell, Form, number_cell, text_cell, uncalculated_c
 from .drawing import ods_pictures
 from .formats import Look, Shown
 from .formulas import settle
-from .grid import LAST_COLUMN, Area, Grid, next_grid
+from .grid import LAST_COLUMN, Area, Grid, Picture, next_grid
 from .marks import PLAIN, Font, Run, read_runs
 from .ods_styles import Styles
 from .package import Package, attribute, local
@@ -57,7 +57,7 @@ def read(package: Package) -> list[Grid]:
             elif tag == "shapes" and grids:
                 grids[-1].pictures += ods_pictures(element, package, styles.properties)
             elif tag == "table-row":
-                grids[-1].pictures += ods_pictures(element, package, styles.properties)
+                grids[-1].pictures += _pictures_in_row(element, row, package, styles)
                 row += _read_row(element, row, grids[-1], styles, column_styles)
                 element.clear()
             else:
@@ -66,6 +66,13 @@ def read(package: Package) -> list[Grid]:
     settle(grids, True if is_known else None)
     conditions.apply(grids, rules)
     return grids
+
+
+def _pictures_in_row(element: Element, row: int, package: Package, styles: Styles) -> Iterator[Picture]:
+    column = 1
+    for item in element:
+        yield from (each._replace(corner=(row, column)) for each in ods_pictures(item, package, styles.properties))
+        column = min(column + _count(item, "number-columns-repeated"), LAST_COLUMN)
 
 
 def _read_row(element: Element, first: int, grid: Grid, styles: Styles, column_styles: list[str]) -> int:

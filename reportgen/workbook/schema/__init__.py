@@ -1,6 +1,7 @@
 """Workbook format 1: every sheet and column, declared once. Names may be added, never dropped."""
 
 from ...terms import Strategy
+from .additions import Approval, ChangeNotice, TextRow
 from .declaration import Column, Origin, Pairs, Record, Row, Type, TypedUnit
 from .devices import Block, Device, Lamp, Operation, Stage, Symptom
 from .document import Advice, Document, Frame, Layout, Reference
@@ -14,11 +15,13 @@ from .structure import Amendment, Component, Node, NodeRole
 SHEETS: tuple[type[Record], ...] = (
     Document, Device, Block, Lamp, Symptom, Operation, Part, Control, ElementGroup, Probe, Member, Node, Component,
     Spare, FleetItem, FailureType, Task, Outage, Parameters, Requirement, Amendment, Reference,
+    TextRow, Approval, ChangeNotice,
 )  # fmt: skip
 EVERYDAY_SHEETS: tuple[type[Record], ...] = (
     Document, Device, Block, Lamp, Symptom, Operation, Member, Spare, Parameters, Requirement,
 )  # fmt: skip
-VARIED_SHEETS = tuple(sheet for sheet in SHEETS if sheet not in (Document, Outage, Amendment, Reference))
+_NEVER_VARIED = (Document, Outage, Amendment, Reference, TextRow, Approval, ChangeNotice)
+VARIED_SHEETS = tuple(sheet for sheet in SHEETS if sheet not in _NEVER_VARIED)
 """Those whose cells a variant may change."""
 
 GUIDE_SHEET = "Как заполнять"
@@ -26,10 +29,10 @@ ERRORS_SHEET = "Ошибки"
 
 __all__ = [
     "ERRORS_SHEET", "EVERYDAY_SHEETS", "GUIDE_SHEET", "LIMIT_COLUMNS", "MOST_STOCK", "SHEETS", "VARIED_SHEETS",
-    "Advice", "Amendment", "Block",
-    "Cause", "Checking", "Column", "Component", "Control", "Device", "Document", "ElementGroup", "Extent",
+    "Advice", "Amendment", "Approval", "Block", "Cause", "ChangeNotice",
+    "Checking", "Column", "Component", "Control", "Device", "Document", "ElementGroup", "Extent",
     "FailureType", "FleetItem", "Frame", "Lamp", "Law", "Layout", "Member", "Node", "NodeRole",
     "Operation", "Origin", "Outage", "Pairs", "Parameters", "Part", "Probe", "Record", "Reference", "Remedy",
     "Requirement", "Restoration", "Role", "Row", "Sizing", "Spare", "Stage", "Standby", "Strategy", "Symptom",
-    "Task", "Type", "TypedUnit",
+    "Task", "TextRow", "Type", "TypedUnit",
 ]  # fmt: skip

@@ -160,6 +160,8 @@ class Record:
     """The columns that together may not repeat."""
     MAY_BE_FOREIGN: ClassVar[bool] = False
     """Workbooks older than this sheet may hold one of the user's own under its name."""
+    EVERY_ROW_IS_DATA: ClassVar[bool] = False
+    """Its rows are words of the document, so none is taken for a note, a total or a signature under the table."""
 
     origin: Origin = field(default=Origin(), compare=False, repr=False)
 

@@ -12,7 +12,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from ...formula.numbers import spell
 from ..pairs import PAIR_COLUMNS
-from ..schema import GUIDE_SHEET, SHEETS, VARIED_SHEETS, Amendment, Column, Pairs, Record, Type
+from ..schema import GUIDE_SHEET, SHEETS, VARIED_SHEETS, Amendment, Column, Pairs, Record, TextRow, Type
 from .cells import WRAPPED, fit_rows, note, put, saved, set_widths, style_header
 from .guide import INDICATORS, write_guide
 
@@ -113,6 +113,8 @@ def _write_pairs(sheet: Worksheet, record: type[Record], rows: Rows, present: Co
 
 
 def _width(column: Column, values: Sequence[Any]) -> float:
+    if column is TextRow.columns()["words"]:
+        return 110
     words = [*column.header.split(), *column.options, *(str(value) for value in values if value is not None)]
     return min(max(22 if column.type in _WORDS else 13, max(map(len, words)) + 3), 50)
 

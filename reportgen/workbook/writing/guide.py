@@ -9,7 +9,9 @@ from ...indicators import NAMED_INDICATORS
 from ..schema import (
     GUIDE_SHEET,
     Amendment,
+    Approval,
     Block,
+    ChangeNotice,
     Component,
     Control,
     Device,
@@ -31,6 +33,7 @@ from ..schema import (
     Spare,
     Symptom,
     Task,
+    TextRow,
 )  # fmt: skip
 from .cells import WRAPPED, put, set_widths, style_header
 
@@ -47,6 +50,7 @@ QUESTIONS: tuple[tuple[str, tuple[type[Record], ...], tuple[type[Record], ...]],
     ("Выполняются ли требования ТЗ", (Requirement,), ()),
     ("Какой из вариантов построения лучше", (Amendment,), ()),
     ("Рамка, основная надпись, свой рисунок, ссылки", (Document,), (Reference,)),
+    ("Свой текст, таблицы и рисунки, согласование, изменения", (TextRow,), (Approval, ChangeNotice)),
 )
 """What one wants to know, the sheets that this needs, and those that refine it."""
 
