@@ -196,17 +196,23 @@ def _read_conditions(indicator: Indicator, stated: list[tuple[str, Entry]], prob
     return readings
 
 
-def _no_such_indicator(title: str) -> str:
+def indicators_misspelt_as(title: str) -> list[str]:
     words = re.split(r"[,(]", lowered(title[:_LONGEST]))[0].split()
-    meant = [
+    return [
         indicator.title
         for indicator in NAMED_INDICATORS
         if any(_is_misspelt(words, lowered(name).split()) for name in (indicator.title, *indicator.value.synonyms))
     ]
-    if len(meant) == 1:
+
+
+def _no_such_indicator(title: str) -> str:
+    if len(meant := indicators_misspelt_as(title)) == 1:
         return f"Показатель {quoted(title)} не распознан. Возможно, имелось в виду «{meant[0]}»."
     known = listed((indicator.title for indicator in NAMED_INDICATORS), most=len(Indicator))
-    return f"Показатель {quoted(title)} программа не рассчитывает. Удалите строку или выберите один из таких: {known}."
+    return (
+        f"Показатель {quoted(title)} программа не рассчитывает. Если требование подтверждают иначе, например "
+        f"испытаниями, запишите это в графе «Подтверждение». Либо выберите один из таких показателей: {known}."
+    )
 
 
 def _is_misspelt(typed: list[str], proper: list[str]) -> bool:

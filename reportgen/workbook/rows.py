@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Generic, TypeVar
 
 from ..formula.numbers import Kind, spell
-from .limits import read_requirement
+from .additions.confirmations import read_any_requirement
 from .logs import read_outage
 from .names import lowered, tidy
 from .problems import Code, Problems, printable, quoted
@@ -130,7 +130,7 @@ def _read_shown_value(filled: Filled, problems: Problems) -> dict[str, Reading]:
 
 _READ_TOGETHER: dict[type[Record], Callable[[Filled, Problems], dict[str, Reading]]] = {
     Member: _read_reserve,
-    Requirement: read_requirement,
+    Requirement: read_any_requirement,
     Outage: read_outage,
     Amendment: _read_shown_value,
 }

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from openpyxl.utils.cell import coordinate_to_tuple
 
+from ...indicators import Indicator
 from ..book import Book
 from ..checks.rates import as_if_typed
 from ..checks.requirements import checked_requirements
@@ -15,7 +16,7 @@ from ..headers import Header
 from ..limits import read_requirement
 from ..names import Vocabulary, folded, suggestion, tidy
 from ..problems import Code, Place, Problems, quoted
-from ..schema import Indicator, Origin, Requirement
+from ..schema import Origin, Requirement
 from ..schema.additions import TextRow
 from ..values import Entry
 from .content import LiveFigure, OwnPicture, OwnSection, OwnTable, OwnText, Passage, Phrase, StandardSection, TextLine

@@ -27,12 +27,9 @@ def _checked(row: Requirement, book: Book, units: Labels, problems: Problems) ->
     sheets, names = _subjects(row.indicator, book, units)
     has_data = names.all or (row.indicator is Indicator.MTTR and book.outages)
     if not has_data and not row.indicator.is_quoted:
-        _lacks(row, f"Нужны данные {sheets}", problems)
-        return row
+        return _lacking(row, f"Нужны данные {sheets}", problems)
     row = replace(row, subject=_subject(row, book, names, problems))
-    if names is units and not row.indicator.is_quoted:
-        _check_needs(row, book, problems)
-    return row
+    return _with_needs_checked(row, book, problems) if names is units and not row.indicator.is_quoted else row
 
 
 def _subjects(indicator: Indicator, book: Book, units: Labels) -> tuple[str, Names]:
@@ -67,7 +64,7 @@ def _subject(row: Requirement, book: Book, names: Names, problems: Problems) -> 
     return names.require(row.subject, row.at("subject"), problems) or ""
 
 
-def _check_needs(row: Requirement, book: Book, problems: Problems) -> None:
+def _with_needs_checked(row: Requirement, book: Book, problems: Problems) -> Requirement:
     parameters = book.parameters
     has_own_repair = (
         row.subject in book.device_data
@@ -78,7 +75,7 @@ def _check_needs(row: Requirement, book: Book, problems: Problems) -> None:
         )
     )
     if not book.is_repaired and row.indicator.value.needs_repair and not has_own_repair:
-        _lacks(row, "Заполните «Среднее время восстановления» на листе «Комплекс»", problems)
+        row = _lacking(row, "Заполните «Среднее время восстановления» на листе «Комплекс»", problems)
     if row.indicator.is_timed and not row.has("time") and not parameters.has("mission_time"):
         message = (
             f"Не сказано, за какое время нормирован показатель «{row.indicator.title}». Допишите время к значению, "
@@ -88,9 +85,16 @@ def _check_needs(row: Requirement, book: Book, problems: Problems) -> None:
     if row.indicator is Indicator.UTILISATION and not any(
         map(parameters.has, ("maintenance_period", "maintenance_duration"))
     ):
-        _lacks(row, "Задайте «Периодичность ТО» и «Продолжительность ТО» на листе «Параметры»", problems)
+        row = _lacking(row, "Задайте «Периодичность ТО» и «Продолжительность ТО» на листе «Параметры»", problems)
+    return row
 
 
-def _lacks(row: Requirement, advice: str, problems: Problems) -> None:
+def _lacking(row: Requirement, advice: str, problems: Problems) -> Requirement:
+    """A line whose indicator cannot be computed is an error, unless it is confirmed by other means."""
+    if row.confirmation:
+        message = f"Требование приведено в отчете без вывода: показатель не по чему вычислить. {advice}."
+        problems.warn(Code.UNUSED, row.at("indicator"), message)
+        return row.as_quoted()
     message = f"Показатель «{row.indicator.title}» не по чему вычислить. {advice}; либо удалите требование."
     problems.error(Code.MISSING_VALUE, row.at("indicator"), message)
+    return row

@@ -1,6 +1,7 @@
 """The sheet of requirements and the indicators it may name."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 from ...formula.numbers import Kind
 from ...indicators import NAMED_INDICATORS, Indicator
@@ -37,6 +38,12 @@ class Requirement(Row):
         required=True, synonyms=("Требуемое значение", "Норма"),
     )  # fmt: skip
     source: str = text("Источник", "Документ и пункт, например ТЗ, п. 4.3.1.")
+    confirmation: str = text(
+        "Подтверждение",
+        "Чем требование подтверждают помимо расчета, например «испытаниями по ПМ». Такая строка может называть любой "
+        "показатель; тот, что рассчитывает программа, все равно проверяется.",
+        synonyms=("Способ подтверждения", "Метод подтверждения"),
+    )
 
     time: float | None = None
     """The line's own time of work, as in «0,95 за 1000 ч»; else «Время работы» holds."""
@@ -44,3 +51,11 @@ class Requirement(Row):
     """The line's own γ; else «Гамма» holds."""
     wording: str = ""
     """Of a quoted line, the indicator as it was typed: «Назначенный срок службы»."""
+    typed_name: str = ""
+    stated: str = ""
+    """Of a line with a confirmation, «Показатель» and «Значение» as they were typed."""
+
+    def as_quoted(self) -> "Requirement":
+        """A line with a confirmation, when the workbook has no data to compute its indicator from."""
+        unset: dict[str, Any] = dict.fromkeys(("limit", "time", "gamma"))
+        return replace(self, indicator=Indicator.OTHER, wording=self.typed_name, **unset)
