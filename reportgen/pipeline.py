@@ -15,9 +15,9 @@ from .calculation.notes import Notes
 from .formats import Format
 from .machine import broken_installation, is_out_of_memory
 from .pango import PangoError
+from .report.checker_notes import remarks_on
 from .report.compose import compose
 from .report.document import Document
-from .report.remarks import remarks_on
 from .results import Json, dumps, results_of
 from .results.tabular.mark import has_mark
 from .workbook.concealed import concealed_in

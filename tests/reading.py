@@ -7,9 +7,9 @@ from books import calculation
 
 from reportgen.formula.numbers import plain as plain_number
 from reportgen.report import maths
+from reportgen.report.checker_notes import remarks_on
 from reportgen.report.compose import compose
 from reportgen.report.document import Equation, Figure, Heading, Number, Paragraph, Table, plain, walk
-from reportgen.report.remarks import remarks_on
 
 CHECKSUM = "0" * 64
 

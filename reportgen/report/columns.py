@@ -10,17 +10,11 @@ from markupsafe import Markup, escape
 
 from ..formula import HOUR, MINUTE, Kind, Step, TimeUnit, natural_unit, numbers
 from ..formula.units import LONG_TIME, SECOND, in_unit, unit_name
-from ..workbook.schema import Type
 from . import document, words
 from .document import Number, Table, TableColumn
 from .markup import text_of
 from .outline import Label
 
-KINDS = {
-    Type.TIME: Kind.TIME, Type.RATE: Kind.RATE, Type.FRACTION: Kind.PROBABILITY, Type.RATIO: Kind.NUMBER,
-    Type.NUMBER: Kind.NUMBER, Type.COUNT: Kind.COUNT, Type.YEARS: Kind.COUNT, Type.MONEY: Kind.MONEY,
-    Type.LENGTH: Kind.NUMBER,
-}  # fmt: skip
 MICRO = Markup("10<sup>−6</sup>")
 _LARGE_RATE = 1e-3
 
@@ -33,14 +27,16 @@ Cell = Number | str | None
 
 
 @dataclass(frozen=True)
-class Column:
+class ShownColumn:
+    """A column whose cells are already text and numbers."""
+
     title: str
     cells: list[Cell]
     total: Cell = None
     symbol: str = ""
     unit: str = ""
 
-    def titled(self, title: str) -> "Column":
+    def titled(self, title: str) -> "ShownColumn":
         return replace(self, title=Markup("{} {}").format(title, self.title).strip())
 
     @property
@@ -54,12 +50,12 @@ class Column:
 
 
 @dataclass(frozen=True)
-class Wanted:
+class ColumnSpec:
     """A column as a template describes it. `values` is a path of attributes in each row, or a list.
 
     A column of steps needs no kind, and shows their symbol unless given a blank one.
     Steps keep their own unit and digits, and `unit` counts only where other numbers or a total stand among them.
-    Other numbers are shown as given, unless `computed`.
+    Other numbers are shown as given, unless `computed`. The column is left out unless `when` holds.
     """
 
     title: str
@@ -69,9 +65,10 @@ class Wanted:
     unit: TimeUnit | None = None
     computed: bool = False
     total: Any = None
+    when: bool = True
 
-    def of(self, rows: Sequence[Any]) -> Column:
-        path = self.values
+    def of(self, rows: Sequence[Any]) -> ShownColumn:
+        path = self.values if self.when else []
         values: list[Any] = (
             [reduce(_inside, path.split("."), row) for row in rows] if isinstance(path, str) else list(path)
         )
@@ -79,10 +76,10 @@ class Wanted:
         kind = self.kind or (steps[0].kind if steps else None)
         symbol = self.symbol.strip() if self.symbol else steps[0].formula.result.name if steps else ""
         if kind is None:
-            return Column(self.title, values, self.total, symbol)
+            return ShownColumn(self.title, values, self.total, symbol)
         time = self._unit(values, steps) if kind is Kind.TIME else HOUR
         if time is None:
-            return Column(
+            return ShownColumn(
                 self.title, [None if each is None else words.quantity(each, kind) for each in values], None, symbol
             )
         return in_one_unit(self.title, values, kind, symbol, time, self.computed, self.total)
@@ -106,7 +103,7 @@ def in_one_unit(
     time: TimeUnit,
     computed: bool = False,
     total: Any = None,
-) -> Column:
+) -> ShownColumn:
     scale, unit = scale_of([None if value is None else float(value) for value in values], kind, time)
 
     def cell(value: Any) -> Cell:
@@ -116,10 +113,10 @@ def in_one_unit(
         literal = value.printed(time) if isinstance(value, Step) else write(in_unit(float(value), kind, time), kind)
         return Number(numbers.in_millionths(literal) if kind is Kind.RATE and scale != 1 else literal)
 
-    return Column(title, list(map(cell, values)), cell(total), symbol, unit)
+    return ShownColumn(title, list(map(cell, values)), cell(total), symbol, unit)
 
 
-def table_of(label: Label, caption: str, continued: str, columns: Sequence[Column], keys: int) -> Table:
+def table_of(label: Label, caption: str, continued: str, columns: Sequence[ShownColumn], keys: int) -> Table:
     shown = [TableColumn(text_of(each.header), list(map(_cell, each.cells)), _cell(each.total)) for each in columns]
     return Table(label, text_of(caption), continued, shown, keys)
 

@@ -9,6 +9,7 @@ import jinja2
 from markupsafe import Markup
 
 from ..calculation.calculation import Calculation
+from ..explanation.sections.views import views_of
 from ..workbook.problems import Code, Place, listed
 from . import frames
 from .document import Details, Document
@@ -26,12 +27,14 @@ def compose(
     """A `draft` has no blocks and no frames: it only finds which lines the report works."""
     given = calculation.book.document
     sheet = sheet_of(given, calculation.notes)
-    outline = Outline(f"{given.letter}." if sheet.is_appendix else "")
+    views = views_of(calculation)
+    outline = Outline(views.lines.prefix)
     workings = Workings(calculation.book, outline)
     places, environment = Places(), environment_for(templates)
     forms_for = partial(_forms, environment, calculation, sheet)
     context: dict[str, Any] = {
-        "calculation": calculation, "model": calculation.model, "book": calculation.book, "document": given,
+        "views": views, "calculation": calculation, "model": calculation.model,
+        "book": calculation.book, "document": given,
         "sheet": sheet, "outline": outline, "workings": workings, "places": places, "draft": draft,
         "workbook_sha256": workbook_sha256, "account": calculation.account, "kit": calculation.kit,
         # A user's report.html may be a whole page, which asks for these.

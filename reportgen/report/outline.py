@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 from markupsafe import Markup, escape
 
+from ..explanation.sections.lines import LongSums
 from ..formula import Source
 
 
@@ -30,6 +31,7 @@ class Outline:
     headings: list[Label] = field(default_factory=list)
     sources: list[Source] = field(default_factory=list)
     _places: dict[Source, int] = field(default_factory=dict)
+    _tables: dict[LongSums, Label] = field(default_factory=dict)
     _counts: Counter[str] = field(default_factory=Counter)
 
     @property
@@ -52,8 +54,15 @@ class Outline:
     def formula(self) -> Label:
         return self._next("formula", "")
 
-    def table(self, title: str) -> Label:
-        return self._next("table", title)
+    def table(self, title: str, holds: LongSums | None = None) -> Label:
+        """A table that `holds` the terms of some long sums is cited by their lines, which then get no other."""
+        label = self._next("table", title)
+        if holds:
+            self._tables[holds] = label
+        return label
+
+    def table_holding(self, sums: LongSums) -> Label | None:
+        return self._tables.get(sums)
 
     def figure(self, title: str) -> Label:
         return self._next("figure", title)
@@ -68,6 +77,9 @@ class Outline:
 
     def lists(self, source: Source) -> bool:
         return source in self._places
+
+    def unlisted(self, sources: Sequence[Source]) -> list[Source]:
+        return [each for each in dict.fromkeys(sources) if not self.lists(each)]
 
     def place(self, source: Source, shown: str = "") -> Markup:
         """Nothing else puts a source on the list, so all that is listed is cited."""

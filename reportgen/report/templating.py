@@ -11,7 +11,7 @@ import jinja2
 from jinja2.debug import rewrite_traceback_stack
 
 from ..assets import TEMPLATES, SetupError
-from . import document, wording
+from . import document, template_names
 from .compiled import CompiledTemplates
 
 
@@ -55,9 +55,9 @@ def _environment(templates: Path | None) -> jinja2.Environment:
         finalize=_placed,
         bytecode_cache=None if templates else CompiledTemplates(),
     )
-    environment.globals |= wording.GLOBALS
-    environment.filters |= wording.FILTERS
-    environment.tests |= wording.TESTS
+    environment.globals |= template_names.GLOBALS
+    environment.filters |= template_names.FILTERS
+    environment.tests |= template_names.TESTS
     return environment
 
 

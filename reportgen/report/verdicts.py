@@ -12,6 +12,7 @@ from ..calculation.indicators import value_of
 from ..calculation.outcome import Outcome
 from ..calculation.requirements import Verdict
 from ..explanation.answers import Answer
+from ..explanation.sections.input_sheets import KINDS
 from ..formula import HOUR, Amount, Kind, Step, TimeUnit, numbers
 from ..formula.units import in_unit, unit_name
 from ..indicators import Indicator
@@ -19,7 +20,6 @@ from ..model import Side
 from ..workbook.book import Change
 from ..workbook.schema import LIMIT_COLUMNS, Requirement, Type
 from . import words
-from .columns import KINDS
 from .scheme import Schemes
 from .sheet import Sheet
 

@@ -8,6 +8,7 @@ from markupsafe import Markup, escape
 from ..formula import HOUR, MINUTE, Amount, Kind, Step, Symbol, TimeUnit, numbers
 from ..formula.numbers import NO_BREAK_SPACE
 from ..formula.units import LONG_TIME, in_unit, unit_name
+from .grammar import plural, sentence
 
 _LATIN = re.compile("([A-Za-z]+)")
 
@@ -105,43 +106,5 @@ def in_both_units(time: Amount, unit: TimeUnit = HOUR) -> Markup:
     return Markup("{} ({})").format(quantity(time, Kind.TIME, unit), second)
 
 
-def yes_no(answer: bool) -> str:
-    return "да" if answer else "нет"
-
-
 def percent(fraction: float) -> Markup:
     return with_unit(numbers.rounded(100 * fraction), "%")
-
-
-def plural(count: int, one: str, few: str, many: str) -> str:
-    """
-    >>> [plural(n, "блок", "блока", "блоков").split()[1] for n in (1, 2, 5, 11, 21, 112)]
-    ['блок', 'блока', 'блоков', 'блоков', 'блок', 'блоков']
-    """
-    last, is_teen = count % 10, 11 <= count % 100 <= 14
-    word = many if is_teen or not 1 <= last <= 4 else one if last == 1 else few
-    return f"{numbers.russian(str(count))[0]}{NO_BREAK_SPACE}{word}"
-
-
-def named(name: str) -> str:
-    """A user's name inside a sentence, where it cannot be declined."""
-    return name if name.startswith("«") and name.endswith("»") else f"«{name}»"
-
-
-def sentence(text: str) -> str:
-    """With a capital first letter, the rest untouched."""
-    return text[:1].upper() + text[1:]
-
-
-def with_stop(text: str) -> str:
-    """A user's paragraph or an abbreviation gets no second full stop."""
-    bare = text.striptags() if isinstance(text, Markup) else text
-    return text if bare.endswith((".", "!", "?", "…", ":")) else text + "."
-
-
-def enumeration(items: list[str]) -> Markup:
-    """
-    >>> str(enumeration(["а", "б", "в"]))
-    'а, б и в'
-    """
-    return Markup(" и ").join(filter(None, [Markup(", ").join(items[:-1]), *items[-1:]]))

@@ -1,12 +1,13 @@
 """The worked lines of a report: a formula is stated once with its legend, and cited afterwards."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field, fields, is_dataclass, replace
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import Any
 
 from markupsafe import Markup
 
+from ..explanation.sections.lines import LongSums, long_sums
 from ..formula import HOUR, Amount, Formula, Kind, Step, Symbol, TimeUnit, numbers
 from ..formula.expression import Expression, Literal, Series
 from ..formula.line import Line, line_of, long_series, series_kind
@@ -14,24 +15,23 @@ from ..formula.numbers import NO_BREAK_SPACE
 from ..formula.step import values_of
 from ..formula.units import in_unit, unit_name
 from ..workbook.book import Book
-from ..workbook.schema import Record
 from . import maths, words
-from .columns import Column, Exact, Wanted
+from .columns import ColumnSpec, Exact, ShownColumn
 from .document import Definition, Equation
+from .entered import EnteredForms
+from .grammar import sentence, with_stop
 from .markup import text_of
 from .outline import Label, Outline
+from .sums_table import term_column
 from .symbols import catalogue
-from .terms import Terms, term_column
-from .typed import Originals
 
-T = TypeVar("T")
-
-_ROWS_OF_A_SHEET = 30
 _INLINE_LETTERS = 50
 
 
 @dataclass(frozen=True)
 class Stated:
+    """A formula with its number, and the legend of those symbols that the report has not explained yet."""
+
     label: Label
     formula: Formula
     is_new: bool
@@ -51,12 +51,15 @@ class Stated:
 
 @dataclass(frozen=True)
 class Worked:
+    """A step on a line of its own."""
+
     formula: Stated
     unit: str
     result: Equation
     is_substituted: bool
     conversions: list[Markup]
     """The changes of unit that its operands need and that the report has not shown yet."""
+    sums: LongSums | None
 
 
 @dataclass(frozen=True)
@@ -74,6 +77,8 @@ class Inline:
 
 @dataclass
 class Workings:
+    """What the report has printed so far: its lines, its numbered formulas and its explained symbols."""
+
     book: Book
     outline: Outline
     lines: list[tuple[str, Step]] = field(default_factory=list)
@@ -98,12 +103,14 @@ class Workings:
         legend = [(symbol, unit_name(symbol.kind, unit)) for symbol in formula.symbols if self._explain(symbol)]
         return Stated(self.stated[formula], formula, True, legend)
 
-    def work(self, step: Step) -> Worked:
+    def work(self, step: Step, shared: LongSums | None = None) -> Worked:
+        """`shared` are the long sums of several steps, among them this one's if it has any."""
         line = line_of(step)
         stated = self.state(step.formula, line.time_unit)
         self.lines.append((stated.label.number, step))
         result = self._displayed(step, line)
-        return Worked(stated, line.unit, result, bool(_middle(line)), self._conversions(step, line))
+        sums = (own := long_sums(step)) and (shared or own)
+        return Worked(stated, line.unit, result, bool(_middle(line)), self._conversions(step, line), sums)
 
     def inline(self, step: Step) -> Inline:
         """The formula itself is shown when it is short and all its symbols are known by now."""
@@ -130,22 +137,15 @@ class Workings:
         self._explain(symbol)
         return symbol
 
-    def columns(self, wanted: Sequence[Column | Wanted], rows: Sequence[Any]) -> list[Column]:
+    def columns(self, wanted: Sequence[ShownColumn | ColumnSpec], rows: Sequence[Any]) -> list[ShownColumn]:
         """Without the empty ones. A header explains its symbol: by its title, or else by the symbol's meaning."""
-        filled = (each.of(rows) if isinstance(each, Wanted) else each for each in wanted)
+        filled = (each.of(rows) if isinstance(each, ColumnSpec) else each for each in wanted)
         return [self._headed(column) for column in filled if not column.is_empty]
 
-    def terms(self, *steps: Step | None, of_inputs: bool = False) -> Terms | None:
-        """One table for the long sums of all these steps; None when they have none.
+    terms = staticmethod(long_sums)
 
-        `of_inputs` says that the operands stand among the input data, so a table of several sheets omits them.
-        """
-        long = [step for step in steps if step and long_series(step)]
-        return Terms(long, not of_inputs or len(long[0].labels) <= _ROWS_OF_A_SHEET) if long else None
-
-    @staticmethod
-    def unit_of(step: Step) -> TimeUnit:
-        return line_of(step).time_unit
+    def has_explained(self, name: str) -> bool:
+        return name in self.symbols
 
     @staticmethod
     def total(step: Step, which: int) -> Exact:
@@ -156,14 +156,14 @@ class Workings:
         return Exact(numbers.rounded(value, series_kind(series), line_of(step).extra_digits))
 
     @staticmethod
-    def terms_column(step: Step) -> Column | None:
+    def terms_column(step: Step) -> ShownColumn | None:
         """The terms of a step's only long sum and their total, for a table that holds more."""
         return next((term_column(step, series, line_of(step)) for series in long_series(step)), None)
 
-    def _headed(self, column: Column) -> Column:
+    def _headed(self, column: ShownColumn) -> ShownColumn:
         symbol = self.symbols.get(column.symbol) or catalogue().get(column.symbol)
         if symbol and self._explain(symbol) and not column.title:
-            return replace(column, title=words.with_italics(words.sentence(symbol.meaning)))
+            return replace(column, title=words.with_italics(sentence(symbol.meaning)))
         return column
 
     def _explain(self, symbol: Symbol) -> bool:
@@ -177,7 +177,7 @@ class Workings:
 
     def _displayed(self, step: Step, line: Line) -> Equation:
         sides = [step.formula.result, *_middle(line), Literal(line.printed)]
-        return Equation(sides, words.with_stop(self._ending(step, line)), _sign(line))
+        return Equation(sides, with_stop(self._ending(step, line)), _sign(line))
 
     def _ending(self, step: Step, line: Line) -> str:
         """The unit; and where the line had to be worked in hours, the result as it stands everywhere else."""
@@ -203,7 +203,7 @@ class Workings:
             differs = symbol.kind is Kind.TIME and amount.shown_unit != line.time_unit
             form = words.quantity(amount) if differs else None
         else:
-            form = self._originals.form_of(amount)
+            form = self._entered_forms.form_of(amount)
             unchanged = numbers.as_given(in_unit(amount, symbol.kind, line.time_unit), symbol.kind)
             form = None if form == words.with_unit(unchanged, unit) else form
         if form is None or (form, unit) in self._converted:
@@ -214,8 +214,8 @@ class Workings:
         return Markup("{} = {}").format(own, words.with_unit(digits, unit))
 
     @cached_property
-    def _originals(self) -> Originals:
-        return Originals(self.book)
+    def _entered_forms(self) -> EnteredForms:
+        return EnteredForms(self.book)
 
 
 def _middle(line: Line) -> list[Expression]:
@@ -238,32 +238,3 @@ def _in_own_unit(step: Step, taken: str, unit: TimeUnit) -> Markup:
 
 def _sign(line: Line) -> str:
     return "≈" if line.printed == numbers.ALL_BUT_ONE else "="
-
-
-def in_full(results: Sequence[T], first: int = 1) -> list[T]:
-    """Those to work in full: the first, and any later one that needs a formula which is not yet shown.
-
-    A result that holds more steps than are printed lists those in `worked_steps`.
-    """
-    chosen: list[T] = []
-    shown: set[Formula] = set()
-    for result in results:
-        formulas = set(_formulas(result))
-        if len(chosen) < first or formulas - shown:
-            chosen.append(result)
-            shown |= formulas
-    return chosen
-
-
-def _formulas(result: Any) -> Iterator[Formula]:
-    if isinstance(result, Step):
-        yield result.formula
-    elif hasattr(result, "worked_steps"):
-        yield from _formulas(result.worked_steps)
-    elif isinstance(result, tuple | list):
-        for item in result:
-            yield from _formulas(item)
-    elif is_dataclass(result) and not isinstance(result, Record):
-        for item in fields(result):
-            if item.name not in ("book", "data", "line"):  # inputs
-                yield from _formulas(getattr(result, item.name))

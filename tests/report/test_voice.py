@@ -12,8 +12,8 @@ from reportgen.assets import TEMPLATES, example_names
 from reportgen.formula import Kind, Symbol
 from reportgen.formula.line import line_of
 from reportgen.formula.numbers import last_place
-from reportgen.report import words
 from reportgen.report.document import Equation, Figure, Table
+from reportgen.report.grammar import yes_no
 from reportgen.report.symbols import catalogue, declared
 
 METHODS = TEMPLATES.parent / "reportgen"
@@ -195,7 +195,7 @@ def test_the_engineers_documents_are_cited_where_named_and_else_together():
 
 @pytest.mark.parametrize("asked", [False, True])
 def test_the_checksum_is_printed_only_when_asked_for(asked):
-    report = read(A1 + "# Документ\nПараметр | Значение\nКонтрольная сумма | " + words.yes_no(asked))
+    report = read(A1 + "# Документ\nПараметр | Значение\nКонтрольная сумма | " + yes_no(asked))
     assert (CHECKSUM in report.text) == asked
     assert CHECKSUM in report.notes
 

@@ -4,10 +4,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from ..calculation.calculation import Calculation
+from ..explanation.sections.input_sheets import KINDS
 from ..formula import Formula, Source
 from ..formula.numbers import spell
 from ..workbook.schema import Record
-from .columns import KINDS
 from .document import Document
 from .templating import environment_for, faults_named
 

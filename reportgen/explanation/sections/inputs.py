@@ -1,0 +1,159 @@
+"""The section that repeats the input data and lists the assumptions."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from ...calculation import device, diagnosis, fleet, part, rates
+from ...calculation.notes import Notes
+from ...calculation.reserve import task
+from ...calculation.reserve.symbols import lam_w, p_w, t_d, t_r, t_z
+from ...calculation.sources import own_sources
+from ...calculation.spares import kit
+from ...formula import Source
+from ...workbook.book import Book
+from ...workbook.schema import Role
+from .. import answers, survival, symbols
+from .input_sheets import InputRow, InputTable, Symbols, input_row, input_table, source_varies
+from .names import names_of
+
+_SYMBOLS: dict[str, Symbols] = {
+    "members": {
+        "quantity": symbols.n_r, "needed": symbols.k_r, "failure_rate": symbols.lam_r, "mttr": symbols.T_vr,
+        "length": rates.length, "rate_per_km": rates.lam_km,
+    },
+    "devices": {
+        "replacement_time": device.t_zam, "check_time": device.T, "symptom_time": device.t_op,
+        "search_time": device.t_ot, "technical_delay": device.t_tz, "detection_probability": diagnosis.P_o,
+        "resolution": diagnosis.n, "failure_rate": device.lam_1, "wiring_ratio": device.q, "wiring_mttr": device.T_m,
+        "bought_rate": device.lam_2, "bought_mttr": device.T_v2, "software_rate": device.lam_po,
+        "software_mttr": device.T_vpo,
+    },
+    "blocks": {
+        "quantity": diagnosis.n_i, "failure_rate": diagnosis.lam_i, "detected_share": diagnosis.d_i,
+        "detected_rate": diagnosis.lam_io,
+    },
+    "lamps": {"quantity": device.m_j, "reading_time": device.t_j},
+    "symptoms": {"failure_rate": diagnosis.lam_j, "probability": diagnosis.P_j, "suspect_count": diagnosis.n_j},
+    "parts": {
+        "failure_rate": part.lam, "preparation_time": part.t_p, "replacement_time": part.t_ar, "spares_delay": part.dt,
+    },
+    "controls": {"quantity": part.n_p, "period": part.T_k, "duration": part.tau},
+    "element_groups": {
+        "failure_rate": part.lam_g, "setup_time": part.t_pod, "check_time": part.t_pro, "repair_time": part.t_ustr,
+    },
+    "probes": {"quantity": part.m_v, "duration": part.t_probe},
+    "spares": {
+        "failure_rate": kit.lam, "period": kit.T, "emergency_time": kit.T_ed, "level": kit.m, "stock": kit.n,
+        "price": kit.c,
+    },
+    "fleet": {"quantity": fleet.m, "failure_rate": fleet.lam, "confidence": fleet.K_n},
+    "failure_types": {"failure_rate": lam_w, "mttr": task.t_v, "variation": task.v, "keeping_share": p_w},
+    "tasks": {"duration": t_z, "allowance": t_d, "reserve": t_r},
+    "parameters": {
+        "administrative_delay": symbols.T_ad, "products": kit.S, "mission_time": survival.t, "gamma": answers.gamma,
+        "maintenance_period": answers.T_to, "maintenance_duration": answers.tau_to,
+    },
+}  # fmt: skip
+"""By the field of `Book` that holds the sheet."""
+
+_RATED_SHEETS = (
+    "members", "devices", "blocks", "symptoms", "parts", "element_groups", "spares", "fleet", "failure_types",
+)  # fmt: skip
+_STATED_ELSEWHERE = ("confidence", "restoration", "sizing")
+"""The parameters that stand where they are used."""
+_MOST_UNITS_IN_SENTENCES = 2
+
+
+@dataclass(frozen=True)
+class InputSheet:
+    """One sheet of the workbook: either a sentence for each row, or a table."""
+
+    key: str
+    """The field of `Book` that holds it."""
+    sentences: list[InputRow]
+    table: InputTable | None
+    owner: str
+    """The device or part that all the rows belong to, where the product has others too."""
+
+
+@dataclass(frozen=True)
+class RatesSource:
+    """Where the failure rates of a whole sheet, or of one device or part, were taken from."""
+
+    sheet: str
+    unit: str
+    text: str
+
+
+@dataclass(frozen=True)
+class InputsView:
+    members: list[InputSheet]
+    service_means: list[str]
+    are_some_times_computed: bool
+    groups: list[list[InputSheet]]
+    """The other sheets. Those of one group belong together, and one sentence cites their tables."""
+    conditions: InputRow
+    rates_sources: list[RatesSource]
+    documents: list[Source]
+    assumptions: dict[str, list[str]]
+    """By its key, the names that each assumption was made for; none when it holds for everything of their kind."""
+
+
+def inputs_view(book: Book, notes: Notes) -> InputsView:
+    several_devices, several_parts = len(book.devices) > 1, len(book.parts) > 1
+    return InputsView(
+        members=_sheets(book, "members", without=["role"]),
+        service_means=names_of(row for row in book.members if row.role is Role.SERVICE),
+        are_some_times_computed=any(row.mttr for row in book.members) and any(row.mttr is None for row in book.members),
+        groups=[
+            _sheets(book, "devices", most_sentences=_MOST_UNITS_IN_SENTENCES),
+            _sheets(book, "blocks", "lamps", "symptoms", "operations", names_owners=several_devices),
+            _sheets(book, "parts", most_sentences=_MOST_UNITS_IN_SENTENCES),
+            _sheets(book, "controls", "element_groups", "probes", names_owners=several_parts),
+            _sheets(book, "spares", "fleet"),
+            _sheets(book, "failure_types", "tasks"),
+        ],
+        conditions=input_row(book.parameters, _SYMBOLS["parameters"], _STATED_ELSEWHERE),
+        rates_sources=_rates_sources(book),
+        documents=own_sources(book),
+        assumptions={key: _unless_all(list(names), book) for key, names in notes.assumptions.items()},
+    )
+
+
+def _rows(book: Book, key: str) -> Sequence[Any]:
+    """Failure types take part in the calculation only through tasks."""
+    return () if key == "failure_types" and not book.tasks else getattr(book, key)
+
+
+def _sheets(
+    book: Book, *keys: str, most_sentences: int = 1, names_owners: bool = False, without: Collection[str] = ()
+) -> list[InputSheet]:
+    sheets = []
+    for key in keys:
+        if not (rows := _rows(book, key)):
+            continue
+        of_columns, owners = _SYMBOLS.get(key, {}), list({row.owner for row in rows}) if names_owners else []
+        owner = owners[0] if len(owners) == 1 else ""
+        if len(rows) <= most_sentences:
+            sheets.append(InputSheet(key, [input_row(row, of_columns, without) for row in rows], None, owner))
+        else:
+            hidden = [*without, *["owner"] * (len(owners) < 2), *["data_source"] * (not source_varies(rows))]
+            sheets.append(InputSheet(key, [], input_table(rows, of_columns, hidden), owner))
+    return sheets
+
+
+def _rates_sources(book: Book) -> list[RatesSource]:
+    """A table whose rows differ in their sources has a column for them, so it needs no entry here."""
+    sheets = {key: rows for key in _RATED_SHEETS if (rows := _rows(book, key))}
+    common = [RatesSource(key, "", rows[0].data_source) for key, rows in sheets.items() if not source_varies(rows)]
+    in_sentences = (sheets[key] for key in ("devices", "parts") if len(sheets.get(key, ())) == _MOST_UNITS_IN_SENTENCES)
+    own = [RatesSource("", row.name, row.data_source) for rows in in_sentences if source_varies(rows) for row in rows]
+    return [each for each in (*common, *own) if each.text]
+
+
+def _unless_all(names: list[str], book: Book) -> list[str]:
+    sheets = (book.devices, book.parts, book.composition, book.failure_types, book.tasks, book.spares)
+    alike = next((each for each in map(names_of, sheets) if names and names[0] in each), [])
+    is_of_all = bool(alike) and set(alike) <= set(names) and not (book.devices and book.parts)
+    return [] if is_of_all else names

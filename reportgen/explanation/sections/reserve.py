@@ -1,0 +1,108 @@
+"""The section on the probability of finishing each task with its reserves of time."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ...calculation.reserve.bounds import Bounds
+from ...calculation.reserve.task import ANY_SHARE, HOPELESS, TRANSFORM, Stability, TaskResult
+from ...formula import Formula, Step
+from ...workbook.schema import Task
+from .lines import LongSums, WorkedLines, long_sums, split_examples
+
+
+@dataclass(frozen=True)
+class StableFailures:
+    """The first stage: how often a repair outlasts the renewable reserve."""
+
+    share_formula: Formula | None
+    """The share of such failures under any law, where it is stated for the first time."""
+    worked_shares: list[Stability]
+    kinds: Sequence[Stability]
+    """The rows of the table of failure types; empty when the task needs no such table."""
+    rate: Step | None
+    destroying_rate: Step | None
+
+
+@dataclass(frozen=True)
+class WorkedTask:
+    result: TaskResult
+    over_kinds: LongSums | None
+    like_task: str
+    """An earlier task with the same renewable reserve, if there is one."""
+    stable_failures: StableFailures | None
+    """None when those of `like_task` are taken."""
+    transform: Sequence[Formula]
+    """The Laplace transform and the functions in it, where they are stated for the first time."""
+    inverted_success: Step | None
+    auxiliary: Step | None
+    closed_success: Step | None
+    bounds: Bounds | None
+    mean_duration: Step | None
+    short_stops: Step | None
+    mtbf: Step | None
+
+    @property
+    def row(self) -> Task:
+        return self.result.row
+
+
+@dataclass(frozen=True)
+class ReserveView:
+    are_several: bool
+    examples: list[WorkedTask]
+    rest: list[TaskResult]
+    transform: Formula = TRANSFORM[0]
+    hopeless: float = HOPELESS
+
+    @property
+    def rest_has_hopeless(self) -> bool:
+        return any(task.is_hopeless for task in self.rest)
+
+
+def reserve_view(tasks: Sequence[TaskResult], lines: WorkedLines) -> ReserveView | None:
+    if not tasks:
+        return None
+    examples, rest = split_examples(tasks, lambda task: task.worked_steps)
+    worked = [_worked_task(task, examples[:at], lines) for at, task in enumerate(examples)]
+    return ReserveView(len(tasks) > 1, worked, rest)
+
+
+def _worked_task(task: TaskResult, earlier: Sequence[TaskResult], lines: WorkedLines) -> WorkedTask:
+    like = next((each.row.name for each in earlier if each.row.allowance == task.row.allowance), "")
+    is_inverted, has_new_allowance = bool(task.chance.points), bool(task.row.allowance) and not like
+    return WorkedTask(
+        result=task,
+        over_kinds=long_sums(*task.sums),
+        like_task=like,
+        stable_failures=None if like and not task.bounds else _stable_failures(task, lines),
+        transform=[formula for formula in TRANSFORM if is_inverted and lines.stating(formula)],
+        inverted_success=lines.inline(task.resolved_success if is_inverted else None),
+        auxiliary=lines.inline(task.auxiliary),
+        closed_success=lines.worked(None if is_inverted else task.success),
+        bounds=_bounds(task.bounds, lines) if task.bounds else None,
+        mean_duration=lines.worked(task.mean_duration),
+        short_stops=lines.worked(task.short_stops if has_new_allowance else None),
+        mtbf=lines.inline(task.mtbf if has_new_allowance else None),
+    )
+
+
+def _stable_failures(task: TaskResult, lines: WorkedLines) -> StableFailures:
+    share_formula = lines.stating(ANY_SHARE) if task.row.allowance else None
+    examples, _ = split_examples(task.kinds if share_formula else (), lambda kind: (kind.log_spread, kind.share))
+    worked_shares = [kind for kind in examples if kind.share.formula is not ANY_SHARE]
+    for kind in worked_shares:
+        lines.inline(kind.log_spread)
+        lines.worked(kind.share)
+    return StableFailures(
+        share_formula=share_formula,
+        worked_shares=worked_shares,
+        kinds=task.kinds if task.row.allowance or task.bounds else (),
+        rate=lines.worked(task.stable_rate),
+        destroying_rate=lines.worked(task.destroying_rate),
+    )
+
+
+def _bounds(bounds: Bounds, lines: WorkedLines) -> Bounds:
+    for step in (*bounds.moments, bounds.lower, bounds.upper):
+        lines.worked(step)
+    return bounds

@@ -1,0 +1,53 @@
+"""The views of all the sections of one report."""
+
+from dataclasses import dataclass
+
+from ...calculation.calculation import Calculation
+from ...workbook.schema import Layout
+from .comparison import ComparisonView, comparison_view
+from .description import DescriptionView, description_view
+from .devices import DevicesView, devices_view
+from .fleet import FleetView, fleet_view
+from .inputs import InputsView, inputs_view
+from .lines import WorkedLines
+from .names import Nouns
+from .parts import PartsView, parts_view
+from .product_inputs import ProductInputsView, product_inputs_view
+from .reserve import ReserveView, reserve_view
+from .statistics import StatisticsView, statistics_view
+
+
+@dataclass(frozen=True)
+class ReportViews:
+    """Each view is named after its template in templates/sections/, and is None if the report has no such section."""
+
+    lines: WorkedLines
+    nouns: Nouns
+    inputs: InputsView
+    description: DescriptionView
+    product_inputs: ProductInputsView | None
+    devices: DevicesView | None
+    parts: PartsView | None
+    fleet: FleetView | None
+    reserve: ReserveView | None
+    statistics: StatisticsView | None
+    comparison: ComparisonView | None
+
+
+def views_of(calculation: Calculation) -> ReportViews:
+    """The views are built in the order of templates/body.html, because that order numbers the formulas."""
+    book, model = calculation.book, calculation.model
+    lines = WorkedLines(f"{book.document.letter}." if book.document.layout is Layout.APPENDIX else "")
+    return ReportViews(
+        lines=lines,
+        nouns=Nouns(model),
+        inputs=inputs_view(book, calculation.notes),
+        description=description_view(model),
+        product_inputs=product_inputs_view(model),
+        devices=devices_view(model, lines),
+        parts=parts_view(calculation.parts, lines),
+        fleet=fleet_view(calculation.fleet, lines),
+        reserve=reserve_view(calculation.tasks, lines),
+        statistics=statistics_view(calculation.statistics, book.outages, lines),
+        comparison=comparison_view(calculation.outcome),
+    )

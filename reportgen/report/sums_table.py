@@ -1,0 +1,57 @@
+"""The table that stands in for a sum too long to write out."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from markupsafe import Markup
+
+from ..explanation.sections.lines import LongSums
+from ..formula import Kind, Step, numbers
+from ..formula.expression import Series, Symbol
+from ..formula.line import Line, line_of, long_series, scaled_values, series_kind
+from . import maths
+from .columns import MICRO, ShownColumn, in_one_unit, scale_of
+from .document import Number
+
+
+def sums_columns(sums: LongSums, heading: str, totals_by_sign: Mapping[str, str]) -> list[ShownColumn]:
+    """The columns of the table. `totals_by_sign` names its last row: for sums ("+"), products ("*") and both ("*+")."""
+    operands: dict[str, ShownColumn] = {}
+    totals: dict[str, ShownColumn] = {}
+    signs = set()
+    for step in sums.steps:
+        line = line_of(step)
+        assert step.operands is not None
+        for series in long_series(step):
+            signs.add(series.sign)
+            for symbol in series.term.symbols() if sums.with_operands else ():
+                values = step.operands[symbol]
+                if isinstance(values, Sequence) and not (symbol.kind is Kind.COUNT and set(values) == {1}):
+                    column = in_one_unit("", values, symbol.kind, symbol.name, line.time_unit)
+                    operands[column.header] = column
+            column = term_column(step, series, line)
+            totals[column.header] = column
+    names = ShownColumn(heading, list(sums.steps[0].labels), totals_by_sign["".join(sorted(signs))])
+    return [names, *(each for header, each in operands.items() if header not in totals), *totals.values()]
+
+
+def term_column(step: Step, series: Series, line: Line) -> ShownColumn:
+    """The terms of a sum, and its total with the digits that the line takes."""
+    assert step.operands is not None
+    kind, values = series_kind(series), scaled_values(step.operands, line.time_unit)
+    terms, kinds = series.terms(values), {symbol.kind for symbol in series.term.symbols()}
+    scale, unit = scale_of(terms, kind, line.time_unit) if series.sign == "+" else (1.0, Markup())
+    if series.sign == "+" and Kind.TIME in kinds:
+        unit = (MICRO if scale > 1 else Markup()) if Kind.RATE in kinds else Markup(line.time_unit.name)
+    shown_as = Kind.NUMBER if kind is Kind.RATE else kind
+    total = Number(numbers.rounded(series.evaluate(values) * scale, shown_as, line.extra_digits))
+    if isinstance(term := series.term, Symbol) and isinstance(own := step.operands[term], Sequence):
+        column = in_one_unit("", own, term.kind, term.name, line.time_unit)
+        if column.unit == unit and not line.extra_digits:
+            return replace(column, total=total)
+
+    def cell(value: float) -> Number:
+        exact = numbers.given(value * scale, shown_as, numbers.SIGNIFICANT + line.extra_digits + 1)
+        return Number(exact or numbers.rounded(value * scale, shown_as, line.extra_digits + 1))
+
+    return ShownColumn(maths.inline(series.term), list(map(cell, terms)), total, unit=unit)

@@ -1,0 +1,82 @@
+"""The functions, filters, tests and constants that every template may use."""
+
+import base64
+import inspect
+import re
+from typing import Any
+
+import jinja2
+from markupsafe import Markup
+
+from ..calculation import sources
+from ..explanation.sections.description import SingleFailure
+from ..explanation.sections.input_sheets import source_varies
+from ..explanation.sections.lines import long_sums
+from ..explanation.sections.names import Noun
+from ..formula import HOUR, MINUTE, Kind, Source, Step
+from ..formula.units import unit_name
+from ..indicators import Indicator
+from ..terms import YEAR
+from ..version import __version__
+from ..workbook.schema import Cause, Checking, Extent, Law, Sizing, Strategy
+from . import charts, columns, diagram, document, entered, frames, grammar, sums_table, verdicts, words
+from .fonts import BOLD
+from .outline import Outline
+
+_CHOICES = (Cause, Checking, Extent, Indicator, Law, Noun, SingleFailure, Sizing, Strategy)
+"""The enumerations among whose members templates choose their words."""
+
+
+@jinja2.pass_context
+def _cite(context: jinja2.runtime.Context, source: Source) -> Markup:
+    outline: Outline = context["outline"]
+    return outline.cite(source)
+
+
+@jinja2.pass_context
+def _cited(context: jinja2.runtime.Context, text: str) -> Markup:
+    """The engineer's words, citing the standard or any of the engineer's documents that they name."""
+    outline: Outline = context["outline"]
+    return outline.with_citations(text, [sources.OST, *context["views"].inputs.documents])
+
+
+_FUNCTIONS = {
+    name: function
+    for module in (words, grammar, entered, verdicts)
+    for name, function in inspect.getmembers(module, inspect.isfunction)
+    if function.__module__ == module.__name__ and not name.startswith("_")
+} | {"cite": _cite, "cited": _cited}
+"""Each of these is both a filter and a function in templates."""
+_FUNCTIONS |= {"typed": entered.as_entered, "typed_column": entered.entered_column, "source_varies": source_varies}
+
+FILTERS: dict[str, Any] = _FUNCTIONS | {
+    "png": lambda picture: "data:image/png;base64," + base64.b64encode(picture).decode(),
+}
+TESTS: dict[str, Any] = {
+    "step": lambda value: isinstance(value, Step),
+    "several": lambda things: len(things) > 1,
+    "long_sum": lambda step: long_sums(step) is not None,
+    "mentioning": lambda text, word: bool(re.search(rf"(?<![\w-]){word}(?![\w-])", text)),
+    "indexed": lambda symbol: bool(re.search("[a-z]-[а-я]", symbol.meaning)),
+}
+GLOBALS: dict[str, Any] = {
+    **_FUNCTIONS,
+    **{kind.name: kind for kind in Kind},
+    **{choice.__name__: choice for choice in _CHOICES},
+    "HOUR": HOUR,
+    "MINUTE": MINUTE,
+    "YEAR": YEAR,
+    "BOLD": BOLD,
+    "version": __version__,
+    "sources": sources,
+    "charts": charts,
+    "diagram": diagram,
+    "column": columns.ColumnSpec,
+    "sums_columns": sums_table.sums_columns,
+    "table_of": columns.table_of,
+    "unit_name": unit_name,
+    "shrink_to_fit": frames.shrink_to_fit,
+    "TitlePage": document.TitlePage,
+    "Contents": document.Contents,
+    "ChangeSheet": document.ChangeSheet,
+}
