@@ -12,7 +12,7 @@ from openpyxl.utils import column_index_from_string
 
 from ..machine import raise_if_machine_fault
 from .files import suffix_of, xlsx
-from .files.package import Package, attribute, local
+from .files.package import ZipPackage, attribute, local
 from .problems import listed
 from .schema import SHEETS
 from .writing.blank import hint_of
@@ -35,7 +35,7 @@ efd6ac51 f233e8d8 f259119a f4517526 f4c6a5a6 f73fecd8 fa88466f fc50ba65 ffca624d
 
 
 @dataclass
-class _Sheet:
+class _SheetSecrets:
     title: str
     is_hidden: bool
     comments: list[str] = field(default_factory=list)
@@ -73,12 +73,12 @@ def _checksum(hint: str) -> str:
     return f"{zlib.crc32(' '.join(hint.split()).removeprefix(_REQUIRED).encode()):08x}"
 
 
-def _of_xlsx(content: bytes) -> Iterator[_Sheet]:
-    package = Package(content)
+def _of_xlsx(content: bytes) -> Iterator[_SheetSecrets]:
+    package = ZipPackage(content)
     main = xlsx.main_part(package) or ""
     parts = package.relations(main)
     for listing in package.xml(main).iterfind("{*}sheets/{*}sheet"):
-        sheet = _Sheet(listing.get("name", ""), listing.get("state", "visible") != "visible")
+        sheet = _SheetSecrets(listing.get("name", ""), listing.get("state", "visible") != "visible")
         if (part := parts.get(attribute(listing, "id"), "")) in package:
             for kind, tag in (("/comments", "comment"), ("/threadedComment", "threadedComment")):
                 for notes in filter(package.__contains__, package.relations(part, kind).values()):
@@ -105,10 +105,10 @@ def _xlsx_hides_cells(sheet: bytes) -> bool:
     return False
 
 
-def _of_ods(content: bytes) -> Iterator[_Sheet]:
-    hidden_styles, sheet, column = set(), _Sheet("", False), 0
+def _of_ods(content: bytes) -> Iterator[_SheetSecrets]:
+    hidden_styles, sheet, column = set(), _SheetSecrets("", False), 0
     spans: list[range] = []
-    with Package(content).open("content.xml") as stream:
+    with ZipPackage(content).open("content.xml") as stream:
         for _, element in iterparse(stream):
             tag, is_hidden = local(element.tag), attribute(element, "visibility", "visible") != "visible"
             if tag == "style" and any(attribute(each, "display") == "false" for each in element):
@@ -127,7 +127,7 @@ def _of_ods(content: bytes) -> Iterator[_Sheet]:
                     attribute(element, "style-name") in hidden_styles,
                 )
                 yield sheet
-                sheet, column, spans = _Sheet("", False), 0, []
+                sheet, column, spans = _SheetSecrets("", False), 0, []
 
 
 def _filled(row: Element) -> Iterator[int]:
@@ -143,7 +143,7 @@ def _repeats(element: Element) -> int:
     return int(attribute(element, "number-columns-repeated", "1"))
 
 
-def _of_xls(content: bytes) -> Iterator[_Sheet]:
+def _of_xls(content: bytes) -> Iterator[_SheetSecrets]:
     import xlrd
 
     from .files.biff import Records, workbook_stream
@@ -161,6 +161,6 @@ def _of_xls(content: bytes) -> Iterator[_Sheet]:
             for row in range(sheet.nrows)
             for column, value in enumerate(sheet.row_values(row))
         )
-        yield _Sheet(
+        yield _SheetSecrets(
             sheet.name, bool(sheet.visibility), [note.text for note in sheet.cell_note_map.values()], hides_cells
         )

@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 from itertools import pairwise
 
 from .files.grid import Cell, Form, address
-from .layout import CONTINUED, Layout, is_numbering
+from .layout import CONTINUED, TableLayout, is_numbering
 from .names import lowered
 from .problems import Code, Place, Problems, quoted
 from .schema import Type
@@ -52,7 +52,7 @@ _LEAST_WORDS = 4
 _ROUNDING = 0.005
 
 
-def find_data(layout: Layout, is_name: IsName, problems: Problems, every_row: bool = False) -> None:
+def find_data(layout: TableLayout, is_name: IsName, problems: Problems, every_row: bool = False) -> None:
     """Sets the layout's `data_rows` and `struck_rows`. With `every_row`, only a struck row is left out."""
     rows = _Rows(layout, is_name, problems)
     if _SUMMARY_CAPTION.fullmatch(lowered(layout.caption[:200])):
@@ -65,7 +65,7 @@ def find_data(layout: Layout, is_name: IsName, problems: Problems, every_row: bo
 
 
 class _Rows:
-    def __init__(self, layout: Layout, is_name: IsName, problems: Problems) -> None:
+    def __init__(self, layout: TableLayout, is_name: IsName, problems: Problems) -> None:
         self.layout, self.grid, self.known = layout, layout.grid, layout.known
         self.is_name, self.problems = is_name, problems
         types = {column: header.column.type for column, header in self.known.items()}
@@ -230,12 +230,12 @@ def _number(cell: Cell | None) -> float | None:
     return cell.value if cell and isinstance(cell.value, float) and abs(cell.value) < 1e100 else None
 
 
-def _text(layout: Layout, row: int, column: int) -> str:
+def _text(layout: TableLayout, row: int, column: int) -> str:
     cell = layout.grid.rows[row].get(column)
     return lowered(cell.text[:200]) if cell else ""
 
 
-def _labels(layout: Layout, row: int) -> list[str]:
+def _labels(layout: TableLayout, row: int) -> list[str]:
     """The texts that say what a row is. A note that begins with «всего» does not."""
     labels, is_named = [], False
     for column in sorted(layout.grid.rows[row]):
@@ -255,7 +255,7 @@ def _labels(layout: Layout, row: int) -> list[str]:
     return labels
 
 
-def _column_numbers(layout: Layout, rows: list[int]) -> list[int] | None:
+def _column_numbers(layout: TableLayout, rows: list[int]) -> list[int] | None:
     """The first row's numbers, if it has rising whole numbers under every column and is not the first of a series."""
     cells = layout.grid.rows[rows[0]]
     texts = [_text(layout, rows[0], column).strip("().") for column in sorted(cells)]

@@ -21,7 +21,7 @@ _DASH = re.compile(r"-{1,3}")
 
 
 @dataclass
-class Heading:
+class ColumnHeading:
     """What stands above one column."""
 
     text: str
@@ -31,11 +31,11 @@ class Heading:
 
 
 @dataclass
-class Layout:
+class TableLayout:
     grid: Grid
     headers: Headers
     header_rows: list[int]
-    headings: dict[int, Heading]
+    headings: dict[int, ColumnHeading]
     rows: list[int] = field(default_factory=list)
     """All filled rows from the header down to the next table."""
     is_followed: bool = False
@@ -59,7 +59,7 @@ def is_dash(cell: Cell) -> bool:
     return cell.form is Form.TEXT and bool(_DASH.fullmatch(folded(cell.text[:9])))
 
 
-def find_layouts(grid: Grid, headers: Headers) -> list[Layout]:
+def find_layouts(grid: Grid, headers: Headers) -> list[TableLayout]:
     """The tables of a sheet, one below another. A header that is merely repeated, as on a new page, starts none."""
     layout = _first_layout(grid, headers)
     if layout is None:
@@ -83,7 +83,7 @@ def find_layouts(grid: Grid, headers: Headers) -> list[Layout]:
     return layouts
 
 
-def _next_layout(layout: Layout, rows: list[int]) -> Layout | None:
+def _next_layout(layout: TableLayout, rows: list[int]) -> TableLayout | None:
     """The table whose header starts at the first of these rows, if that is a header."""
     grid, cells = layout.grid, layout.grid.rows[rows[0]].values()
     if any(cell.form is not Form.TEXT for cell in cells) or any(_starts_with_number(cell.text) for cell in cells):
@@ -99,7 +99,7 @@ def _next_layout(layout: Layout, rows: list[int]) -> Layout | None:
     return below if len(cells) == 1 and _has_numbers(below) else None
 
 
-def _has_numbers(layout: Layout) -> bool:
+def _has_numbers(layout: TableLayout) -> bool:
     """Whether a header that names a quantity and its unit has a number right under it."""
     cells = layout.grid.rows.get(layout.header_rows[-1] + 1, {})
     return any(
@@ -108,7 +108,7 @@ def _has_numbers(layout: Layout) -> bool:
     )
 
 
-def _first_layout(grid: Grid, headers: Headers) -> Layout | None:
+def _first_layout(grid: Grid, headers: Headers) -> TableLayout | None:
     """The reading of the sheet's top that names the most columns; None when none names any."""
     rows = sorted(grid.rows)
     merged = [area for area in grid.merged if rows and area.top <= rows[: _SEARCHED_ROWS + _MOST_HEADER_ROWS][-1]]
@@ -124,12 +124,12 @@ def _first_layout(grid: Grid, headers: Headers) -> Layout | None:
     return best
 
 
-def is_numbering(heading: Heading) -> bool:
+def is_numbering(heading: ColumnHeading) -> bool:
     return bool(_NUMBERING.fullmatch(folded(heading.text)))
 
 
-def _header_from(grid: Grid, rows: list[int], merged: list[Area], headers: Headers) -> Layout:
-    layout = Layout(grid, headers, rows[:1], _headings(grid, rows[:1], merged, headers))
+def _header_from(grid: Grid, rows: list[int], merged: list[Area], headers: Headers) -> TableLayout:
+    layout = TableLayout(grid, headers, rows[:1], _headings(grid, rows[:1], merged, headers))
     for count in range(2, len(rows) + 1):
         cells = grid.rows[rows[count - 1]]
         if any(cell.form is not Form.TEXT or _starts_with_number(cell.text) for cell in cells.values()):
@@ -149,7 +149,7 @@ def _header_from(grid: Grid, rows: list[int], merged: list[Area], headers: Heade
         has_number = any(without_bound(normalised(cell.text[:200]))[:1].isdigit() for cell in cells.values())
         if has_name and (has_number or words.issuperset(understood)):
             break  # beside a name, «10⁵ ч» or a text in brackets is data, though it could continue a header
-        layout = Layout(grid, headers, rows[:count], headings)
+        layout = TableLayout(grid, headers, rows[:count], headings)
     return layout
 
 
@@ -158,16 +158,16 @@ def _starts_with_number(text: str) -> bool:
     return text[:1].isdigit() and "^" not in text and (parse_unit(text) or NO_UNIT).dimension is Dimension.NONE
 
 
-def _headings(grid: Grid, rows: list[int], merged: list[Area], headers: Headers) -> dict[int, Heading]:
+def _headings(grid: Grid, rows: list[int], merged: list[Area], headers: Headers) -> dict[int, ColumnHeading]:
     headings = {}
     for column in islice(sorted({column for row in rows for column in grid.rows[row]}), _MOST_COLUMNS):
         anchors = dict.fromkeys(_anchor(row, column, merged) for row in rows)
         cells = {anchor: cell for anchor in anchors if (cell := grid.rows.get(anchor[0], {}).get(anchor[1]))}
         words = [cell for cell in cells.values() if not is_dash(cell)]
         if texts := [cell.text for cell in words if not cell.struck]:
-            headings[column] = Heading(" ".join(texts), address(*list(cells)[-1]), _stacked(texts, headers))
+            headings[column] = ColumnHeading(" ".join(texts), address(*list(cells)[-1]), _stacked(texts, headers))
         elif words:
-            headings[column] = Heading(words[0].text, address(*list(cells)[-1]), None, struck=True)
+            headings[column] = ColumnHeading(words[0].text, address(*list(cells)[-1]), None, struck=True)
     return headings
 
 

@@ -6,12 +6,12 @@ from datetime import date, datetime, time, timedelta
 
 from ..formula.numbers import Kind, spell
 from .files.grid import Cell, Form, address
-from .layout import Layout
+from .layout import TableLayout
 from .moments import may_be_time_of_day, read_moment
 from .problems import Code, Place, Problems, quoted
 from .schema import Outage, Type
-from .typed import CellError
-from .values import Entry, Reading, read_entry
+from .values import CellEntry, Reading, read_entry
+from .written_numbers import CellError
 
 _ANY_DAY = date(2000, 1, 1)
 _HOUR, _DAY = timedelta(hours=1), timedelta(days=1)
@@ -21,7 +21,7 @@ _MORNING = 6
 _AGREEMENT, _MINUTE = 0.01, 1 / 60
 
 
-def read_outage(filled: Mapping[str, Entry], problems: Problems) -> dict[str, Reading]:
+def read_outage(filled: Mapping[str, CellEntry], problems: Problems) -> dict[str, Reading]:
     """The duration from the two moments. Where it is typed too, they only check it."""
     last = filled.get("end") or filled.get("end_date")
     is_typed = any(key in filled for key in ("duration", *Outage.COMPONENTS))
@@ -44,7 +44,7 @@ def read_outage(filled: Mapping[str, Entry], problems: Problems) -> dict[str, Re
     return {"duration": typed}
 
 
-def doubt_clocks(layout: Layout, column: int, problems: Problems) -> None:
+def doubt_clocks(layout: TableLayout, column: int, problems: Problems) -> None:
     """Whether a column of durations holds the times of day at which repairs ended."""
     clocks = {row: hours for row in layout.data_rows if (hours := _hour_of(layout.cell(row, column))) is not None}
     if not clocks:
@@ -87,7 +87,7 @@ def _hour_of(cell: Cell | None) -> float | None:
     return None
 
 
-def _elapsed(filled: Mapping[str, Entry], last: Entry, problems: Problems) -> float | None:
+def _elapsed(filled: Mapping[str, CellEntry], last: CellEntry, problems: Problems) -> float | None:
     if "start" not in filled and "date" not in filled:
         problems.error(Code.MISSING_VALUE, last.place, "Указано окончание, но нет начала. Заполните графу «Начало».")
         return None
@@ -117,7 +117,9 @@ def _elapsed(filled: Mapping[str, Entry], last: Entry, problems: Problems) -> fl
     return hours
 
 
-def _moment(filled: Mapping[str, Entry], key: str, day_key: str, problems: Problems) -> tuple[date | None, time] | None:
+def _moment(
+    filled: Mapping[str, CellEntry], key: str, day_key: str, problems: Problems
+) -> tuple[date | None, time] | None:
     """The day, if one is given, and the time of day: from one cell, or from two."""
     day, clock = None, None
     entries = [filled[each] for each in (key, day_key) if each in filled]

@@ -5,8 +5,8 @@ from datetime import date, datetime, time, timedelta
 
 from .files.cell import EPOCH_1900, Cell, Form
 from .problems import Code, quoted
-from .typed import CellError, reject_struck, reject_unreadable
 from .units import normalised
+from .written_numbers import CellError, reject_struck, reject_unreadable
 
 _MONTHS = ("янв", "фев", "мар", "апр", "ма[йя]", "июн", "июл", "авг", "сен", "окт", "ноя", "дек")
 _DATE = re.compile(

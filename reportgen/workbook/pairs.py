@@ -5,12 +5,12 @@ from typing import TypeVar
 
 from .files.grid import Grid, address
 from .headers import Headers, headers_of
-from .layout import Layout
+from .layout import TableLayout
 from .problems import Code, Place, Problems, quoted
 from .rows import TypedRow
 from .schema import Column, Pairs, Type
 from .tables import UNIT_COLUMN, checked_columns, column_cells, locate
-from .values import Entry, with_row_unit
+from .values import CellEntry, with_row_unit
 
 P = TypeVar("P", bound=Pairs)
 
@@ -24,7 +24,7 @@ _HEADERS = Headers(PAIR_COLUMNS | {"unit": UNIT_COLUMN})
 
 def read_pairs(grid: Grid, record: type[P], problems: Problems) -> TypedRow[P]:
     layouts = locate(grid, _HEADERS, lambda _: False, problems)
-    entries: dict[str, Entry] = {}
+    entries: dict[str, CellEntry] = {}
     for layout in layouts:
         for named_at, entry in _entries(layout, headers_of(record), problems):
             first = entries.get(entry.header.key)
@@ -37,7 +37,7 @@ def read_pairs(grid: Grid, record: type[P], problems: Problems) -> TypedRow[P]:
     return TypedRow(record, grid.title if layouts else None, tuple(entries.values()))
 
 
-def _entries(layout: Layout, parameters: Headers, problems: Problems) -> Iterator[tuple[Place, Entry]]:
+def _entries(layout: TableLayout, parameters: Headers, problems: Problems) -> Iterator[tuple[Place, CellEntry]]:
     """The value of each known parameter, with the place of its name."""
     title = layout.grid.title
     columns = {header.key: column for column, header in checked_columns(layout, problems).items()}
@@ -56,7 +56,7 @@ def _entries(layout: Layout, parameters: Headers, problems: Problems) -> Iterato
         elif header := parameters.find(text):
             unit = layout.cell(row, columns["unit"]) if "unit" in columns else None
             place = Place(title, address(row, columns["value"]))
-            yield named_at, Entry(cell, with_row_unit(header, unit, above), place)
+            yield named_at, CellEntry(cell, with_row_unit(header, unit, above), place)
         elif cell:
             message = f"Параметр {quoted(text)} не распознан и не учитывается.{parameters.hint(text)}"
             problems.warn(Code.UNKNOWN_COLUMN, named_at, message)

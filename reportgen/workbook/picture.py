@@ -10,7 +10,7 @@ from PIL import Image, ImageOps
 
 from ..machine import raise_if_machine_fault
 from .files.drawing import inches
-from .files.grid import Grid, Picture, Sort
+from .files.grid import Grid, SheetPicture, Sort
 from .files.package import local
 from .problems import Code, Place, Problems
 
@@ -46,7 +46,7 @@ def read_picture(grid: Grid, problems: Problems) -> bytes | None:
     return taken
 
 
-def as_shown(picture: Picture) -> bytes | None:
+def as_shown(picture: SheetPicture) -> bytes | None:
     """None when none of its forms can be read."""
     for content in picture.images:
         try:
@@ -119,7 +119,7 @@ def _drawn_svg(content: bytes) -> tuple[bytes, float]:
         return png, image.width / width if width else 0
 
 
-def _placed(image: Image.Image, picture: Picture) -> Image.Image:
+def _placed(image: Image.Image, picture: SheetPicture) -> Image.Image:
     sizes, resolutions = image.size * 2, image.info["dpi"] * 2
     cuts = [picture.crop[side] * sizes[side] + picture.crop_inches[side] * resolutions[side] for side in range(4)]
     frame = (image.width - cuts[0] - cuts[2]) / (image.height - cuts[1] - cuts[3])

@@ -10,10 +10,10 @@ from .files.grid import Cell
 from .headers import Header, without_bound
 from .problems import Code, quoted
 from .schema import Column, Type
-from .typed import CellError as CellError
-from .typed import Typed, read_typed
-from .typed import reject_unreadable as reject_unreadable
 from .units import NO_UNIT, Dimension, Unit
+from .written_numbers import CellError as CellError
+from .written_numbers import WrittenNumber, read_written
+from .written_numbers import reject_unreadable as reject_unreadable
 
 _SMALLEST_UNDER_MULTIPLIER = Fraction(1, 10_000)
 _SMALLEST = 1e-20
@@ -31,7 +31,7 @@ _EXPECTED = {
 
 def read_quantity(cell: Cell, header: Header) -> float:
     """The value of a cell under a header whose unit has passed `unit_fault`."""
-    typed = _typed(cell, header)
+    typed = _written(cell, header)
     value = typed.number * _unit_for(typed, cell, header).factor
     if header.reciprocal:
         if value <= 0:
@@ -42,13 +42,13 @@ def read_quantity(cell: Cell, header: Header) -> float:
 
 def typed_unit(cell: Cell, header: Header) -> Unit:
     """The unit that `read_quantity` took a cell to be in. For a mean time in place of a rate, it is the time's."""
-    return _unit_for(_typed(cell, header), cell, header)
+    return _unit_for(_written(cell, header), cell, header)
 
 
 def is_bare_number(cell: Cell, header: Header) -> bool:
     """Whether the cell leaves its unit to the header."""
     try:
-        return _typed(cell, header).unit == NO_UNIT
+        return _written(cell, header).unit == NO_UNIT
     except CellError:
         return False
 
@@ -68,17 +68,17 @@ def _expected(header: Header) -> tuple[Dimension, str]:
     return _EXPECTED.get(Type.TIME if header.reciprocal else header.column.type, (Dimension.NONE, "число без единицы"))
 
 
-def _typed(cell: Cell, header: Header) -> Typed:
+def _written(cell: Cell, header: Header) -> WrittenNumber:
     def without_remarks(text: str) -> str:
         if header.key == "first_year":
             return re.sub(r" ?г(од|\.)?$", "", text)
         return without_bound(text) if header.key == "limit" else text
 
     is_time = _expected(header)[0] is Dimension.TIME
-    return read_typed(cell, without_remarks, (header.unit or NO_UNIT) if is_time else None)
+    return read_written(cell, without_remarks, (header.unit or NO_UNIT) if is_time else None)
 
 
-def _unit_for(typed: Typed, cell: Cell, header: Header) -> Unit:
+def _unit_for(typed: WrittenNumber, cell: Cell, header: Header) -> Unit:
     above = header.unit or NO_UNIT
     dimension, needed = _expected(header)
     if fault := unit_fault(typed.unit, header):

@@ -14,7 +14,7 @@ from .picture import read_picture
 from .problems import Code, Place, Problems, listed, printable, quoted
 from .rows import TypedRow
 from .schema import ERRORS_SHEET, GUIDE_SHEET, SHEETS, Document, Pairs, Record, TextRow
-from .sheets import SHEET_NAMES, Sheets, checked
+from .sheets import SHEET_NAMES, ReadSheets, checked
 from .tables import is_foreign, read_table
 from .variants import read_variants
 
@@ -41,7 +41,7 @@ def read_book(content: bytes, name: str, problems: Problems) -> Book:
     return book
 
 
-def _read_sheets(grids: dict[type[Record], Grid], product: str, problems: Problems) -> Sheets:
+def _read_sheets(grids: dict[type[Record], Grid], product: str, problems: Problems) -> ReadSheets:
     def is_name(asking: type[Record], text: str) -> bool:
         return any(folded(text) in texts(sheet.SHEET) for sheet in grids if sheet is not asking)
 
@@ -64,7 +64,7 @@ def _read_sheets(grids: dict[type[Record], Grid], product: str, problems: Proble
         else:
             typed[sheet] = read_table(grid, sheet, partial(is_name, sheet), problems) if grid.rows else []
         records[sheet] = tuple(row.read(problems) for row in typed[sheet])
-    return Sheets(typed, records, product, read_picture(cover, problems))
+    return ReadSheets(typed, records, product, read_picture(cover, problems))
 
 
 def _known_sheets(grids: list[Grid], problems: Problems) -> dict[type[Record], Grid]:

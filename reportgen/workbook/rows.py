@@ -12,10 +12,10 @@ from .logs import read_outage
 from .names import lowered, tidy
 from .problems import Code, Problems, printable, quoted
 from .schema import Amendment, Member, Origin, Outage, Record, Requirement, Type
-from .values import Entry, Reading, read_entry
+from .values import CellEntry, Reading, read_entry
 
 R = TypeVar("R", bound=Record)
-Filled = Mapping[str, Entry]
+Filled = Mapping[str, CellEntry]
 """A row's filled cells by the schema's keys."""
 
 _WITH_RESERVE = re.compile(r"\(?(\d{1,7}|[nмкн]) ?\+ ?(\d{1,7}|[nмкнr])\)?(?: шт\.?)?")
@@ -27,9 +27,9 @@ _AGREEMENT = 0.01
 class TypedRow(Generic[R]):
     record: type[R]
     sheet: str | None
-    entries: tuple[Entry, ...] = ()
+    entries: tuple[CellEntry, ...] = ()
 
-    def with_entry(self, new: Entry) -> "TypedRow[R]":
+    def with_entry(self, new: CellEntry) -> "TypedRow[R]":
         """The row with a cell from another sheet in place of its own."""
         column = new.header.key, lowered(new.header.title)
         own = (
@@ -39,7 +39,7 @@ class TypedRow(Generic[R]):
         return replace(self, entries=(*own, new))
 
     def read(self, problems: Problems) -> R:
-        by_key: dict[str, list[Entry]] = {}
+        by_key: dict[str, list[CellEntry]] = {}
         for entry in self.entries:
             if entry.cell:
                 by_key.setdefault(entry.header.key, []).append(entry)
@@ -69,7 +69,7 @@ class TypedRow(Generic[R]):
         return self.record(origin=origin, **{key: reading.value for key, reading in readings.items()})
 
 
-def _agreed(entries: Sequence[Entry], problems: Problems) -> Reading:
+def _agreed(entries: Sequence[CellEntry], problems: Problems) -> Reading:
     """One cell; or a rate beside a mean time between failures, which must then say the same."""
     if len(entries) == 1:
         entry = entries[0]
@@ -93,7 +93,7 @@ def _agreed(entries: Sequence[Entry], problems: Problems) -> Reading:
     return rate
 
 
-def _factors(entries: Sequence[Entry], problems: Problems) -> Reading:
+def _factors(entries: Sequence[CellEntry], problems: Problems) -> Reading:
     factors = tuple((entry.header.title, read_entry(entry, problems).value) for entry in entries)
     return Reading(None if any(value is None for _, value in factors) else factors, entries[-1].place)
 

@@ -16,7 +16,7 @@ SHEET_NAMES = Vocabulary({name: sheet for sheet in SHEETS for name in (sheet.SHE
 
 
 @dataclass(frozen=True)
-class Sheets:
+class ReadSheets:
     """Each sheet's rows as typed, and beside them as read. A sheet of pairs is one row."""
 
     typed: Mapping[type[Record], Sequence[TypedRow[Any]]]
@@ -24,7 +24,7 @@ class Sheets:
     default_product: str
     picture: bytes | None
 
-    def with_rows(self, rows: Mapping[tuple[type[Record], int], Record]) -> "Sheets":
+    def with_rows(self, rows: Mapping[tuple[type[Record], int], Record]) -> "ReadSheets":
         """The same sheets with other records at some positions."""
         records = dict(self.records)
         for (sheet, number), row in rows.items():

@@ -11,7 +11,7 @@ import pandas as pd
 from .data_rows import IsName, find_data
 from .files.grid import Cell, Form, Grid, address
 from .headers import Header, Headers, headers_of
-from .layout import Layout, find_layouts, is_numbering
+from .layout import TableLayout, find_layouts, is_numbering
 from .logs import doubt_clocks
 from .names import folded
 from .plausibility import doubt_percents
@@ -19,9 +19,9 @@ from .problems import Code, Place, Problems, listed, quoted
 from .quantities import is_bare_number, read_quantity, unit_fault
 from .rows import TypedRow
 from .schema import Amendment, Column, Member, Outage, Record, Type
-from .typed import CellError
 from .units import Dimension
-from .values import Entry
+from .values import CellEntry
+from .written_numbers import CellError
 
 R = TypeVar("R", bound=Record)
 
@@ -47,7 +47,9 @@ def is_foreign(grid: Grid, record: type[Record]) -> bool:
     return not any(header.column.required for layout in layouts for header in layout.known.values())
 
 
-def locate(grid: Grid, headers: Headers, is_name: IsName, problems: Problems, every_row: bool = False) -> list[Layout]:
+def locate(
+    grid: Grid, headers: Headers, is_name: IsName, problems: Problems, every_row: bool = False
+) -> list[TableLayout]:
     """The tables of a sheet that have data."""
     layouts = find_layouts(grid, headers)
     if not layouts and (len(grid.rows) > 1 or any(len(cells) > 1 for cells in grid.rows.values())):
@@ -64,7 +66,7 @@ def locate(grid: Grid, headers: Headers, is_name: IsName, problems: Problems, ev
     return [layout for layout in layouts if layout.data_rows]
 
 
-def checked_columns(layout: Layout, problems: Problems) -> dict[int, Header]:
+def checked_columns(layout: TableLayout, problems: Problems) -> dict[int, Header]:
     """The columns that count. Says what is wrong with the others."""
     title = layout.grid.title
     used = {column: row for row in reversed(layout.data_rows) for column in layout.grid.rows[row]}
@@ -95,7 +97,7 @@ def checked_columns(layout: Layout, problems: Problems) -> dict[int, Header]:
     return columns
 
 
-def column_cells(layout: Layout, column: int, spec: Column, problems: Problems) -> dict[int, Cell]:
+def column_cells(layout: TableLayout, column: int, spec: Column, problems: Problems) -> dict[int, Cell]:
     """The filled cells of a column by row, with merged and ditto cells written out, from struck rows too."""
     rows = sorted([*layout.data_rows, *layout.struck_rows])
     cells = {row: cell for row in rows if (cell := layout.cell(row, column))}
@@ -127,7 +129,7 @@ def _headers(record: type[Record]) -> Headers:
     return headers_of(record, ("unit", UNIT_COLUMN)) if has_any_values else headers_of(record)
 
 
-def _entries(layout: Layout, record: type[Record], problems: Problems) -> pd.DataFrame:
+def _entries(layout: TableLayout, record: type[Record], problems: Problems) -> pd.DataFrame:
     """Indexed by the sheet's own numbers of rows and columns."""
     title, entries = layout.grid.title, {}
     for column, header in _with_required(layout, checked_columns(layout, problems), record, problems).items():
@@ -144,14 +146,14 @@ def _entries(layout: Layout, record: type[Record], problems: Problems) -> pd.Dat
         ):  # a lone row stands for a whole product
             header = replace(header, column=replace(header.column, high_rate=_HIGH_RATE_OF_PRODUCT))
         entries[column] = [
-            Entry(cells.get(row), header, Place(title, address(row, column)), heading) for row in layout.data_rows
+            CellEntry(cells.get(row), header, Place(title, address(row, column)), heading) for row in layout.data_rows
         ]
         _doubt_percents(header, entries[column], problems)
     return pd.DataFrame(entries, index=layout.data_rows, dtype=object)
 
 
 def _with_required(
-    layout: Layout, columns: dict[int, Header], record: type[Record], problems: Problems
+    layout: TableLayout, columns: dict[int, Header], record: type[Record], problems: Problems
 ) -> dict[int, Header]:
     positions = {header.key: column for column, header in columns.items()}
     stand_in = positions.get("full_name") or positions.get("designation")
@@ -177,7 +179,7 @@ def _with_implied_unit(header: Header, text: str, place: Place, problems: Proble
     return replace(header, unit=replace(unit, dimension=Dimension.RATE))
 
 
-def _doubt_percents(header: Header, entries: list[Entry], problems: Problems) -> None:
+def _doubt_percents(header: Header, entries: list[CellEntry], problems: Problems) -> None:
     is_percent = header.unit is not None and header.unit.dimension is Dimension.PERCENT
     if not is_percent or header.column.type not in (Type.FRACTION, Type.RATIO) or unit_fault(header.unit, header):
         return

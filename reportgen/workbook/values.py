@@ -8,14 +8,14 @@ from typing import Any, NamedTuple
 from .files.grid import Cell, Form
 from .files.marks import without_footnote
 from .headers import Header
-from .layout import Heading
+from .layout import ColumnHeading
 from .names import Vocabulary, suggestion, tidy
 from .plausibility import doubt, doubt_percents
 from .problems import Code, Place, Problems, listed, printable, quoted
 from .quantities import is_bare_number, read_quantity, typed_unit, unit_fault
 from .schema import Column, Type, TypedUnit
-from .typed import CellError, reject_struck, reject_unreadable
 from .units import NO_UNIT, normalised, parse_unit
+from .written_numbers import CellError, reject_struck, reject_unreadable
 
 _LONGEST_NAME = 500
 _REMEMBERED = 4096
@@ -23,20 +23,20 @@ _ABOVE_ONE = re.compile(r"[1-9]\d(?:[.,]\d+)?")
 
 
 @dataclass(frozen=True, slots=True)
-class Entry:
+class CellEntry:
     """A cell, None when it is empty, with the header that says what it means."""
 
     cell: Cell | None
     header: Header
     place: Place
-    heading: Heading | None = None
+    heading: ColumnHeading | None = None
     """What stands above it; None for a value with a header of its own, such as a parameter."""
 
     @property
     def text(self) -> str:
         return self.cell.text if self.cell else ""
 
-    def saying(self, text: str) -> "Entry":
+    def saying(self, text: str) -> "CellEntry":
         """The same entry with only this part of its text."""
         return replace(self, cell=Cell(Form.TEXT, text, struck=bool(self.cell and self.cell.struck)))
 
@@ -49,7 +49,7 @@ class Reading(NamedTuple):
     unit: TypedUnit | None = None
 
 
-def read_entry(entry: Entry, problems: Problems) -> Reading:
+def read_entry(entry: CellEntry, problems: Problems) -> Reading:
     """Of a filled cell."""
     assert entry.cell is not None
     try:
@@ -73,7 +73,7 @@ def with_row_unit(header: Header, *others: Header | Cell | None) -> Header:
     return header.with_unit(named[0] if len(set(named)) == 1 else None)
 
 
-def _read_number(cell: Cell, entry: Entry, problems: Problems) -> Reading:
+def _read_number(cell: Cell, entry: CellEntry, problems: Problems) -> Reading:
     header, place, heading = entry.header, entry.place, entry.heading
     if needed := _unit_fault(header):
         if heading:

@@ -5,17 +5,17 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from .book import TABLES, Book, Change, Variant
+from .clauses import indicator_named
 from .headers import Header, headers_of
 from .layout import is_dash
-from .limits import indicator_named
 from .names import folded, suggestion
 from .problems import Code, Problems, listed, quoted
 from .quantities import is_bare_number
 from .rows import TypedRow
 from .schema import LIMIT_COLUMNS, VARIED_SHEETS, Amendment, Member, Parameters, Record, Requirement, Type
-from .sheets import SHEET_NAMES, Sheets, checked
+from .sheets import SHEET_NAMES, ReadSheets, checked
 from .units import NO_UNIT
-from .values import Entry, with_row_unit
+from .values import CellEntry, with_row_unit
 
 MOST_VARIANTS = 50
 _NAMING = ("label", "name", "group")
@@ -31,10 +31,10 @@ class _Edit(NamedTuple):
     row: Amendment
     position: Position
     subject: str
-    entry: Entry
+    entry: CellEntry
 
 
-def read_variants(sheets: Sheets, base: Book, problems: Problems) -> tuple[Variant, ...]:
+def read_variants(sheets: ReadSheets, base: Book, problems: Problems) -> tuple[Variant, ...]:
     """`base` is resolved but not checked, so that its rows stand as they do in `sheets`."""
     groups: dict[str, list[tuple[Amendment, TypedRow[Amendment]]]] = {}
     for row, typed in zip(sheets.records.get(Amendment, ()), sheets.typed.get(Amendment, ()), strict=True):
@@ -53,7 +53,7 @@ def read_variants(sheets: Sheets, base: Book, problems: Problems) -> tuple[Varia
     return tuple(variants)
 
 
-def _variant(name: str, edits: list[_Edit], is_whole: bool, sheets: Sheets, problems: Problems) -> Variant:
+def _variant(name: str, edits: list[_Edit], is_whole: bool, sheets: ReadSheets, problems: Problems) -> Variant:
     """A variant that lacks some of its changes is not checked as a book: that would only report their absence."""
     typed: dict[Position, TypedRow[Any]] = {}
     for edit in edits:
@@ -103,7 +103,9 @@ def _without_repeats(edits: list[_Edit], problems: Problems) -> list[_Edit]:
     return list(firsts.values())
 
 
-def _edit(row: Amendment, typed: TypedRow[Amendment], sheets: Sheets, base: Book, problems: Problems) -> _Edit | None:
+def _edit(
+    row: Amendment, typed: TypedRow[Amendment], sheets: ReadSheets, base: Book, problems: Problems
+) -> _Edit | None:
     if not (row.sheet and row.heading and row.has("value")) or row.subject is None:
         return None
     sheet = _sheet(row, sheets, problems)
@@ -129,7 +131,7 @@ def _edit(row: Amendment, typed: TypedRow[Amendment], sheets: Sheets, base: Book
     elif header.title:
         message = f"Графы {quoted(header.title)} на листе «{sheet.SHEET}» нет: множитель добавлен к остальным."
         problems.warn(Code.MISMATCH, row.at("heading"), message)
-    return _Edit(row, (sheet, number), subject, Entry(cell, header, value.place))
+    return _Edit(row, (sheet, number), subject, CellEntry(cell, header, value.place))
 
 
 def _base_header(header: Header, row: TypedRow[Any]) -> Header | None:
@@ -139,7 +141,7 @@ def _base_header(header: Header, row: TypedRow[Any]) -> Header | None:
     return next((each for each in own if (each.key, each.reciprocal, folded(each.title)) == wanted), None)
 
 
-def _sheet(row: Amendment, sheets: Sheets, problems: Problems) -> type[Record] | None:
+def _sheet(row: Amendment, sheets: ReadSheets, problems: Problems) -> type[Record] | None:
     sheet = SHEET_NAMES.find(row.sheet)
     present = [each.SHEET for each in VARIED_SHEETS if sheets.records.get(each)]
     if sheet and sheet.SHEET in present:

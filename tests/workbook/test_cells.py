@@ -236,7 +236,7 @@ def test_lack_of_memory_is_not_blamed_on_the_file(monkeypatch):
     def exhausted(_):
         raise MemoryError
 
-    monkeypatch.setattr(files, "Package", exhausted)
+    monkeypatch.setattr(files, "ZipPackage", exhausted)
     with pytest.raises(MemoryError):
         read_grids(content(COMPLEX))
 

@@ -10,7 +10,7 @@ from openpyxl.drawing.image import Image as SheetImage
 from PIL import Image
 
 from reportgen.workbook.files import read_grids
-from reportgen.workbook.files.grid import Picture
+from reportgen.workbook.files.grid import SheetPicture
 from reportgen.workbook.picture import as_shown, read_picture
 from reportgen.workbook.problems import Problems
 
@@ -92,19 +92,19 @@ def test_the_same_in_an_ods(libreoffice, tmp_path):
 
 def test_sixteen_bit_greys_keep_their_shades():
     greys = png(Image.fromarray(np.array([[0, 0x4040, 0xFFFF]], np.uint16)))
-    assert np.asarray(Image.open(io.BytesIO(as_shown(Picture(images=(greys,))))))[0, :, 0].tolist() == [0, 64, 255]
+    assert np.asarray(Image.open(io.BytesIO(as_shown(SheetPicture(images=(greys,))))))[0, :, 0].tolist() == [0, 64, 255]
 
 
 def test_an_svg_is_drawn_with_its_words():
     plain, worded = (SVG.format(more).encode() for more in ("", '<text x="110" y="90" font-family="Нет">Блок</text>'))
     assert look(taken(book(image=plain))[0]) == ("rwww", 2)
-    assert as_shown(Picture(images=(worded,))) not in (None, as_shown(Picture(images=(plain,))))
+    assert as_shown(SheetPicture(images=(worded,))) not in (None, as_shown(SheetPicture(images=(plain,))))
 
 
 def test_an_svg_that_refers_to_a_file_gives_way_to_the_picture_stored_beside_it(tmp_path):
     (tmp_path / "other.png").write_bytes(png(Image.new("RGB", (9, 9), "blue")))
     svg = SVG.format(f'<image href="{tmp_path / "other.png"}" width="200" height="100"/>').encode()
-    assert look(as_shown(Picture(images=(svg, quarters())))) == ("rgbk", 2)
+    assert look(as_shown(SheetPicture(images=(svg, quarters())))) == ("rgbk", 2)
 
 
 @pytest.mark.parametrize(

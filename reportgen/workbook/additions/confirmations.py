@@ -3,17 +3,17 @@
 from collections.abc import Mapping
 
 from ...indicators import NAMED_INDICATORS, Indicator
-from ..limits import indicator_named, indicators_misspelt_as, read_requirement
+from ..clauses import indicator_named, indicators_misspelt_as, read_requirement
 from ..names import lowered, tidy
 from ..problems import Code, Problems, printable, quoted
-from ..typed import CellError, reject_struck, reject_unreadable
-from ..values import Entry, Reading
+from ..values import CellEntry, Reading
+from ..written_numbers import CellError, reject_struck, reject_unreadable
 
 _SHORTEST_NAME = 12
 """Shorter synonyms are symbols, which may occur by chance inside other words."""
 
 
-def read_any_requirement(filled: Mapping[str, Entry], problems: Problems) -> dict[str, Reading]:
+def read_any_requirement(filled: Mapping[str, CellEntry], problems: Problems) -> dict[str, Reading]:
     """A confirmation never excuses a mistake in a computed indicator, since that would hide its verdict."""
     named, confirmation = filled.get("indicator"), filled.get("confirmation")
     if named is None or confirmation is None or (confirmation.cell and confirmation.cell.struck):
@@ -41,7 +41,7 @@ def read_any_requirement(filled: Mapping[str, Entry], problems: Problems) -> dic
     return {key: Reading(value, filled.get(key, named).place) for key, value in values.items()} | as_typed
 
 
-def _as_typed(entry: Entry, problems: Problems) -> str:
+def _as_typed(entry: CellEntry, problems: Problems) -> str:
     assert entry.cell is not None
     try:
         reject_struck(entry.cell)

@@ -9,7 +9,7 @@ from ..names import folded
 from ..problems import Problems
 from ..schema import Record
 from ..schema.additions import ChangeNotice, TextRow
-from ..sheets import SHEET_NAMES, Sheets
+from ..sheets import SHEET_NAMES, ReadSheets
 from ..tables import is_foreign
 from .changes import check_approvals, check_changes
 from .text import read_own_text, sheets_cited
@@ -22,7 +22,7 @@ def without_own_tables(grids: Sequence[Grid]) -> list[Grid]:
 
 
 def with_additions(
-    book: Book, sheets: Sheets, known: Mapping[type[Record], Grid], grids: Sequence[Grid], problems: Problems
+    book: Book, sheets: ReadSheets, known: Mapping[type[Record], Grid], grids: Sequence[Grid], problems: Problems
 ) -> Book:
     """`known` holds the sheets that were recognised, and `grids` every sheet of the workbook."""
     check_approvals(book, problems)

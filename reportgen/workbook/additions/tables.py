@@ -8,7 +8,7 @@ from ..files.formats import Look
 from ..files.grid import Grid, address
 from ..names import tidy
 from ..problems import Code, Place, Problems, printable
-from ..typed import CellError, reject_unreadable
+from ..written_numbers import CellError, reject_unreadable
 from .content import OwnTable, ShownNumber
 
 _MOST_COLUMNS = 100

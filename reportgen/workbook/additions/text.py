@@ -10,15 +10,15 @@ from ...indicators import Indicator
 from ..book import Book
 from ..checks.rates import as_if_typed
 from ..checks.requirements import checked_requirements
+from ..clauses import read_requirement
 from ..files.cell import Cell, Form
 from ..files.grid import Grid
 from ..headers import Header
-from ..limits import read_requirement
 from ..names import Vocabulary, folded, suggestion, tidy
 from ..problems import Code, Place, Problems, quoted
 from ..schema import Origin, Requirement
 from ..schema.additions import TextRow
-from ..values import Entry
+from ..values import CellEntry
 from .content import LiveFigure, OwnPicture, OwnSection, OwnTable, OwnText, Passage, Phrase, StandardSection, TextLine
 from .pictures import read_own_pictures
 from .tables import read_own_table
@@ -150,7 +150,7 @@ class _TextReader:
     def _figure(self, name: str, subject: str, typed: str, place: Place) -> LiveFigure | None:
         """It is read and checked as a line of «Требования» is, so both take the same names."""
         found = Problems()
-        entry = Entry(Cell(Form.TEXT, name), Header("indicator", Requirement.columns()["indicator"]), place)
+        entry = CellEntry(Cell(Form.TEXT, name), Header("indicator", Requirement.columns()["indicator"]), place)
         values = {key: each.value for key, each in read_requirement({"indicator": entry}, found).items()}
         indicator = values.get("indicator")
         if indicator is None or indicator.is_quoted:

@@ -7,7 +7,7 @@ from ..problems import Code, WorkbookError, refusal
 from . import ods, xlsx
 from .grid import Form, Grid
 from .marks import footnote_mark, note_mark
-from .package import Package
+from .package import ZipPackage
 
 _ZIP = b"PK"
 _COMPOUND_FILE = bytes.fromhex("d0cf11e0a1b11ae1")
@@ -49,7 +49,7 @@ def suffix_of(content: bytes) -> str:
     """The ending under which a spreadsheet program will open a workbook that could be read."""
     if not content.startswith(_ZIP):
         return ".xls"
-    package = Package(content)
+    package = ZipPackage(content)
     if ods.is_spreadsheet(package):
         return ".ods"
     has_macros = "[Content_Types].xml" in package and b"macroEnabled" in package.read("[Content_Types].xml")
@@ -57,7 +57,7 @@ def suffix_of(content: bytes) -> str:
 
 
 def _read_zip(content: bytes) -> list[Grid]:
-    package = Package(content)
+    package = ZipPackage(content)
     if ods.is_encrypted(package):
         raise _encrypted()
     if ods.is_spreadsheet(package):

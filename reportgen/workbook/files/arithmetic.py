@@ -65,7 +65,7 @@ class _BeyondUsError(Exception):
     """The formula is more than plain arithmetic."""
 
 
-class Sheets:
+class FormulaEvaluator:
     def __init__(self, grids: list[Grid]) -> None:
         self._grids = {grid.title: grid for grid in grids}
         self._steps_left = _MOST_STEPS

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 import olefile
 from xlrd.formula import func_defs
 
-from .grid import Picture, Sort, address
+from .grid import SheetPicture, Sort, address
 
 _BOF, _EOF, _SHEET, _CODE_PAGE, _WRITER, _RECALCULATED = 0x809, 0x0A, 0x85, 0x42, 0x5C, 0x1C1
 _PASSWORD, _FORMULA, _SHARED_FORMULA, _OBJECT = 0x2F, 0x06, 0x4BC, 0x5D
@@ -20,10 +20,10 @@ _UNREAD = "=…"
 
 
 @dataclass
-class Sheet:
+class SheetRecords:
     formulas: dict[tuple[int, int], str] = field(default_factory=dict)
     """By row and column, counted from 0."""
-    pictures: list[Picture] = field(default_factory=list)
+    pictures: list[SheetPicture] = field(default_factory=list)
 
 
 def workbook_stream(content: bytes) -> bytes:
@@ -52,8 +52,8 @@ class Records:
         self.was_calculated = _RECALCULATED in found or found.get(_WRITER, b"")[3:].rstrip() == b"Calc" or None
         """Excel and LibreOffice leave their traces; of other writers nothing is known."""
 
-    def sheet(self, number: int) -> Sheet:
-        sheet = Sheet()
+    def sheet(self, number: int) -> SheetRecords:
+        sheet = SheetRecords()
         own: dict[tuple[int, int], bytes] = {}
         shared: dict[bytes, bytes] = {}
         for kind, data in self._from(self._sheets[number]):
@@ -62,7 +62,7 @@ class Records:
             elif kind == _SHARED_FORMULA and own:  # follows the first of the formulas that point to it
                 shared[last] = data[10 : 10 + _word(data[8:])]
             elif kind == _OBJECT and (sort := _OBJECTS.get(_word(data[4:]))):
-                sheet.pictures.append(Picture(sort))
+                sheet.pictures.append(SheetPicture(sort))
         for (row, column), tokens in own.items():
             try:
                 sheet.formulas[row, column] = self._formula(shared.get(tokens, tokens), row, column)

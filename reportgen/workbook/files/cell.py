@@ -4,8 +4,8 @@ from datetime import date, datetime, timedelta
 from enum import Enum, auto
 from typing import NamedTuple
 
-from .formats import Look, Shown, shown_number, shown_text
-from .marks import Text
+from .formats import Display, Look, shown_number, shown_text
+from .marks import FormattedText
 
 EPOCH_1900, EPOCH_1904 = datetime(1899, 12, 30), datetime(1904, 1, 1)
 _LAST_DAY = 2_900_000
@@ -34,7 +34,7 @@ _FORMS = {Look.PERCENT: Form.PERCENT, Look.CLOCK: Form.CLOCK, Look.DATE: Form.DA
 class Cell(NamedTuple):
     form: Form
     value: str | float | date
-    shown: Shown = Shown()
+    shown: Display = Display()
     formula: str = ""
     """As Excel writes it in English: =SUM(B2:B5)."""
     struck: bool = False
@@ -72,7 +72,7 @@ def number_cell(value: float, code: str = "", epoch: datetime = EPOCH_1900, stru
     """A stored number as the cell that its format makes of it."""
     shown = shown_number(value, code)
     if shown.fields.startswith("d") and epoch != EPOCH_1900:  # there, day 0 is shown as the 1st
-        shown = Shown(Look.UNKNOWN, code)
+        shown = Display(Look.UNKNOWN, code)
     moment = None
     if shown.look in (Look.DATE, Look.CLOCK) and 1 <= value < _LAST_DAY:
         before_false_leap_day = epoch == EPOCH_1900 and value < 60
@@ -82,7 +82,7 @@ def number_cell(value: float, code: str = "", epoch: datetime = EPOCH_1900, stru
     return Cell(_FORMS.get(shown.look, Form.NUMBER), value, shown, struck=struck, moment=moment)
 
 
-def text_cell(text: Text, code: str = "") -> Cell:
+def text_cell(text: FormattedText, code: str = "") -> Cell:
     words = shown_text(text.words, code) if text.words.strip() else ""
     return Cell(Form.TEXT, words, struck=text.struck, amended=bool(words) and (text.amended or words != text.words))
 

@@ -8,9 +8,9 @@ from xml.etree.ElementTree import Element
 from openpyxl.formula.tokenizer import TokenizerError
 from openpyxl.formula.translate import Translator, TranslatorError
 
-from .arithmetic import Sheets
+from .arithmetic import FormulaEvaluator
 from .cell import Cell, Form, number_cell
-from .formats import Look, Shown
+from .formats import Display, Look
 from .grid import Area, Grid, address, area_of
 
 _SIGNS = {
@@ -67,13 +67,13 @@ def ods_rule(ranges: str, condition: str, base: str, effect: Effect) -> Rule:
 
 def apply(grids: list[Grid], rules: Mapping[str, list[Rule]]) -> None:
     """`rules` are by sheet. The first in priority is applied last, so that it prevails."""
-    sheets = Sheets(grids)
+    evaluator = FormulaEvaluator(grids)
     changed: dict[tuple[int, int, int], Cell] = {}
     for number, grid in enumerate(grids):
         for rule in reversed(sorted(rules.get(grid.title, []), key=lambda rule: rule.priority)[:_MOST_RULES]):
             for row, column in _covered(grid, rule.areas):
                 cell = changed.get((number, row, column), grid.rows[row][column])
-                changed[number, row, column] = _affected(cell, rule.effect, _holds(sheets, grid, rule, row, column))
+                changed[number, row, column] = _affected(cell, rule.effect, _holds(evaluator, grid, rule, row, column))
     for (number, row, column), cell in changed.items():
         grids[number].rows[row][column] = cell
 
@@ -93,12 +93,12 @@ def _covered(grid: Grid, areas: list[Area]) -> set[tuple[int, int]]:
     }
 
 
-def _holds(sheets: Sheets, grid: Grid, rule: Rule, row: int, column: int) -> bool | None:
+def _holds(evaluator: FormulaEvaluator, grid: Grid, rule: Rule, row: int, column: int) -> bool | None:
     try:
         formula = Translator(rule.formula, rule.origin).translate_formula(address(row, column))
     except (TokenizerError, TranslatorError, IndexError, ValueError):
         return None
-    result = sheets.result(grid, formula)
+    result = evaluator.result(grid, formula)
     return None if result is None or isinstance(result, str) else bool(result)
 
 
@@ -113,4 +113,4 @@ def _affected(cell: Cell, effect: Effect, holds: bool | None) -> Cell:
     other = number_cell(cell.value, effect.code, struck=cell.struck)._replace(formula=cell.formula)
     if holds or (other.form, other.text) == (cell.form, cell.text):
         return other if holds else cell
-    return cell._replace(form=Form.NUMBER, shown=Shown(Look.UNKNOWN, effect.code))
+    return cell._replace(form=Form.NUMBER, shown=Display(Look.UNKNOWN, effect.code))

@@ -6,8 +6,8 @@ import re
 from collections.abc import Iterator, Mapping
 from xml.etree.ElementTree import Element
 
-from .grid import LAST_COLUMN, Picture, Sides, Sort
-from .package import Package, attribute, local
+from .grid import LAST_COLUMN, SheetPicture, Sides, Sort
+from .package import ZipPackage, attribute, local
 
 _TRUE = ("1", "true")
 _INCHES = {"in": 1, "cm": 1 / 2.54, "mm": 1 / 25.4, "pt": 1 / 72, "pc": 1 / 6, "px": 1 / 96}
@@ -15,8 +15,8 @@ _LENGTH = re.compile(rf"(-?\d*\.?\d+)({'|'.join(_INCHES)})?")
 _ODS_SHAPES = {"custom-shape", "rect", "line", "connector", "ellipse", "circle", "polygon", "polyline", "path"}
 
 
-def xlsx_pictures(package: Package, sheet_part: str) -> list[Picture]:
-    pictures = [Picture(Sort.OBJECT) for kind in ("/oleObject", "/package") if package.relations(sheet_part, kind)]
+def xlsx_pictures(package: ZipPackage, sheet_part: str) -> list[SheetPicture]:
+    pictures = [SheetPicture(Sort.OBJECT) for kind in ("/oleObject", "/package") if package.relations(sheet_part, kind)]
     for part in package.relations(sheet_part, "/drawing").values():
         if part in package:
             linked = package.relations(part, "/image")
@@ -31,7 +31,7 @@ def _corner(anchor: Element) -> tuple[int, int] | None:
     return (row, column) if row > 0 and 0 < column <= LAST_COLUMN else None
 
 
-def _drawn(parent: Element, images: Mapping[str, bytes]) -> Iterator[Picture]:
+def _drawn(parent: Element, images: Mapping[str, bytes]) -> Iterator[SheetPicture]:
     for element in parent:
         tag = local(element.tag)
         names = element.find("*/{*}cNvPr")
@@ -40,17 +40,17 @@ def _drawn(parent: Element, images: Mapping[str, bytes]) -> Iterator[Picture]:
         if tag == "pic":
             yield _xlsx_picture(element, parent, images)
         elif tag in ("sp", "cxnSp"):
-            yield Picture(Sort.SHAPES)
+            yield SheetPicture(Sort.SHAPES)
         elif tag == "graphicFrame":
-            yield Picture(Sort.OBJECT)
+            yield SheetPicture(Sort.OBJECT)
         else:
             placing = element.find("{*}grpSpPr/{*}xfrm")
             if placing is not None and any(value not in ("0", "false") for value in placing.attrib.values()):
-                yield Picture(Sort.SHAPES)  # a group that is turned as a whole
+                yield SheetPicture(Sort.SHAPES)  # a group that is turned as a whole
             yield from _drawn(element, images)
 
 
-def _xlsx_picture(element: Element, anchor: Element, images: Mapping[str, bytes]) -> Picture:
+def _xlsx_picture(element: Element, anchor: Element, images: Mapping[str, bytes]) -> SheetPicture:
     def attributes(path: str, of: Element = element) -> Mapping[str, str]:
         found = of.find(path)
         return {} if found is None else found.attrib
@@ -59,7 +59,7 @@ def _xlsx_picture(element: Element, anchor: Element, images: Mapping[str, bytes]
     cut, placing = attributes("{*}blipFill/{*}srcRect"), attributes("{*}spPr/{*}xfrm")
     degrees = _number(placing.get("rot", "")) / 60_000
     frame = attributes("{*}spPr/{*}xfrm/{*}ext") or ({} if degrees else attributes("{*}ext", anchor))
-    return Picture(
+    return SheetPicture(
         images=tuple(images[key] for form in forms if (key := attribute(form, "embed")) in images),
         crop=Sides(*(_share(cut.get(side, "")) for side in "ltrb")),
         aspect=_ratio(_number(frame.get("cx", "")), _number(frame.get("cy", ""))),
@@ -69,21 +69,23 @@ def _xlsx_picture(element: Element, anchor: Element, images: Mapping[str, bytes]
     )
 
 
-def ods_pictures(parent: Element, package: Package, styles: Mapping[str, Mapping[str, str]]) -> Iterator[Picture]:
+def ods_pictures(
+    parent: Element, package: ZipPackage, styles: Mapping[str, Mapping[str, str]]
+) -> Iterator[SheetPicture]:
     """`styles` holds the properties of each style."""
     for element in parent:
         tag = local(element.tag)
         if tag in _ODS_SHAPES or (tag == "frame" and element.find("{*}text-box") is not None):
-            yield Picture(Sort.SHAPES)
+            yield SheetPicture(Sort.SHAPES)
         elif tag == "frame" and any(local(child.tag).startswith("object") for child in element):
-            yield Picture(Sort.OBJECT)
+            yield SheetPicture(Sort.OBJECT)
         elif tag == "frame":
             yield _ods_picture(element, package, styles.get(attribute(element, "style-name"), {}))
         elif tag not in ("p", "annotation"):
             yield from ods_pictures(element, package, styles)
 
 
-def _ods_picture(frame: Element, package: Package, style: Mapping[str, str]) -> Picture:
+def _ods_picture(frame: Element, package: ZipPackage, style: Mapping[str, str]) -> SheetPicture:
     images = [
         package.read(part)
         if (part := attribute(image, "href")) in package
@@ -93,7 +95,7 @@ def _ods_picture(frame: Element, package: Package, style: Mapping[str, str]) -> 
     top, right, bottom, left = (*map(inches, re.findall(r"-?[\d.]+\w*", style.get("clip", ""))), 0, 0, 0, 0)[:4]
     width, height = (inches(attribute(frame, side)) for side in ("width", "height"))
     turn = re.search(r"rotate ?\(([^)]*)\)", attribute(frame, "transform"))
-    return Picture(
+    return SheetPicture(
         images=tuple(images),
         crop_inches=Sides(left, top, right, bottom),
         aspect=_ratio(width, height),

@@ -49,7 +49,7 @@ class Look(Enum):
     UNKNOWN = auto()
 
 
-class Shown(NamedTuple):
+class Display(NamedTuple):
     """How one value is shown."""
 
     look: Look = Look.NUMBER
@@ -75,7 +75,7 @@ class _Token(NamedTuple):
 
 
 class _Section(NamedTuple):
-    shown: Shown
+    shown: Display
     condition: tuple[str, float] | None
     around_text: tuple[str, ...]
     """The words between which a text is shown: two or more if the section has an @."""
@@ -84,7 +84,7 @@ class _Section(NamedTuple):
         return self.condition is None or _COMPARISONS[self.condition[0]](value, self.condition[1])
 
 
-def shown_number(value: float, code: str) -> Shown:
+def shown_number(value: float, code: str) -> Display:
     """How a number is shown under a format.
 
     >>> shown = shown_number(150_000, '#,##0," тыс. руб."')
@@ -96,7 +96,7 @@ def shown_number(value: float, code: str) -> Shown:
     for section in _number_sections(code):
         if section.takes(value):
             return section.shown
-    return Shown(Look.UNKNOWN, code)
+    return Display(Look.UNKNOWN, code)
 
 
 def shown_text(text: str, code: str) -> str:
@@ -122,12 +122,12 @@ def _number_sections(code: str) -> list[_Section]:
             return []
         if not sections:  # programs differ on whether a number gets the words of a format meant for text
             look = Look.UNKNOWN if "".join(for_text.around_text).strip() else Look.NUMBER
-            return [_Section(Shown(look, code), None, ())]
+            return [_Section(Display(look, code), None, ())]
     first, *others = sections
     if len(sections) > 3 or (len(sections) == 3 and sections[2].condition):
         return []
     if not others:
-        return [first, _Section(Shown(code=code), None, ())]
+        return [first, _Section(Display(code=code), None, ())]
     if not first.condition:
         if others[0].condition:
             return []
@@ -140,7 +140,7 @@ def _number_sections(code: str) -> list[_Section]:
 @lru_cache(maxsize=4096)
 def _sections(code: str) -> list[_Section]:
     if len(code) > _LONGEST:
-        return [_Section(Shown(Look.UNKNOWN, code), None, ())]
+        return [_Section(Display(Look.UNKNOWN, code), None, ())]
     parts: list[list[_Token]] = [[]]
     for match in _TOKEN.finditer("h:mm:ss" if _SYSTEM_TIME.match(code) else code or "General"):
         kind = match.lastgroup or ""
@@ -171,17 +171,17 @@ def _section(written: list[_Token], code: str) -> _Section:
     if kinds & {"field", "elapsed"}:
         shown = _clock_or_date(tokens)
     elif kinds & {"unknown", "noon", "@"}:
-        shown = Shown(Look.UNKNOWN)
+        shown = Display(Look.UNKNOWN)
     elif kinds & {"digit", "general"}:
         shown = _number(tokens)
     else:
-        shown = Shown(Look.WORDS, after=_words(tokens))
+        shown = Display(Look.WORDS, after=_words(tokens))
     around_text = "".join("\0" if kind == "@" else text for kind, text in tokens).split("\0")
     is_for_text = "@" in kinds or shown.look is Look.WORDS
     return _Section(shown._replace(code=code), condition, tuple(around_text) if is_for_text else ())
 
 
-def _number(tokens: list[_Token]) -> Shown:
+def _number(tokens: list[_Token]) -> Display:
     places = [index for index, token in enumerate(tokens) if token.kind in ("digit", "general")]
     start, end = places[0], places[-1] + 1
     if start and tokens[start - 1].kind == ".":
@@ -195,16 +195,16 @@ def _number(tokens: list[_Token]) -> Shown:
     percents = sum(token.kind == "%" for token in outside)
     before, after = _words(tokens[:start]), _words(tokens[end:])
     if number is None or percents > 1 or any(token.kind in (",", "exponent") for token in outside):
-        return Shown(Look.UNKNOWN)
+        return Display(Look.UNKNOWN)
     thousands = len(number["early"] or "") + len(number["late"] or "")
     joins_the_digits = re.search(r"[\d.,]$", before) and not re.search(r"[^\W\d]\.$", before)
     if joins_the_digits or re.match(r",|\.?\d", after) or (number["early"] and "." in skeleton):
-        return Shown(Look.UNKNOWN)
+        return Display(Look.UNKNOWN)
     if "/" in skeleton and any(token.kind == "." for token in outside):
-        return Shown(Look.UNKNOWN)
+        return Display(Look.UNKNOWN)
     if (thousands or percents) and (number["exponent"] or "/" in skeleton or skeleton == "G"):
-        return Shown(Look.UNKNOWN)
-    return Shown(Look.PERCENT if percents else Look.NUMBER, before=before, after=after, thousands=thousands)
+        return Display(Look.UNKNOWN)
+    return Display(Look.PERCENT if percents else Look.NUMBER, before=before, after=after, thousands=thousands)
 
 
 def _bone(token: _Token) -> str:
@@ -216,7 +216,7 @@ def _bone(token: _Token) -> str:
     return {"digit": "0", "general": "G", "exponent": "E"}.get(token.kind, token.text)
 
 
-def _clock_or_date(tokens: list[_Token]) -> Shown:
+def _clock_or_date(tokens: list[_Token]) -> Display:
     fields: list[str] = []
     labels = [""]
     for index, (kind, text) in enumerate(tokens):
@@ -226,7 +226,7 @@ def _clock_or_date(tokens: list[_Token]) -> Shown:
         elif kind in ("digit", "general"):
             is_part_of_second = text == "0" and fields and fields[-1][0] == "s" and labels[-1] in (".", ",", "")
             if not is_part_of_second or tokens[index - 1].kind not in (".", ",", "digit"):
-                return Shown(Look.UNKNOWN)
+                return Display(Look.UNKNOWN)
             labels[-1] = ""
         elif kind != "noon":
             labels[-1] += text
@@ -238,11 +238,11 @@ def _clock_or_date(tokens: list[_Token]) -> Shown:
             letters[index] = "y"
     clock = "".join(letters)
     if "y" in clock or (clock == "d" and not re.search(r"[^\W\d]", labels[-1])):
-        return Shown(Look.DATE, fields=re.sub("[yd]", "", clock))
+        return Display(Look.DATE, fields=re.sub("[yd]", "", clock))
     kinds = {token.kind for token in tokens}
     if clock not in _CLOCK_FIELDS or any(counts_on[1:]) or kinds & {"unknown", "%", "@", "exponent"}:
-        return Shown(Look.UNKNOWN)
-    return Shown(
+        return Display(Look.UNKNOWN)
+    return Display(
         Look.CLOCK,
         before=labels[0],
         fields=clock,

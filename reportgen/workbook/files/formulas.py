@@ -6,7 +6,7 @@ checked by working the formula out, if it is plain arithmetic.
 
 import re
 
-from .arithmetic import CELL, LONGEST, REFERENCE, Sheets, is_blank, referred
+from .arithmetic import CELL, LONGEST, REFERENCE, FormulaEvaluator, is_blank, referred
 from .cell import Cell, Form, uncalculated_cell
 from .grid import Grid
 
@@ -35,9 +35,9 @@ def settle(grids: list[Grid], was_calculated: bool | None) -> None:
     ]
     if was_calculated is None:
         was_calculated = not all(is_blank(cell) or cell.form is Form.UNCALCULATED for *_, cell in formulas)
-    sheets = Sheets(grids)
+    evaluator = FormulaEvaluator(grids)
     for grid, row, column, cell in formulas:
-        if is_blank(cell) and not _is_borne_out(cell, sheets.result(grid, cell.formula), was_calculated):
+        if is_blank(cell) and not _is_borne_out(cell, evaluator.result(grid, cell.formula), was_calculated):
             grid.rows[row][column] = uncalculated_cell(cell.formula, cell.struck)
     for grid, row, column, _ in formulas:
         if grid.rows[row][column].value == "":

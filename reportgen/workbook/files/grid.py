@@ -40,7 +40,7 @@ class Sides(NamedTuple):
     bottom: float = 0
 
 
-class Picture(NamedTuple):
+class SheetPicture(NamedTuple):
     """An image is cropped, stretched to its frame, flipped and then turned."""
 
     sort: Sort = Sort.IMAGE
@@ -74,7 +74,7 @@ class Grid:
     """Excel's tables by name, with their headers and totals."""
     totals_rows: set[int] = field(default_factory=set)
     summary_cells: set[tuple[int, int]] = field(default_factory=set)
-    pictures: list[Picture] = field(default_factory=list)
+    pictures: list[SheetPicture] = field(default_factory=list)
     cells_allowed: int = MOST_CELLS
 
     def put(self, row: int, column: int, cell: Cell) -> None:

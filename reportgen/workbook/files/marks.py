@@ -35,7 +35,7 @@ class Font(NamedTuple):
 PLAIN = Font()
 
 
-class Text(NamedTuple):
+class FormattedText(NamedTuple):
     """A text as it is read."""
 
     words: str
@@ -55,7 +55,7 @@ def is_symbol_font(name: str) -> bool:
     return name.strip(" '\"").lower() in ("symbol", "symbol mt", "symbolmt", "standard symbols ps")
 
 
-def read_runs(runs: Iterable[Run]) -> Text:
+def read_runs(runs: Iterable[Run]) -> FormattedText:
     """Pieces in different fonts as one text, in which 10 and a raised 5 never read as 105.
 
     >>> read_runs([("l", Font(symbol=True)), ("·10", PLAIN), ("5", Font(struck=True)), ("6", Font(raised=True))]).words
@@ -72,8 +72,8 @@ def read_runs(runs: Iterable[Run]) -> Text:
             standing.append(whole[-1])
     left = "".join(standing)
     if len(standing) == len(whole) or left.strip():
-        return Text(left, amended=has_greek or left != "".join(whole))
-    return Text("".join(whole), struck=True, amended=has_greek)
+        return FormattedText(left, amended=has_greek or left != "".join(whole))
+    return FormattedText("".join(whole), struck=True, amended=has_greek)
 
 
 def without_footnote(text: str) -> str:

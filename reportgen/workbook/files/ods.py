@@ -8,12 +8,12 @@ from xml.etree.ElementTree import Element, iterparse
 from . import conditions
 from .cell import EPOCH_1900, Cell, Form, number_cell, text_cell, uncalculated_cell
 from .drawing import ods_pictures
-from .formats import Look, Shown
+from .formats import Display, Look
 from .formulas import settle
-from .grid import LAST_COLUMN, Area, Grid, Picture, next_grid
+from .grid import LAST_COLUMN, Area, Grid, SheetPicture, next_grid
 from .marks import PLAIN, Font, Run, read_runs
-from .ods_styles import Styles
-from .package import Package, attribute, local
+from .ods_styles import OdsStyles
+from .package import ZipPackage, attribute, local
 
 _DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(?:0(?=-))?(-?\d+)M)?(?:([\d.]+)S)?")
 """LibreOffice writes a moment just short of the hour as 9H0-1M59.9S."""
@@ -24,16 +24,16 @@ _USUAL_CODES = {"percentage": "0.0##%", "date": "dd.mm.yyyy", "float": "", "curr
 _CALCULATING_PROGRAMS = re.compile(rb"generator>[^<]*Office")
 
 
-def is_spreadsheet(package: Package) -> bool:
+def is_spreadsheet(package: ZipPackage) -> bool:
     return "mimetype" in package and b"opendocument.spreadsheet" in package.read("mimetype")
 
 
-def is_encrypted(package: Package) -> bool:
+def is_encrypted(package: ZipPackage) -> bool:
     return "META-INF/manifest.xml" in package and b"encryption-data" in package.read("META-INF/manifest.xml")
 
 
-def read(package: Package) -> list[Grid]:
-    styles = Styles()
+def read(package: ZipPackage) -> list[Grid]:
+    styles = OdsStyles()
     if "styles.xml" in package:
         for element in package.xml("styles.xml").iter():
             styles.learn(element)
@@ -68,14 +68,14 @@ def read(package: Package) -> list[Grid]:
     return grids
 
 
-def _pictures_in_row(element: Element, row: int, package: Package, styles: Styles) -> Iterator[Picture]:
+def _pictures_in_row(element: Element, row: int, package: ZipPackage, styles: OdsStyles) -> Iterator[SheetPicture]:
     column = 1
     for item in element:
         yield from (each._replace(corner=(row, column)) for each in ods_pictures(item, package, styles.properties))
         column = min(column + _count(item, "number-columns-repeated"), LAST_COLUMN)
 
 
-def _read_row(element: Element, first: int, grid: Grid, styles: Styles, column_styles: list[str]) -> int:
+def _read_row(element: Element, first: int, grid: Grid, styles: OdsStyles, column_styles: list[str]) -> int:
     """Put a row's cells into the grid; returns how many rows it stands for."""
     rows = range(first, first + _count(element, "number-rows-repeated"))
     column = 1
@@ -98,7 +98,7 @@ def _read_row(element: Element, first: int, grid: Grid, styles: Styles, column_s
     return len(rows)
 
 
-def _cell(element: Element, styles: Styles, style: str) -> Cell | None:
+def _cell(element: Element, styles: OdsStyles, style: str) -> Cell | None:
     types = {value for key, value in element.attrib.items() if local(key) == "value-type"}
     font, code = styles.font(style, PLAIN), styles.code(style)
     paragraphs = element.findall("{*}p")
@@ -114,7 +114,7 @@ def _cell(element: Element, styles: Styles, style: str) -> Cell | None:
         except ValueError:
             cell = Cell(Form.ERROR, text.words or "#VALUE!")
         if cell.form is Form.NUMBER and cell.value and not cell.shown.after.strip() and _WORDS.search(text.words):
-            cell = cell._replace(shown=Shown(Look.UNKNOWN, text.words))  # it shows words that its style does not have
+            cell = cell._replace(shown=Display(Look.UNKNOWN, text.words))  # it shows words that its style does not have
     elif "boolean" in types:
         cell = Cell(Form.BOOLEAN, text.words)
     elif formula and not types and not paragraphs:
@@ -148,7 +148,7 @@ def _in_excel(formula: str) -> str:
     return _REFERENCE.sub(spelt, formula[:8192])
 
 
-def _rules(element: Element, styles: Styles) -> Iterator[conditions.Rule]:
+def _rules(element: Element, styles: OdsStyles) -> Iterator[conditions.Rule]:
     for rule in element.iterfind("{*}condition"):
         style = styles.named(attribute(rule, "apply-style-name"))
         effect = conditions.Effect(styles.code(style), styles.font(style, PLAIN).struck)
@@ -158,7 +158,7 @@ def _rules(element: Element, styles: Styles) -> Iterator[conditions.Rule]:
             yield conditions.ods_rule(ranges, condition, base, effect)
 
 
-def _runs(element: Element, styles: Styles, around: Font) -> Iterator[Run]:
+def _runs(element: Element, styles: OdsStyles, around: Font) -> Iterator[Run]:
     font = styles.font(attribute(element, "style-name"), around)
     yield {"s": " ", "tab": " ", "line-break": "\n"}.get(local(element.tag), element.text or ""), font
     for child in element:

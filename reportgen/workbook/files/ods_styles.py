@@ -27,7 +27,7 @@ _UNKNOWN = "[?]"
 _MOST_PARENTS = 20
 
 
-class Styles:
+class OdsStyles:
     def __init__(self) -> None:
         self.properties: dict[str, dict[str, str]] = {}
         """Of each style by its name, without those that it inherits."""

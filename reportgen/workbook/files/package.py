@@ -12,7 +12,7 @@ from ..problems import Code, refusal
 from .grid import MOST_UNPACKED_BYTES
 
 
-class Package:
+class ZipPackage:
     """Finds a part whatever the case and the slashes of its name (1С and others get both wrong)."""
 
     def __init__(self, content: bytes) -> None:

@@ -22,9 +22,9 @@ from .cell import EPOCH_1900, EPOCH_1904, Cell, Form, boolean_cell, number_cell,
 from .drawing import xlsx_pictures
 from .formats import BUILT_IN
 from .formulas import settle
-from .grid import Grid, Picture, Sort, address, area_of, next_grid
+from .grid import Grid, SheetPicture, Sort, address, area_of, next_grid
 from .marks import PLAIN, Font, is_symbol_font, read_runs
-from .package import Package, attribute, local
+from .package import ZipPackage, attribute, local
 
 _ORDINARY = b"http://schemas.openxmlformats.org/spreadsheetml/2006/main"
 _STRICT = b"http://purl.oclc.org/ooxml/spreadsheetml/main"
@@ -43,14 +43,14 @@ class _Style(NamedTuple):
     font: Font = PLAIN
 
 
-def main_part(package: Package) -> str | None:
+def main_part(package: ZipPackage) -> str | None:
     """The workbook part, if this package is a spreadsheet in XML."""
     part = next(iter(package.relations("", "/officeDocument").values()), "xl/workbook.xml")
     is_workbook = part.endswith(".xml") and part in package and local(package.xml(part).tag) == "workbook"
     return part if is_workbook else None
 
 
-def read(package: Package, part: str) -> list[Grid]:
+def read(package: ZipPackage, part: str) -> list[Grid]:
     workbook = package.xml(part)
     in_1904 = any(item.get("date1904") in _TRUE for item in workbook.iterfind("{*}workbookPr"))
     styles_part = next(iter(package.relations(part, "/styles").values()), "xl/styles.xml")
@@ -104,7 +104,7 @@ class _CellReader:
                     continue
                 grid.put(row, column, cell)
                 if (cell.form is Form.ERROR and item.get("vm")) or _PICTURE_FORMULA.match(cell.formula):
-                    grid.pictures.append(Picture(Sort.IN_CELL, cell=(row, column)))
+                    grid.pictures.append(SheetPicture(Sort.IN_CELL, cell=(row, column)))
             if row in grid.rows and element.get("hidden") in _TRUE:
                 grid.hidden_rows.add(row)
 
@@ -159,7 +159,7 @@ def _text_cell(runs: _Runs, style: _Style) -> Cell:
     return text_cell(read_runs((text, own or style.font) for text, own in runs), style.code)
 
 
-def _read_tables(package: Package, sheet_part: str, grid: Grid) -> None:
+def _read_tables(package: ZipPackage, sheet_part: str, grid: Grid) -> None:
     for part in package.relations(sheet_part, "/table").values():
         if part in package and (table := package.xml(part)).get("ref"):
             area = grid.tables[table.get("displayName") or table.get("name", "")] = area_of(table.get("ref", ""))
@@ -187,7 +187,7 @@ def _elements(stream: IO[bytes]) -> Iterator[Element]:
     parser.close()
 
 
-def _strings(package: Package, part: str) -> list[_Runs]:
+def _strings(package: ZipPackage, part: str) -> list[_Runs]:
     strings = []
     strings_part = next(iter(package.relations(part, "/sharedStrings").values()), "xl/sharedStrings.xml")
     if strings_part in package:

@@ -12,7 +12,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 from ...machine import raise_if_machine_fault
 from ..files import read_grids, suffix_of
 from ..files.grid import Grid
-from ..files.package import Package
+from ..files.package import ZipPackage
 from ..problems import Problem, WorkbookError
 from ..schema import ERRORS_SHEET
 from .cells import WRAPPED, fill, fit_rows, note, put, set_widths, style_header
@@ -41,7 +41,7 @@ def _is_modest(content: bytes, grids: Sequence[Grid]) -> bool:
     """Whether openpyxl, which builds every formatted and merged cell, can copy it with its looks."""
     merged = sum((a.bottom - a.top + 1) * (a.right - a.left + 1) for grid in grids for a in grid.merged)
     is_xml = suffix_of(content) in (".xlsx", ".xlsm")
-    return is_xml and merged <= _MOST_MERGED_CELLS and Package(content).unpacked_size <= _MOST_COPIED_BYTES
+    return is_xml and merged <= _MOST_MERGED_CELLS and ZipPackage(content).unpacked_size <= _MOST_COPIED_BYTES
 
 
 def _marked(copy: Copy, error: WorkbookError) -> bytes:

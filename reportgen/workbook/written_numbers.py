@@ -40,7 +40,7 @@ class CellError(Exception):
 
 
 @dataclass(frozen=True)
-class Typed:
+class WrittenNumber:
     """A number as it stands in the cell."""
 
     number: Fraction
@@ -48,7 +48,7 @@ class Typed:
     has_power: bool = False
 
 
-def read_typed(cell: Cell, without_remarks: _Filter, time_unit: Unit | None) -> Typed:
+def read_written(cell: Cell, without_remarks: _Filter, time_unit: Unit | None) -> WrittenNumber:
     """`without_remarks` drops from `normalised` text what the column allows beside a number, such as «не более».
 
     `time_unit` is the header's unit if the column holds times.
@@ -89,14 +89,14 @@ def reject_struck(cell: Cell) -> None:
         raise CellError(Code.AMBIGUOUS, message)
 
 
-def _from_number(cell: Cell, value: float, without_remarks: _Filter) -> Typed:
+def _from_number(cell: Cell, value: float, without_remarks: _Filter) -> WrittenNumber:
     shown, stored = cell.shown, f"В ячейке хранится число {digits(value)}"
     if shown.look is Look.UNKNOWN:
         message = f"{stored}, но неясно, как его показывает формат {quoted(shown.code)}. Задайте формат «Общий»."
         raise CellError(Code.AMBIGUOUS, message)
     unit = _unit_in_format(cell, without_remarks)
     if value == 0 and (unit is None or shown.look is Look.WORDS):  # commonly hidden, or shown as a dash or «нет»
-        return Typed(Fraction(0))
+        return WrittenNumber(Fraction(0))
     if shown.look is Look.WORDS:
         seen = f"вместо него показано {quoted(shown.after)}" if shown.after.strip() else "формат его скрывает"
         raise CellError(Code.AMBIGUOUS, f"{stored}, но {seen}. Задайте ячейке формат «Общий» и проверьте число.")
@@ -113,7 +113,7 @@ def _from_number(cell: Cell, value: float, without_remarks: _Filter) -> Typed:
             "Задайте ячейке формат «Общий» и введите число в единицах заголовка.",
         )
     number = Fraction(f"{value:.15g}") * (100 if cell.form is Form.PERCENT else 1)
-    return Typed(number / 1000**shown.thousands, unit)
+    return WrittenNumber(number / 1000**shown.thousands, unit)
 
 
 def _unit_in_format(cell: Cell, without_remarks: _Filter) -> Unit | None:
@@ -129,7 +129,7 @@ def _unit_in_format(cell: Cell, without_remarks: _Filter) -> Unit | None:
     return parse_unit(f"{before} {after}".strip())
 
 
-def _from_text(cell: Cell, without_remarks: _Filter, time_unit: Unit | None) -> Typed:
+def _from_text(cell: Cell, without_remarks: _Filter, time_unit: Unit | None) -> WrittenNumber:
     text = without_remarks(normalised(_without_raised_mark(cell)[:200]).lstrip("'"))
     if clock := _CLOCK.fullmatch(text):
         hours = int(clock[1]) + Fraction(int(clock[2]), 60) + _fraction(clock[3] or "0") / 3600
@@ -145,7 +145,7 @@ def _from_text(cell: Cell, without_remarks: _Filter, time_unit: Unit | None) -> 
         unit = parse_unit(rest)
         # After the number only a unit may follow; «2,5,» or «5 10-6» is something else.
         if unit and not re.match(r"[.,]\d|[.,]$| ?10| ?1?е", rest):
-            return Typed(value, unit, power != 0)
+            return WrittenNumber(value, unit, power != 0)
     if typed := _several_units(text):
         return typed
     raise _not_a_number(cell)
@@ -162,7 +162,7 @@ def _without_raised_mark(cell: Cell) -> str:
     return text[:-1]
 
 
-def _several_units(text: str) -> Typed | None:
+def _several_units(text: str) -> WrittenNumber | None:
     """«1 ч 30 мин»."""
     if _TIME_PIECE.sub("", text):
         return None
@@ -171,10 +171,10 @@ def _several_units(text: str) -> Typed | None:
     if len(pieces) < 2 or len(sizes) < len(pieces) or sizes != sorted(set(sizes), reverse=True):
         return None
     hours = sum((number * unit.size for number, unit in pieces), Fraction(0))
-    return Typed(hours / sizes[-1], Unit(Dimension.TIME, sizes[-1]))
+    return WrittenNumber(hours / sizes[-1], Unit(Dimension.TIME, sizes[-1]))
 
 
-def _from_clock(cell: Cell, days: float, time_unit: Unit | None) -> Typed:
+def _from_clock(cell: Cell, days: float, time_unit: Unit | None) -> WrittenNumber:
     shown, first = cell.shown, cell.shown.fields[0]
     hours = Fraction(round(Fraction(days) * 86_400_000), 3_600_000)
     if time_unit is None or hours < 0:
@@ -245,11 +245,11 @@ def _hours_or_minutes(text: str) -> CellError:
     )
 
 
-def _duration(hours: Fraction) -> Typed:
+def _duration(hours: Fraction) -> WrittenNumber:
     """In the largest unit that holds it in two decimals: 1:30 is 1,5 ч, and 1:20 is 80 мин."""
     sizes = [_FIELD_HOURS[field] for field in ("hms" if hours >= 1 else "ms")]
     size = next((size for size in sizes if (100 * hours / size).denominator == 1), sizes[-1])
-    return Typed(hours / size, Unit(Dimension.TIME, size))
+    return WrittenNumber(hours / size, Unit(Dimension.TIME, size))
 
 
 def _fraction(digits: str) -> Fraction:

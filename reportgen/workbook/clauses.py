@@ -15,7 +15,7 @@ from .names import lowered, tidy
 from .problems import Code, Problems, listed, printable, quoted
 from .schema import LIMIT_COLUMNS, Column, Parameters, Type
 from .units import NO_UNIT, normalised, parse_unit
-from .values import Entry, Reading, read_entry, with_row_unit
+from .values import CellEntry, Reading, read_entry, with_row_unit
 
 _INDICATORS = Headers({indicator.name: LIMIT_COLUMNS[indicator] for indicator in NAMED_INDICATORS})
 _AS_TEXT = Header("indicator", Column("Показатель", Type.TEXT, "", required=True))
@@ -68,7 +68,7 @@ _BOUND_WORDS = (
 )
 
 
-def read_requirement(filled: Mapping[str, Entry], problems: Problems) -> dict[str, Reading]:
+def read_requirement(filled: Mapping[str, CellEntry], problems: Problems) -> dict[str, Reading]:
     named, value = filled.get("indicator"), filled.get("limit")
     readings = {key: Reading(None, filled[key].place) for key in ("indicator", "limit") if key in filled}
     if named is None or (title := read_entry(replace(named, header=_AS_TEXT), problems).value) is None:
@@ -76,7 +76,7 @@ def read_requirement(filled: Mapping[str, Entry], problems: Problems) -> dict[st
     texts = {key: _plain(filled[key].text) if key in filled else "" for key in ("indicator", "limit", "unit")}
     bounds = {says_upper_limit(text) for text in texts.values()}
     texts = _without_year({key: without_bound(text) for key, text in texts.items()})
-    stated: list[tuple[str, Entry]] = []
+    stated: list[tuple[str, CellEntry]] = []
     for key in readings:
         texts[key], conditions = _without_conditions(texts[key], texts["indicator"])
         stated += [(kind, filled[key].saying(text)) for kind, text in conditions]
@@ -174,7 +174,9 @@ def _without_symbol(value: str, indicator: Indicator) -> str:
     return found[2] if found and (not found[1] or (header and header.key == indicator.name)) else value
 
 
-def _read_conditions(indicator: Indicator, stated: list[tuple[str, Entry]], problems: Problems) -> dict[str, Reading]:
+def _read_conditions(
+    indicator: Indicator, stated: list[tuple[str, CellEntry]], problems: Problems
+) -> dict[str, Reading]:
     readings: dict[str, Reading] = {}
     for kind, entry in stated:
         if kind == "time" and indicator.value.is_steady:
