@@ -13,6 +13,7 @@ from .lines import WorkedLines
 from .names import Nouns
 from .parts import PartsView, parts_view
 from .product_inputs import ProductInputsView, product_inputs_view
+from .rates import RatesView, rates_view
 from .reserve import ReserveView, reserve_view
 from .statistics import StatisticsView, statistics_view
 
@@ -26,6 +27,7 @@ class ReportViews:
     inputs: InputsView
     description: DescriptionView
     product_inputs: ProductInputsView | None
+    rates: RatesView | None
     devices: DevicesView | None
     parts: PartsView | None
     fleet: FleetView | None
@@ -44,6 +46,7 @@ def views_of(calculation: Calculation) -> ReportViews:
         inputs=inputs_view(book, calculation.notes),
         description=description_view(model),
         product_inputs=product_inputs_view(model),
+        rates=rates_view(model, lines),
         devices=devices_view(model, lines),
         parts=parts_view(calculation.parts, lines),
         fleet=fleet_view(calculation.fleet, lines),
