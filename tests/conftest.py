@@ -20,7 +20,7 @@ settings.load_profile("seeded")
 
 
 def pytest_addoption(parser):
-    parser.addoption("--no-pdf", action="store_true", help="skip the tests that need WeasyPrint or resvg, as Wine must")
+    parser.addoption("--no-pdf", action="store_true", help="skip the tests that need WeasyPrint, and so Pango")
 
 
 def pytest_configure(config):
@@ -29,11 +29,11 @@ def pytest_configure(config):
 
 
 class SkipOnImport:
-    """Skips whichever test comes to load these libraries, so that no list of such tests has to be kept."""
+    """Skips whichever test comes to load WeasyPrint, so that no list of such tests has to be kept."""
 
     def find_spec(self, name, *_):
-        if name in ("weasyprint", "resvg_py"):
-            pytest.skip(f"needs {name}", allow_module_level=True)
+        if name == "weasyprint":
+            pytest.skip("needs a PDF", allow_module_level=True)
 
 
 @pytest.fixture

@@ -3,9 +3,9 @@
     python -m tools.wine                      the launcher, then the tests
     python -m tools.wine tests/folder -x      the launcher, then pytest with these arguments
 
-It needs Linux on x86-64, Debian's packages `wine64`, `wine` and `locales`, `micromamba`, and a network for the first
-run. What it downloads stays in build/wine. Wine is not Windows: it shows faults of paths, code pages, processes and
-open files, and says nothing of Explorer, Office, shares or the console window.
+It needs Linux on x86-64, Debian's packages `wine64 wine locales binutils-mingw-w64-x86-64`, micromamba, and a network
+for the first run. What it downloads stays in build/wine. Wine is not Windows: it shows faults of paths, code pages,
+processes and open files, and says nothing of Explorer, Office, shares or the console window.
 """
 
 import argparse
@@ -21,9 +21,12 @@ ROOT = Path(__file__).resolve().parents[1]
 PYTHON = "3.11"
 LOCALE = "ru_RU.UTF-8"
 """Wine takes the code pages from it: 1251 for files and 866 for the console, as on a Russian Windows."""
-PROGRAMS = ("wine", "wineserver", "winecfg", "micromamba", "localedef", "git")
-_OVERRIDES = "mscoree,mshtml,winebrowser.exe=;ucrtbase=n,b"
+LINKER = "x86_64-w64-mingw32-ld"
+PROGRAMS = ("wine", "winecfg", "micromamba", "localedef", "git", LINKER)
+_OVERRIDES = "mscoree,mshtml,winebrowser.exe,iexplore.exe=;ucrtbase=n,b"
 """No offer to install .NET or Gecko, no browser for `--open`, and Microsoft's C library before Wine's."""
+_RANDOM_BYTES = "EXPORTS\nProcessPrng = advapi32.SystemFunction036\n"
+"""Libraries written in Rust, such as resvg, need this function, which Wine 8 has only under its older name."""
 
 
 class WineMachine:
@@ -51,6 +54,9 @@ class WineMachine:
             create = ["micromamba", "create", "--yes", "--quiet", "--platform", "win-64", "--channel", "conda-forge"]
             subprocess.run([*create, "--prefix", python, f"python={PYTHON}"], check=True)
             shutil.rmtree(python / "lib", ignore_errors=True)  # to Windows it is the same name as Lib
+        if not (library := self.drive / "windows" / "system32" / "bcryptprimitives.dll").exists():
+            (exports := self.folder / "bcryptprimitives.def").write_text(_RANDOM_BYTES)
+            subprocess.run([LINKER, "--shared", "--entry=0", "-o", library, exports], check=True)
 
     def copy_the_project(self) -> None:
         """Copy the working tree as a user would carry it, with the wheels that install it with no network."""
@@ -67,7 +73,7 @@ class WineMachine:
                 (self.checkout / name).parent.mkdir(parents=True, exist_ok=True)
                 shutil.copy2(ROOT / name, self.checkout / name)
 
-    def run(self, *command: str) -> int:
+    def run(self, *command: str, encoding: str = "utf-8") -> int:
         """Run a command and show its output. All streams are pipes, since Python under Wine cannot use a file."""
         with subprocess.Popen(
             command,
@@ -80,8 +86,7 @@ class WineMachine:
             assert process.stdin and process.stdout
             process.stdin.close()
             while piece := os.read(process.stdout.fileno(), 4096):
-                sys.stdout.buffer.write(piece)
-                sys.stdout.flush()
+                print(piece.decode(encoding, "replace"), end="", flush=True)
         return process.returncode
 
 
@@ -99,7 +104,7 @@ def tests_pass(machine: WineMachine, arguments: list[str]) -> bool:
     install = ("pip", "install", "--quiet", "--disable-pip-version-check", "--no-index", "--find-links", "wheels")
     return not (
         machine.run(*python, *install, *bundle.requirements(extras=["test"]))
-        or machine.run(*python, "pytest", "--no-pdf", *arguments)
+        or machine.run(*python, "pytest", "--no-pdf", *arguments, encoding="cp1251")
     )
 
 
