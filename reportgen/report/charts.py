@@ -7,12 +7,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..calculation.calculation import Calculation
 from ..calculation.indicators import keeps_reserve, without_repair
 from ..calculation.model import Model
 from ..calculation.reserve.lost_time import LostTime
-from ..calculation.reserve.task import TaskResult
 from ..explanation.answers import Answer, Answers
+from ..explanation.sections.weak_spots import ReserveCurves
 from .document import Chart
 
 if TYPE_CHECKING:
@@ -45,12 +44,11 @@ def reliability_chart(model: Model, answers: Answers, moments: Sequence[Answer])
     return drawn[0]
 
 
-def reserve_chart(task: TaskResult, calculation: Calculation) -> Chart:
-    """The probability against tр with and without `task`'s allowance; tasks on those curves are marked."""
+def reserve_chart(curves: ReserveCurves) -> Chart:
+    """A task's probability against its non-renewable reserve, with and without its renewable one."""
+    task, marked, needs = curves.task, curves.marked, curves.needs
     row, kinds = task.row, task.lost_time.kinds
-    marked = [t for t in calculation.tasks if t.row.duration == row.duration and t.row.allowance in (0, row.allowance)]
     repairs = row.duration * sum(kind.failure_rate * kind.mttr for kind in kinds)
-    needs = {v.row.limit: least for v, least in calculation.least_reserves.items() if v.subject == row.name}
     wanted = [*(each.row.reserve for each in marked), *filter(None, needs.values()), 2 * repairs]
     longest = 1.25 * max(wanted) if any(each.row.reserve for each in marked) else max(*wanted, 3 * kinds[0].mttr)
     with _chart("Непополняемый резерв, ч", "Вероятность выполнения") as (axes, drawn):

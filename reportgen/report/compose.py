@@ -15,10 +15,13 @@ from . import frames
 from .document import Details, Document
 from .markup import Places, blocks_of
 from .outline import Outline
+from .scheme import Schemes
 from .sheet import Sheet, sheet_of
 from .templating import environment_for, faults_named, source_of
 from .typography import bind_words
 from .worked import Workings
+
+_MACRO_FILES = ("macros.html", "product_macros.html")
 
 
 def compose(
@@ -37,15 +40,15 @@ def compose(
         "book": calculation.book, "document": given,
         "sheet": sheet, "outline": outline, "workings": workings, "places": places, "draft": draft,
         "workbook_sha256": workbook_sha256, "account": calculation.account, "kit": calculation.kit,
+        "schemes": Schemes(calculation.model, sheet.typeface), "picture": calculation.book.picture,
         # A user's report.html may be a whole page, which asks for these.
         "forms": forms_for, "base": None, "tables": {"paddings": ()},
     }  # fmt: skip
     with faults_named(templates):
-        for file in (
-            ("standard/macros.html", "macros.html") if templates else ("macros.html",)
-        ):  # a user's may hold only some
-            macros = vars(environment.get_template(file).make_module(context))
-            context |= {name: macro for name, macro in macros.items() if not name.startswith("_")}
+        for file in _MACRO_FILES:
+            for source in (f"standard/{file}", file) if templates else (file,):  # a user's may hold only some macros
+                macros = vars(environment.get_template(source).make_module(context))
+                context |= {name: macro for name, macro in macros.items() if not name.startswith("_")}
         context["title"] = (
             given.title or Markup(environment.get_template("sections/title.html").render(context)).striptags()
         )

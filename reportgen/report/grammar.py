@@ -72,6 +72,6 @@ def list_items(html: Markup) -> list[Markup]:
     """The contents of the <li> elements that a template wrote, so that an entry may take several of its lines.
 
     >>> list_items(Markup("<li>один\\n  пункт</li> <li> </li>"))
-    [Markup('один пункт')]
+    [Markup('один пункт'), Markup('')]
     """
-    return [Markup(text) for item in _LIST_ITEM.findall(str(html)) if (text := _SPACES.sub(" ", item).strip(" "))]
+    return [Markup(_SPACES.sub(" ", item).strip(" ")) for item in _LIST_ITEM.findall(str(html))]

@@ -9,13 +9,14 @@ import jinja2
 from markupsafe import Markup
 
 from ..calculation import sources
+from ..calculation.advice.levers import Action
 from ..explanation.sections.description import SingleFailure
-from ..explanation.sections.input_sheets import source_varies
 from ..explanation.sections.lines import long_sums
 from ..explanation.sections.names import Noun
 from ..formula import HOUR, MINUTE, Kind, Source, Step
 from ..formula.units import unit_name
-from ..indicators import Indicator
+from ..indicators import Indicator, Scope
+from ..model import Side
 from ..terms import YEAR
 from ..version import __version__
 from ..workbook.schema import Cause, Checking, Extent, Law, Sizing, Strategy
@@ -23,7 +24,7 @@ from . import charts, columns, diagram, document, entered, frames, grammar, sums
 from .fonts import BOLD
 from .outline import Outline
 
-_CHOICES = (Cause, Checking, Extent, Indicator, Law, Noun, SingleFailure, Sizing, Strategy)
+_CHOICES = (Action, Cause, Checking, Extent, Indicator, Law, Noun, Scope, Side, SingleFailure, Sizing, Strategy)
 """The enumerations among whose members templates choose their words."""
 
 
@@ -47,7 +48,6 @@ _FUNCTIONS = {
     if function.__module__ == module.__name__ and not name.startswith("_")
 } | {"cite": _cite, "cited": _cited}
 """Each of these is both a filter and a function in templates."""
-_FUNCTIONS |= {"typed": entered.as_entered, "typed_column": entered.entered_column, "source_varies": source_varies}
 
 FILTERS: dict[str, Any] = _FUNCTIONS | {
     "png": lambda picture: "data:image/png;base64," + base64.b64encode(picture).decode(),

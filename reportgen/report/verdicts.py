@@ -1,34 +1,20 @@
 """The figures of requirements, variants and advice as the report prints them."""
 
 import math
-from collections.abc import Sequence
-from typing import NamedTuple
 
 from markupsafe import Markup
 
 from ..calculation.advice.levers import Lever
-from ..calculation.calculation import Calculation
-from ..calculation.indicators import value_of
-from ..calculation.outcome import Outcome
 from ..calculation.requirements import Verdict
-from ..explanation.answers import Answer
 from ..explanation.sections.input_sheets import KINDS
 from ..formula import HOUR, Amount, Kind, Step, TimeUnit, numbers
 from ..formula.units import in_unit, unit_name
-from ..indicators import Indicator
-from ..model import Side
+from ..model import Estimate, Side
 from ..workbook.book import Change
 from ..workbook.schema import LIMIT_COLUMNS, Requirement, Type
 from . import words
-from .scheme import Schemes
-from .sheet import Sheet
 
 _BOUNDS = (Side.LOWER, Side.UPPER)
-
-
-class Shown(NamedTuple):
-    figure: Markup
-    side: Side
 
 
 def limit_of(row: Requirement) -> Markup:
@@ -92,32 +78,12 @@ def changed_to(change: Change) -> Markup | str | bool | None:
     return words.with_unit(numbers.as_given(change.new / change.unit.size), change.unit.name)
 
 
-def in_variant(answer: Answer, outcome: Outcome, calculation: Calculation) -> Shown | None:
-    """What a variant has in place of one of the product's figures."""
-    indicator, time, gamma = answer.question
-    parameters = calculation.book.parameters
-    own = (None if time == parameters.mission_time else time, None if gamma == parameters.gamma else gamma)
-    estimate = value_of(outcome.model, indicator, "", *own)
-    kind = answer.amount.kind if isinstance(answer.amount, Step) else Kind.TIME
-    unit = answer.amount.shown_unit if isinstance(answer.amount, Step) else calculation.model.time_unit
-    if estimate is None:
-        return None
-    value, side = estimate.value, estimate.side
-    return Shown(sided(value, side, kind, unit) if side in _BOUNDS else words.computed(value, kind, unit), side)
-
-
-def repair_time_in(outcome: Outcome, unit: TimeUnit) -> Markup | None:
-    estimate = value_of(outcome.model, Indicator.MTTR)
-    return words.computed(estimate.value, Kind.TIME, unit) if estimate else None
-
-
-def counterpart(verdict: Verdict, verdicts: Sequence[Verdict], base: Sequence[Verdict]) -> Verdict | None:
-    """A variant's verdict on the same line of the requirements."""
-    return verdicts[base.index(verdict)] if len(verdicts) == len(base) else None
-
-
-def schemes_of(calculation: Calculation, sheet: Sheet) -> Schemes:
-    return Schemes(calculation.model, sheet.typeface)
+def shown_like(estimate: Estimate, base: Amount, time_unit: TimeUnit) -> Markup:
+    """A variant's figure, in the unit of the figure that it stands beside."""
+    kind, unit = (base.kind, base.shown_unit) if isinstance(base, Step) else (Kind.TIME, time_unit)
+    if estimate.side in _BOUNDS:
+        return sided(estimate.value, estimate.side, kind, unit)
+    return words.computed(estimate.value, kind, unit)
 
 
 def _is_the_bound(verdict: Verdict, amount: Amount) -> bool:

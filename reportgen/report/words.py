@@ -106,5 +106,10 @@ def in_both_units(time: Amount, unit: TimeUnit = HOUR) -> Markup:
     return Markup("{} ({})").format(quantity(time, Kind.TIME, unit), second)
 
 
+def exact_percent(fraction: float) -> Markup:
+    """A fraction that was entered or is a constant, in per cent with just its own digits."""
+    return with_unit(numbers.as_given(100 * fraction), "%")
+
+
 def percent(fraction: float) -> Markup:
     return with_unit(numbers.rounded(100 * fraction), "%")

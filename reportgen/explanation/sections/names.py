@@ -5,7 +5,7 @@ from enum import Enum, auto
 from typing import Any
 
 from ...calculation.model import Model
-from ...workbook.schema import NodeRole
+from ...workbook.schema import NodeRole, Record, Spare
 
 
 class Noun(Enum):
@@ -41,6 +41,11 @@ class Nouns:
     def of_row(self, name: str) -> Noun | None:
         """The noun of the first sheet that has a row of this name."""
         return self._of_rows.get(name)
+
+    @staticmethod
+    def of_sheet(row: Record) -> Noun | None:
+        """A row of the kit may bear the name of a device, so only its sheet tells which of the two is meant."""
+        return Noun.KIT_ROW if isinstance(row, Spare) else None
 
     def of_subject(self, name: str) -> Noun | None:
         """The noun of something that has figures of its own. A row with a reserve is then meant as its group."""

@@ -3,8 +3,10 @@
 from dataclasses import dataclass
 
 from ...calculation.calculation import Calculation
+from ...formula import TimeUnit
 from ...workbook.schema import Layout
 from .comparison import ComparisonView, comparison_view
+from .conclusion import ConclusionView, conclusion_view
 from .description import DescriptionView, description_view
 from .devices import DevicesView, devices_view
 from .fleet import FleetView, fleet_view
@@ -14,8 +16,14 @@ from .names import Nouns
 from .parts import PartsView, parts_view
 from .product_inputs import ProductInputsView, product_inputs_view
 from .rates import RatesView, rates_view
+from .requirements import RequirementsView, requirements_view
 from .reserve import ReserveView, reserve_view
+from .spares import SparesView, spares_view
 from .statistics import StatisticsView, statistics_view
+from .task import TaskView, task_view
+from .title import TitleView, title_view
+from .variants import VariantsView, variants_view
+from .weak_spots import WeakSpotsView, weak_spots_view
 
 
 @dataclass(frozen=True)
@@ -24,33 +32,52 @@ class ReportViews:
 
     lines: WorkedLines
     nouns: Nouns
+    time_unit: TimeUnit
+    """The unit in which the product's times to restore read best."""
+    title: TitleView
+    task: TaskView
     inputs: InputsView
     description: DescriptionView
     product_inputs: ProductInputsView | None
     rates: RatesView | None
     devices: DevicesView | None
     parts: PartsView | None
+    spares: SparesView | None
     fleet: FleetView | None
     reserve: ReserveView | None
     statistics: StatisticsView | None
     comparison: ComparisonView | None
+    variants: VariantsView | None
+    weak_spots: WeakSpotsView | None
+    requirements: RequirementsView
+    conclusion: ConclusionView
 
 
 def views_of(calculation: Calculation) -> ReportViews:
     """The views are built in the order of templates/body.html, because that order numbers the formulas."""
     book, model = calculation.book, calculation.model
     lines = WorkedLines(f"{book.document.letter}." if book.document.layout is Layout.APPENDIX else "")
+    account = calculation.account
+    requirements = requirements_view(calculation.verdicts, book, calculation.figure_of)
     return ReportViews(
         lines=lines,
         nouns=Nouns(model),
+        time_unit=model.time_unit,
+        title=title_view(calculation, account),
+        task=task_view(calculation, account),
         inputs=inputs_view(book, calculation.notes),
         description=description_view(model),
         product_inputs=product_inputs_view(model),
         rates=rates_view(model, lines),
         devices=devices_view(model, lines),
         parts=parts_view(calculation.parts, lines),
+        spares=spares_view(calculation, account, lines),
         fleet=fleet_view(calculation.fleet, lines),
         reserve=reserve_view(calculation.tasks, lines),
         statistics=statistics_view(calculation.statistics, book.outages, lines),
         comparison=comparison_view(calculation.outcome),
+        variants=variants_view(calculation, account, requirements),
+        weak_spots=weak_spots_view(calculation, account),
+        requirements=requirements,
+        conclusion=conclusion_view(calculation, account, requirements),
     )

@@ -1,0 +1,93 @@
+"""The results that the conclusion lists after the table of requirements, which does not hold them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ...calculation.calculation import Calculation
+from ...calculation.fleet import FleetPlan
+from ...calculation.reserve.task import HOPELESS, TaskResult
+from ...calculation.spares.kit import Kit
+from ...calculation.statistics import Statistics
+from ...formula import Amount, Step
+from ...indicators import Indicator
+from ...workbook.schema import NodeRole
+from ..account import Account
+from ..answers import Answer
+from .requirements import RequirementsView
+from .spares import reports_kit_wait
+
+
+@dataclass(frozen=True)
+class KitSummary:
+    size: int
+    cost: Step | None
+    availability: Step | None
+    wait: Step | None
+
+
+@dataclass(frozen=True)
+class VariantsSummary:
+    sufficient: list[str]
+    """The variants that meet every requirement that the calculation checks."""
+    is_base_sufficient: bool
+    has_unchecked_requirements: bool
+
+
+@dataclass(frozen=True)
+class ConclusionView:
+    repair_time: Amount | None
+    unit_repair_times: dict[str, Step]
+    """Of each device and part, where the product as a whole has no figures."""
+    answers: list[Answer]
+    functions: dict[str, list[Answer]]
+    kit: KitSummary | None
+    fleet: Sequence[FleetPlan]
+    tasks: list[TaskResult]
+    observed: Statistics | None
+    variants: VariantsSummary | None
+    hopeless: float = HOPELESS
+
+
+def conclusion_view(calculation: Calculation, account: Account | None, table: RequirementsView) -> ConclusionView:
+    whole, subjects = (account.whole, account.subjects) if account else (None, {})
+    functions = (node.name for node in calculation.book.nodes if node.role is NodeRole.FUNCTION)
+    judged_tasks = {each.subject for each in table.lines if each.row.indicator is Indicator.SUCCESS}
+    return ConclusionView(
+        repair_time=account.mttr if account and not table.gives(Indicator.MTTR) else None,
+        unit_repair_times=_unit_repair_times(calculation) if account and not whole else {},
+        answers=unjudged_answers(account, table),
+        functions={name: subjects[name].listed for name in functions},
+        kit=_kit(calculation.kit, reports_kit_wait(calculation.book, account), table) if calculation.kit else None,
+        fleet=calculation.fleet,
+        tasks=[task for task in calculation.tasks if task.row.name not in judged_tasks],
+        observed=calculation.statistics,
+        variants=_variants(calculation),
+    )
+
+
+def unjudged_answers(account: Account | None, table: RequirementsView) -> list[Answer]:
+    """The product's figures that no requirement names."""
+    answers = account.whole.listed if account and account.whole else []
+    return [answer for answer in answers if not table.gives(answer.indicator, answer.question)]
+
+
+def _unit_repair_times(calculation: Calculation) -> dict[str, Step]:
+    of_devices = {device.name: device.mttr for device in calculation.model.devices}
+    return of_devices | {part.name: part.waited_mttr or part.mttr for part in calculation.parts}
+
+
+def _kit(kit: Kit, reports_wait: bool, table: RequirementsView) -> KitSummary:
+    return KitSummary(
+        size=kit.size,
+        cost=kit.cost,
+        availability=None if table.gives(Indicator.KIT_AVAILABILITY) else kit.availability,
+        wait=kit.wait if reports_wait and not table.gives(Indicator.KIT_DELAY) else None,
+    )
+
+
+def _variants(calculation: Calculation) -> VariantsSummary | None:
+    quoted = [verdict.is_quoted for verdict in calculation.verdicts]
+    if not calculation.variants or all(quoted):
+        return None
+    sufficient = [variant.name for variant, outcome in calculation.variants if outcome.meets_all]
+    return VariantsSummary(sufficient, calculation.outcome.meets_all, any(quoted))

@@ -1,0 +1,88 @@
+"""The table of the conclusion that sets each result beside its requirement, and what follows from it."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from ...calculation.requirements import Verdict
+from ...formula import Amount
+from ...indicators import Indicator
+from ...workbook.book import Book
+from ...workbook.schema import Requirement
+from ..answers import Question, question_of
+
+_MOST_NAMED = 3
+
+
+@dataclass(frozen=True)
+class StatedRequirement:
+    """A line of «Требования» for one subject, with the time or the γ that its indicator is taken at."""
+
+    row: Requirement
+    subject: str
+    question: Question
+
+
+@dataclass(frozen=True)
+class JudgedRequirement(StatedRequirement):
+    verdict: Verdict
+    figure: Amount | None
+    """The verdict's value as the report has worked it, so that it reads the same wherever it stands."""
+
+
+@dataclass(frozen=True)
+class RequirementsView:
+    lines: list[JudgedRequirement]
+
+    @property
+    def met(self) -> list[JudgedRequirement]:
+        return [each for each in self.lines if each.verdict.met]
+
+    @property
+    def missed(self) -> list[JudgedRequirement]:
+        return [each for each in self.lines if each.verdict.met is False]
+
+    @property
+    def doubted(self) -> list[JudgedRequirement]:
+        return [each for each in self.lines if each.verdict.met is None and not each.row.indicator.is_quoted]
+
+    @property
+    def has_quoted(self) -> bool:
+        """Whether some requirement is only repeated, because no calculation can check it."""
+        return any(each.row.indicator.is_quoted for each in self.lines)
+
+    @property
+    def are_all_met(self) -> bool:
+        return bool(self.met) and not self.missed and not self.doubted
+
+    @property
+    def names_missed(self) -> bool:
+        return len(self.missed) <= _MOST_NAMED
+
+    @property
+    def are_others_met(self) -> bool:
+        return bool(self.met) and not self.doubted and not self.has_quoted
+
+    @property
+    def observed(self) -> list[JudgedRequirement]:
+        """Those that field records alone have decided."""
+        return [each for each in self.lines if each.verdict.is_observed and each.verdict.met is not None]
+
+    @property
+    def is_all_observed(self) -> bool:
+        checked = [each.verdict for each in self.lines if not each.row.indicator.is_quoted]
+        return len(checked) == 1 and checked[0].is_observed
+
+    def gives(self, indicator: Indicator, question: Question | None = None) -> bool:
+        """Whether the table has this figure of the whole product, so that nothing else needs to repeat it."""
+        own = (each for each in self.lines if not each.subject and each.row.indicator is indicator)
+        return any(question in (None, each.question) for each in own)
+
+
+def requirements_view(
+    verdicts: Sequence[Verdict], book: Book, figure_of: Callable[[Verdict], Amount | None]
+) -> RequirementsView:
+    return RequirementsView([judged(verdict, book, figure_of(verdict)) for verdict in verdicts])
+
+
+def judged(verdict: Verdict, book: Book, figure: Amount | None = None) -> JudgedRequirement:
+    return JudgedRequirement(verdict.row, verdict.subject, question_of(verdict.row, book), verdict, figure)

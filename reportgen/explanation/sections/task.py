@@ -1,0 +1,43 @@
+"""The section that says what the calculation is to find, and what is required of the product."""
+
+from dataclasses import dataclass
+
+from ...calculation.calculation import Calculation
+from ...workbook.schema import NodeRole, Sizing
+from ..account import Account
+from ..answers import Question, question_of
+from .requirements import StatedRequirement
+
+
+@dataclass(frozen=True)
+class TaskView:
+    finds_repair_time: bool
+    is_whole: bool
+    """The product has figures of its own, and not only its devices."""
+    questions: list[Question]
+    has_functions: bool
+    has_kit: bool
+    sizing: Sizing | None
+    """None when every stock was entered."""
+    has_fleet: bool
+    tasks: list[str]
+    has_records: bool
+    has_variants: bool
+    requirements: list[StatedRequirement]
+
+
+def task_view(calculation: Calculation, account: Account | None) -> TaskView:
+    book, whole, sized = calculation.book, account.whole if account else None, calculation.outcome.sized
+    return TaskView(
+        finds_repair_time=account is not None and book.is_repaired,
+        is_whole=whole is not None,
+        questions=[answer.question for answer in whole.listed] if whole else [],
+        has_functions=any(node.role is NodeRole.FUNCTION for node in book.nodes),
+        has_kit=calculation.kit is not None,
+        sizing=sized.method if sized else None,
+        has_fleet=bool(calculation.fleet),
+        tasks=[row.name for row in book.tasks],
+        has_records=calculation.statistics is not None,
+        has_variants=bool(calculation.variants),
+        requirements=[StatedRequirement(row, row.subject, question_of(row, book)) for row in book.requirements],
+    )

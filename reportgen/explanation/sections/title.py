@@ -1,0 +1,35 @@
+"""What the document is named after when «Документ» gives it no name."""
+
+from dataclasses import dataclass
+
+from ...calculation.calculation import Calculation
+from ..account import Account
+
+
+@dataclass(frozen=True)
+class TitleView:
+    has_failure_free_work: bool
+    has_availability: bool
+    has_repair_time: bool
+    has_kit: bool
+    has_fleet: bool
+    has_tasks: bool
+    has_only_records: bool
+
+    @property
+    def has_many_subjects(self) -> bool:
+        """Whether naming them all would take «и» more than once. Availability is named together with repair."""
+        subjects = (self.has_repair_time, self.has_kit, self.has_fleet, self.has_tasks, self.has_only_records)
+        return sum(subjects) + self.has_availability > 2
+
+
+def title_view(calculation: Calculation, account: Account | None) -> TitleView:
+    return TitleView(
+        has_failure_free_work=account is not None and account.has_failure_free,
+        has_availability=account is not None and account.has_availability,
+        has_repair_time=account is not None,
+        has_kit=calculation.kit is not None,
+        has_fleet=bool(calculation.fleet),
+        has_tasks=bool(calculation.tasks),
+        has_only_records=calculation.statistics is not None and account is None,
+    )
