@@ -9,7 +9,10 @@ from openpyxl import Workbook, load_workbook
 
 from reportgen import WorkbookError
 from reportgen.assets import EXAMPLES
+from reportgen.calculation.notes import Notes
+from reportgen.calculation.outcome import outcome_of
 from reportgen.pipeline import calculation_of, results_for
+from reportgen.workbook.reader import read_book
 
 FIGURES = (
     "devices",
@@ -77,6 +80,12 @@ def results(book):
 
 def calculation(book):
     return calculation_of(content(book), "Изделие")
+
+
+def outcome(book):
+    """The model and the verdicts, without the cost of working a report."""
+    notes = Notes()
+    return outcome_of(read_book(content(book), "Изделие", notes), notes)
 
 
 def figures(book):

@@ -7,15 +7,8 @@ its own way. None of them shares code with reportgen. Copies must be written out
 from functools import cache
 from typing import NamedTuple
 
-from products import CONTINUOUS, EMERGENCY, LEVEL, PERIODIC, Row, Shelf  # noqa: F401
-from products import Product as _Product
-
 NO_SPARE = ""
 """Stands in place of a shelf's name for a failure whose spare is always at hand."""
-
-
-def Product(*cells, copies=1, **more):
-    return _Product(*cells, products=copies, **more)
 
 
 class Units(NamedTuple):

@@ -96,6 +96,13 @@ class Product:
     def with_node(self, name, **cells):
         return replace(self, nodes=self.nodes | {name: self.nodes[name]._replace(**cells)})
 
+    def with_reserve(self, of_row, of_node):
+        """Fills cells of the last node that has a reserve, or else of the first group, if there is one."""
+        for name, node in reversed(self.nodes.items()):
+            if node.spare_copies or node.needed < len(node.items):
+                return self.with_node(name, **of_node)
+        return next((self.with_row(row.label, **of_row) for row in self.rows if row.is_group), self)
+
     @property
     def series(self):
         """The rows and nodes that no node lists. The product is up while they all are."""
@@ -110,7 +117,23 @@ class Product:
         return {name}.union(*map(self.inside, items))
 
     def workbook(self):
-        """The workbook as text for `books`. Recommendations are turned off, since they take most of the time."""
+        """The workbook as text for `books`."""
+        return "".join(sheet(title, rows) for title, rows in self._sheets().items()).rstrip()
+
+    def variant(self, name, other):
+        """The sheet «Варианты» that turns this product into another, which has the same rows."""
+        changes = []
+        for (title, rows), others in zip(self._sheets().items(), other._sheets().values(), strict=True):
+            for before, after in zip(rows, others, strict=True):
+                subject = next(iter(before.values()))
+                for heading in (key for key in before | after if before.get(key) != after.get(key)):
+                    place = {"Графа": subject} if title == "Параметры" else {"Объект": subject, "Графа": heading}
+                    value = "—" if after.get(heading) is None else after[heading]
+                    changes.append({"Вариант": name, "Лист": title, **place, "Значение": value})
+        return sheet("Варианты", changes).rstrip()
+
+    def _sheets(self):
+        """Recommendations are turned off, since they would take most of the time."""
         devices = {row.device: row for row in self.rows if row.blocks or row.software}
         blocks = [
             {"Устройство": name, "Блок": block, "λ, 1/ч": row.demands[block]}
@@ -118,7 +141,7 @@ class Product:
             for block in row.blocks
         ]
         period, duration = self.maintenance or (None, None)
-        parameters = {
+        cells = {
             "Административная задержка, ч": self.delay,
             "Восстановление": "с остановкой" if self.stopping else "независимое",
             "Число изделий": self.products,
@@ -127,20 +150,19 @@ class Product:
             "Периодичность ТО, ч": period,
             "Продолжительность ТО, ч": duration,
         }
-        return "".join([
-            sheet("Документ", [{"Параметр": "Рекомендации", "Значение": "нет"}]),
-            sheet("Комплекс", [_row_cells(row, row.device in devices) for row in self.rows]),
-            sheet("Устройства", map(_device_cells, devices.values())),
-            sheet("Блоки", blocks),
-            sheet("ЗИП", map(_shelf_cells, self.shelves, self.shelves.values())),
-            sheet("Структура", map(_node_cells, self.nodes, self.nodes.values())),
-            sheet("Параметры", [{"Параметр": key, "Значение": value} for key, value in parameters.items() if value]),
-        ]).rstrip()  # fmt: skip
+        return {
+            "Документ": [{"Параметр": "Рекомендации", "Значение": "нет"}],
+            "Комплекс": [_row_cells(row, row.device in devices) for row in self.rows],
+            "Устройства": [_device_cells(row) for row in devices.values()],
+            "Блоки": blocks,
+            "ЗИП": [_shelf_cells(name, shelf) for name, shelf in self.shelves.items()],
+            "Структура": [_node_cells(name, node) for name, node in self.nodes.items()],
+            "Параметры": [{"Параметр": key, "Значение": value} for key, value in cells.items() if value is not None],
+        }
 
 
 def sheet(title, rows):
     """A sheet as text, from a dictionary of cells for each row. A column that holds only None is left out."""
-    rows = list(rows)
     headings = list(dict.fromkeys(key for row in rows for key, cell in row.items() if cell is not None))
     lines = [headings, *(["" if row.get(key) is None else str(row[key]) for key in headings] for row in rows)]
     return f"# {title}\n" + "".join("|".join(line) + "\n" for line in lines) if rows else ""

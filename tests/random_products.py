@@ -5,7 +5,7 @@ import math
 import random
 from dataclasses import replace
 
-from products import EMERGENCY, LEVEL, Product, Row, Shelf
+from products import EMERGENCY, LEVEL, Node, Product, Row, Shelf, Switching
 
 SHAPES = (
     "chain", "group", "cold group", "two crews", "group and unit", "branches", "like branches", "bridge",
@@ -75,3 +75,22 @@ def random_product(seed):
         stock = max(stock, 2 * level + 1) + dice.randint(0, 3) if strategy == LEVEL else stock
         shelves[name] = Shelf(strategy, own, stock, own / 12 if strategy == EMERGENCY else 0, level)
     return Product(tuple(rows), shelves, nodes, dice.random() < 0.5, dice.choice([0, 0, 2]), products)
+
+
+def imperfect_product(seed):
+    """A random product with some of these: copies, hidden failures, a common cause, and switching."""
+    product, dice = random_product(seed), random.Random(f"imperfect {seed}")
+    features = dice.sample(["copies", "hidden", "common cause", "switching"], dice.randint(1, 3))
+    if "copies" in features:
+        whole = Node(len(product.series), product.series, copies=2, spare_copies=dice.randint(0, 1))
+        shelves = {name: replace(shelf, stock=2 * shelf.stock) for name, shelf in product.shelves.items()}
+        product = replace(product, nodes=product.nodes | {"Шкаф": whole}, shelves=shelves)
+    if "hidden" in features:
+        cells = {"hidden": dice.choice([0.1, 0.5]), "check_period": dice.choice([10, 50]), "cold": False}
+        product = product.with_row(product.rows[0].label, **cells)
+    if "common cause" in features:
+        product = product.with_reserve({"beta": 0.1}, {"beta": 0.02})
+    if "switching" in features:
+        cells = {"switching": Switching(0.9, dice.choice([0, 0.05]), 0.5)}
+        product = product.with_reserve(cells, cells)
+    return product

@@ -7,13 +7,9 @@ the same for all of them, and a ratio of the printed figure to the true one belo
 import math
 from dataclasses import dataclass
 
-from books import content, results
+from books import results
 from products import sheet, written_out
 from simulation import Simulation
-
-from reportgen.calculation.notes import Notes
-from reportgen.calculation.outcome import outcome_of
-from reportgen.workbook.reader import read_book
 
 TOLERANCE = 1.02
 """A figure called exact is this close to the truth, and a limit that is missed by this much is never met."""
@@ -25,12 +21,6 @@ STANDARD_ERRORS = 4
 CHANCES = ("Кг", "Кти", "ВБР", "Ког")
 LIVES = ("То", "Тγ", "Тср")
 SHARES = ("Кп", "PFDavg")
-
-
-def outcome(book):
-    """The model and the verdicts, without the cost of working a report."""
-    notes = Notes()
-    return outcome_of(read_book(content(book), "Изделие", notes), notes)
 
 
 @dataclass(frozen=True)

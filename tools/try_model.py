@@ -30,7 +30,7 @@ def main(exact: int = 450, simulated: int = 144, events: int = 150_000) -> int:
         product = real.any_equipment(seed)
         by_chain[seed] = trial.trials(product.workbook(), questions.all_questions(product, seed))
     for seed in range(simulated):
-        product = harsh.random_product(seed)
+        product = (harsh.imperfect_product if seed % 2 else harsh.random_product)(seed // 2)
         by_simulation[seed] = trial.trials(product.workbook(), trial.simulated_questions(product, seed, events))
 
     print(f"Against the exact chain of {exact} products at the rates of real equipment:\n")

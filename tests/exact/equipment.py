@@ -40,11 +40,12 @@ def equipment(scheme, features, seed):
 
 def any_equipment(seed):
     """The schemes in turn, each with a random mix of features."""
-    dice, scheme = random.Random(seed), list(SCHEMES)[seed % 11]
+    dice, scheme = random.Random(seed), list(SCHEMES)[seed % len(SCHEMES)]
     while True:
         features = [
             dice.choice(["", "", "periodic", "periodic", "periodic shared", "continuous", "level"]),
             dice.choice(["", "", "", "means", "means", "stocked-means"]),
+            *(feature for feature in ("hidden", "beta", "switching") if dice.random() < 0.3),
         ]
         with suppress(TooManyStates):
             return equipment(scheme, " ".join(features), seed)
@@ -199,17 +200,9 @@ def _stocked_means(product, dice):
     return replace(product, rows=(*product.rows, means), shelves=product.shelves | {"Пульт": shelf})
 
 
-def _on_a_reserve(product, for_row, for_node):
-    """Fills cells of the last node that has a reserve, or else of the first group."""
-    for name, node in reversed(product.nodes.items()):
-        if node.spare_copies or node.needed < len(node.items):
-            return product.with_node(name, **for_node)
-    return product.with_row(next(row.label for row in product.rows if row.is_group), **for_row)
-
-
 def _common_cause(product, dice):
     """A node's β is kept small: its definition is a sum of first order, and a process can match that only to β."""
-    return _on_a_reserve(product, {"beta": dice.choice([0.001, 0.02, 0.1])}, {"beta": dice.choice([0.001, 0.01])})
+    return product.with_reserve({"beta": dice.choice([0.001, 0.02, 0.1])}, {"beta": dice.choice([0.001, 0.01])})
 
 
 def _switching(product, dice):
@@ -217,7 +210,7 @@ def _switching(product, dice):
     has_hidden = any(row.hidden for row in product.rows)  # A node's default time then has no one process behind it.
     of_row, of_node = Switching(chance, time, manual), Switching(chance, time, 0.5 if has_hidden else manual)
     product = replace(product, permitted_break=dice.choice([0, 0, 0.05, 1]))
-    return _on_a_reserve(product, {"switching": of_row}, {"switching": of_node})
+    return product.with_reserve({"switching": of_row}, {"switching": of_node})
 
 
 def _hidden_failures(product, dice):

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from process import CONTINUOUS, EMERGENCY, LEVEL, PERIODIC, Product, Row, Shelf
+from books import outcome
+from products import CONTINUOUS, EMERGENCY, LEVEL, PERIODIC, Product, Row, Shelf
 from scipy.integrate import quad
 from scipy.stats import poisson
-from trial import outcome
 
 from reportgen.model import stalls
 from reportgen.model.state import State, constant, worsened

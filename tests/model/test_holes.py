@@ -3,11 +3,10 @@
 import math
 
 import pytest
-from books import results
-from process import CONTINUOUS, EMERGENCY, LEVEL, PERIODIC, Product, Row, Shelf
+from books import outcome, results
+from products import CONTINUOUS, EMERGENCY, LEVEL, PERIODIC, Product, Row, Shelf
 from scipy.integrate import quad
 from scipy.stats import poisson
-from trial import outcome
 
 RATE, REPAIR, PERIOD = 1e-4, 2, 2000
 LOAD = RATE * REPAIR

@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 import pytest
+from books import outcome
 from random_products import random_product
-from trial import outcome
 
 SEEDS = range(0, 288, 5)
 WITH_A_GROUP = [seed for seed in SEEDS if random_product(seed).rows[0].label.startswith("Г")]

@@ -3,9 +3,8 @@
 import math
 
 import pytest
-from books import results, warnings
-from process import CONTINUOUS, LEVEL, Product, Row, Shelf
-from trial import outcome
+from books import outcome, results, warnings
+from products import CONTINUOUS, LEVEL, Product, Row, Shelf
 
 NEEDS = "\n# Требования\nПоказатель | Значение | Объект\n"
 BOUNDED = Product((Row("Г", "Г", 1e-3, 2, count=2),), {"Г": Shelf(LEVEL, 200, 4, level=1)}).workbook()
@@ -55,7 +54,7 @@ def test_nothing_that_can_fail_has_an_availability_of_one():
 
 
 def test_the_wait_for_a_spare_is_judged_with_its_queue():
-    book = Product((Row("А", "А", 1e-3, 2),), {"А": Shelf(CONTINUOUS, 100, 1)}, copies=20).workbook()
+    book = Product((Row("А", "А", 1e-3, 2),), {"А": Shelf(CONTINUOUS, 100, 1)}, products=20).workbook()
     (verdict,) = results(book + NEEDS + "Задержка ЗИП | 40 ч")["requirements"]
     assert (verdict["value"], verdict["met"]) == (pytest.approx((1 + math.exp(-2)) / 0.02), False)
 
