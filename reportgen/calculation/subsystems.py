@@ -3,7 +3,9 @@
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
-from ..model import Node, Structure, solve
+from ..model import Node, Solution, Structure, solve
+from ..model.branches import pools
+from ..model.state import State
 
 
 def independent_parts(structure: Structure, name: str = "") -> list[list[str]]:
@@ -53,3 +55,34 @@ def without_failures(structure: Structure, names: Collection[str]) -> Structure:
     """The same structure, in which these members never fail."""
     members = (replace(each, rate=0.0, draws=()) if each.name in names else each for each in structure.members)
     return replace(structure, members=tuple(members))
+
+
+def with_one_crew(structure: Structure) -> Structure:
+    """The same structure, in which each group has a single repair crew."""
+    return replace(structure, members=tuple(replace(each, crews=each.crews and 1) for each in structure.members))
+
+
+def has_pools(structure: Structure, names: Sequence[str]) -> bool:
+    """Whether the model solves a node among these blocks as one group, with a crew for each unit."""
+    return bool(pools(structure, names))
+
+
+def points_of(solution: Solution) -> int:
+    """At how many phases of a refill period the model solves a product."""
+    return solution.points
+
+
+def subject_by_phase(solution: Solution, name: str) -> State:
+    """The state of a block or, with no name, of the product at each phase, if the service means never fail."""
+    state = solution.alone(name).by_phase
+    assert state is not None
+    return state
+
+
+def state_by_phase(structure: Structure, points: int) -> State:
+    """The state at `points` phases of a refill period, with no credit for the stops of the product."""
+    solution = solve(replace(structure, stopping=False))
+    solution.points = points
+    state = solution.through_holes().by_phase
+    assert state is not None
+    return state

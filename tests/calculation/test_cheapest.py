@@ -3,14 +3,14 @@
 import random
 from dataclasses import replace
 
+import numpy as np
 import pytest
 from random_kits import KINDS, OF_A_KIT, brute_force, cost_of, meets, random_model, rank, sized_or_skipped
 
 from reportgen.calculation.requirements import judge
-from reportgen.calculation.sizing import trials
-from reportgen.calculation.sizing.hopes import may_be_met
-from reportgen.calculation.sizing.ladder import least_stock
-from reportgen.calculation.sizing.limits import Sums
+from reportgen.calculation.sizing import cheapest
+from reportgen.calculation.sizing.constraints import constraints_for
+from reportgen.calculation.sizing.tables import least_stock
 from reportgen.indicators import Indicator
 
 
@@ -28,7 +28,7 @@ def test_the_kit_is_that_of_brute_force(kind, seed):
 @pytest.mark.parametrize("seed", range(6, 10))
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_gap_of_a_search_that_is_cut_short_covers_the_cheapest_kit(kind, seed, monkeypatch):
-    monkeypatch.setattr(trials, "_ALLOWANCE", 0)
+    monkeypatch.setattr(cheapest, "_ALLOWANCE", 0)
     model = random_model(kind, seed)
     if sized := sized_or_skipped(model):
         goals, cost = model.book.requirements, cost_of(model, sized.stocks)
@@ -51,11 +51,13 @@ def fit_kits_keep_within_the_bounds(model, goal, dice):
         return  # a probability that is 1 to the last digit
     if goal.indicator is not Indicator.DOWNTIME and not meets(model, [goal], at_hand.stocks):
         return  # met only by keeping the product down, which is not sought
-    assert may_be_met(goal, stocked(least), stocked([n + dice.choice([0, 1, 50]) for n in kit]))
-    sums = Sums(at_hand, [goal], free, least)
-    assert all(ladder.first <= n for ladder, n in zip(sums.ladders, kit, strict=True))
-    forms, capacities = sums.sure(stocked([ladder.first for ladder in sums.ladders]))
-    assert forms @ sum(ladder.at(n) for ladder, n in zip(sums.ladders, kit, strict=True)) <= capacities * (1 + 1e-8)
+    [constraint] = constraints_for([goal], at_hand, dict(zip(free, least, strict=True)))
+    used = [constraint.use(row, np.arange(low, n + 1))[-1] for row, low, n in zip(free, least, kit, strict=True)]
+    assert not constraint.rules_out(stocked(least), stocked([n + dice.choice([0, 1, 50]) for n in kit]))
+    assert not constraint.is_monotone or all(map(constraint.allows, free, kit))
+    for poorest in (least, kit):
+        weights, capacity = constraint.relaxed(stocked(poorest))
+        assert weights @ used <= capacity * (1 + 1e-8)
 
 
 @pytest.mark.parametrize("seed", range(10, 15))
@@ -69,3 +71,16 @@ def test_no_bound_of_the_proof_rules_out_a_fit_kit(kind, seed):
     for goal in model.book.requirements:
         if not (goal.subject and goal.indicator.title in OF_A_KIT):
             fit_kits_keep_within_the_bounds(model, goal, dice)
+
+
+@pytest.mark.parametrize("seed", range(16, 20))
+@pytest.mark.parametrize("kind", KINDS)
+def test_without_the_proof_the_kit_is_nearly_the_cheapest_and_has_no_spare_too_many(kind, seed, monkeypatch):
+    monkeypatch.setattr(cheapest, "_MOST_BOXES", 0)
+    model = random_model(kind, seed)
+    if sized := sized_or_skipped(model):
+        goals, cost = model.book.requirements, cost_of(model, sized.stocks)
+        assert cost <= 1.25 * brute_force(model, goals, cost)[0]
+        for row, line in enumerate(model.lines):
+            if line.row.stock is None and sized.stocks[row] > line.supply.least_stock:
+                assert not meets(model, goals, [n - (at == row) for at, n in enumerate(sized.stocks)])

@@ -6,14 +6,11 @@ from functools import reduce
 import numpy as np
 import pytest
 from books import content, errors, example, refusal
-from scipy.optimize import linprog
 from scipy.stats import poisson
 
 from reportgen.calculation.model import model_of
 from reportgen.calculation.notes import Notes
-from reportgen.calculation.sizing import optimum, size_kit, stock_for_risk
-from reportgen.calculation.sizing.knapsack import best_choice
-from reportgen.calculation.sizing.relaxation import Options, Pricing
+from reportgen.calculation.sizing import size_kit, stock_for_risk, tables
 from reportgen.model.supply import Supply
 from reportgen.workbook.reader import read_book
 from reportgen.workbook.schema import Strategy
@@ -149,31 +146,6 @@ def test_a_requirement_on_one_row_alone_is_met_by_its_least_stock():
     assert stocks_of(KIT + rows + BY_COST + needs) == [3, 0]  # two give 78/79
 
 
-@pytest.mark.parametrize("seed", range(30))
-def test_two_capacities_against_brute_force(seed):
-    dice = np.random.default_rng(seed)
-    rows = [Options(np.arange(4.0) * dice.integers(1, 5), -np.sort(-dice.random((2, 4)))) for _ in range(7)]
-    losses = reduce(np.add.outer, [row.loss for row in rows])
-    first, second = (reduce(np.add.outer, [row.use[which] for row in rows]) for which in (0, 1))
-    capacities = np.array([np.quantile(first, 0.2) if seed % 3 else np.inf, np.quantile(second, 0.2)]) + 1e-9
-    fits = (first <= capacities[0]) & (second <= capacities[1])
-    picks = tuple(best_choice(rows, capacities).picks)
-    assert fits[picks]
-    assert (losses[picks], first[picks]) == min(zip(losses[fits], first[fits], strict=True))
-
-
-def test_a_cut_search_reports_an_honest_bound():
-    dice = np.random.default_rng(0)
-    weights = dice.integers(1000, 2000, 14).astype(float)
-    rows = [Options(np.array([weight, 0.0]), np.array([[0.0, weight]])) for weight in weights]
-    capacity = np.array([weights.sum() // 2 + 0.5])
-    losses, uses = (reduce(np.add.outer, [getattr(row, key).ravel() for row in rows]) for key in ("loss", "use"))
-    best, cut = losses[uses <= capacity].min(), best_choice(rows, capacity, most=1)
-    assert best_choice(rows, capacity).loss == best
-    assert cut.bound <= best <= cut.loss
-    assert cut.bound < cut.loss
-
-
 @pytest.mark.parametrize(
     ("book", "error"),
     [
@@ -226,18 +198,6 @@ def test_under_a_level_only_the_waiting_share_decides_the_stock_for_a_risk():
     assert [stock_for_risk(Supply(1, Strategy.LEVEL), risk) for risk in (0.01, 1e-5, 1e-6)] == [50, 50_000, None]
 
 
-@pytest.mark.parametrize("seed", range(8))
-def test_the_bound_for_two_resources_is_that_of_linear_programming(seed):
-    dice = np.random.default_rng(seed)
-    rows = [Options(np.arange(4.0) * dice.integers(1, 5), -np.sort(-dice.random((2, 4)))) for _ in range(30)]
-    loss, use = np.concatenate([row.loss for row in rows]), np.hstack([row.use for row in rows])
-    capacities = use.sum(axis=1) / 5
-    least = linprog(loss, use, capacities, np.kron(np.eye(30), np.ones(4)), np.ones(30)).fun
-    pricing = Pricing(rows, capacities)
-    pricing.sharpen()
-    assert least * (1 - 1e-3) <= pricing.regrets()[0] <= least
-
-
 def test_a_requirement_that_only_a_reserve_could_meet_is_left_aside_with_a_warning():
     """With a = 0.1, no stock gives Кг.ЗИП = 0.952 and one spare 0.998."""
     needs = "Коэффициент готовности ЗИП | 0.99\nНаработка на отказ | 1000000 ч"
@@ -260,7 +220,7 @@ def test_a_mean_outage_that_only_a_poor_kit_meets_is_found_or_said_not_to_be():
 @pytest.mark.parametrize("way", [BY_COST + NEEDS + "Коэффициент готовности ЗИП | 0.999", BY_BUDGET + "6000"])
 def test_the_gap_of_a_kit_whose_stocks_were_not_all_measured_covers_the_best(way, monkeypatch):
     """By level with m = 0 and a = 1, R = ln(1 + 1/2n)."""
-    monkeypatch.setattr(optimum, "_MOST_RUNGS", 0)
+    monkeypatch.setattr(tables, "_MOST_EFFORT", 0)
     kit, [warning] = sized(KIT + "А | 1 | 1000 | 4 | 1000 | | 0 | 1\nБ | 1 | 1000 | 4 | 1000 | | 0 | 3" + way)
     counts = np.arange(1, 2500)
     each, at = np.log1p(0.5 / counts), tuple(n - 1 for n in kit.stocks)

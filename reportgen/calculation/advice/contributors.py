@@ -12,12 +12,11 @@ from enum import StrEnum, auto
 
 import numpy as np
 
-from ...indicators import Indicator
 from ...model import Solution, Structure, solve
 from ...workbook.names import folded
 from ...workbook.schema import Advice, Requirement
 from ..device import DeviceResult
-from ..indicators import keeps_reserve
+from ..losses import Loss, loss_limited_by
 from ..model import Model
 from ..subsystems import independent_parts, subsystem, without_failures
 
@@ -25,23 +24,6 @@ MOST_LISTED = 5
 LEAST_LISTED_SHARE = 0.01
 _MOST_DIVIDED = 40
 """Dividing a part takes two solutions for each of its elements, so it is done for no more elements than this in all."""
-
-_OF_DOWNTIME = (
-    Indicator.AVAILABILITY, Indicator.UNAVAILABILITY, Indicator.YEARLY_DOWNTIME, Indicator.UTILISATION,
-    Indicator.DOWNTIME,
-)  # fmt: skip
-_OF_A_MISSION = (Indicator.RELIABILITY, Indicator.GAMMA_TIME, Indicator.OPERATIONAL_AVAILABILITY)
-
-
-class Loss(StrEnum):
-    """What the shares are shares of."""
-
-    DOWNTIME = auto()
-    OUTAGES = auto()
-    MISSION_FAILURE = auto()
-    """The probability of failing within a given time when nothing is repaired."""
-    FAILURE_RATE = auto()
-    """The summed failure rate of the blocks or components of a product that is a single device."""
 
 
 class ContributorKind(StrEnum):
@@ -101,17 +83,13 @@ def limiting_elements(model: Model) -> list[Ranking]:
     return [each for each in rankings if len(each.contributors) > 1]
 
 
-def limited_loss(requirement: Requirement, model: Model) -> tuple[Loss, float | None] | None:
-    """The loss that a requirement limits, and its time of work. None if its indicator limits none of them."""
-    indicator = requirement.indicator
-    if indicator in _OF_DOWNTIME:
-        return Loss.DOWNTIME, None
-    if indicator is Indicator.MTBF or (indicator in _OF_A_MISSION and keeps_reserve(model)):
-        return Loss.OUTAGES, None
-    if indicator is Indicator.MTTF or indicator in _OF_A_MISSION:
-        time = requirement.time or model.book.parameters.mission_time if indicator.is_timed else requirement.limit
-        return Loss.MISSION_FAILURE, time
-    return None
+def time_of(requirement: Requirement, model: Model) -> float | None:
+    """The hours of work that a requirement speaks of, when it limits `Loss.MISSION_FAILURE`."""
+    if loss_limited_by(requirement.indicator, model) is not Loss.MISSION_FAILURE:
+        return None
+    return (
+        requirement.time or model.book.parameters.mission_time if requirement.indicator.is_timed else requirement.limit
+    )
 
 
 def ranking_of(model: Model, loss: Loss, time: float | None = None, subject: str = "") -> Ranking:
@@ -140,8 +118,8 @@ def ranking_of(model: Model, loss: Loss, time: float | None = None, subject: str
 def _wanted_losses(model: Model) -> dict[Loss, float | None]:
     wanted: dict[Loss, float | None] = {}
     for row in model.book.requirements:
-        if not row.subject and (limited := limited_loss(row, model)):
-            wanted.setdefault(*limited)
+        if not row.subject and (loss := loss_limited_by(row.indicator, model)):
+            wanted.setdefault(loss, time_of(row, model))
     if model.book.document.recommendations is Advice.ALWAYS and model.book.is_repaired:
         wanted.setdefault(Loss.DOWNTIME, None)
     return wanted

@@ -1,10 +1,10 @@
-"""How much to stock where «Запас» is empty. docs/sizing.md gives the method.
+"""Chooses the stock of each row of «ЗИП» whose «Запас» is empty. docs/sizing.md explains the method.
 
-`ways` holds the three ways of sizing. The cheapest kit (`cheapest`) meets `goals`, which the product's model judges;
-`burdens` and `limits` restate them as sums over rows, and `proof` searches what the sums leave open. The best kit for
-given sums (`optimum`) is a `knapsack` over each row's `ladder`, pruned by a `relaxation`.
+`methods` is the way in. Sizing by cost takes the requirements that depend on stock (`targets`), restates each as a
+limit on a sum over rows (`constraints`, which measures the rows by `shortages`), and searches for the `cheapest` kit
+that the product's model accepts. The best kit for given sums is a `knapsack` problem over the rows' `tables`.
 """
 
-from .ways import Sized, size_kit, stock_for_risk
+from .methods import Sized, size_kit, stock_for_risk
 
 __all__ = ["Sized", "size_kit", "stock_for_risk"]

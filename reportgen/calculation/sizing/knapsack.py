@@ -1,113 +1,227 @@
-"""Pick one option in each row so that the total loss is least and each resource fits its capacity.
+"""The multiple-choice knapsack problem: take one option in each row, with the least loss that fits the capacities.
 
-The method is Kettelle's front of undominated partial kits, taken row by row. A partial kit is dropped when
-even a relaxation of the remaining rows cannot bring it level with the best kit known. Nothing depends on a
-clock or on chance.
+It is solved by Kettelle's method, which goes through the rows and keeps only the undominated partial choices. Linear
+and Lagrangian relaxations give lower bounds, which prune the search. Nothing depends on a clock or on chance.
 """
 
+import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ...model.supply import Floats
-from .relaxation import MOST_APART, SLACK, Options, Pricing, Relaxation
 
 Indices = NDArray[np.intp]
 
-MOST_PARTIAL_KITS = 30_000
-FEW_PARTIAL_KITS = 24
-_TRIES_PER_KIT = 400
-"""A pass tries this many options in all for each partial kit that it may keep."""
+ROUNDING = 1e-11
+"""The share of a sum that rounding may have changed."""
+NARROW, WIDE = 24, 30_000
+"""How many partial choices a quick search and a full search keep at a time."""
+_EXTENSIONS = 400
+"""A search makes about this many extensions in all for each partial choice that it may keep."""
+_BALANCINGS, _HALVINGS, _LOG_RANGE = 20, 24, 100.0
 
 
-@dataclass(frozen=True)
-class Choice:
-    picks: list[int]
+class Selection(NamedTuple):
+    options: Indices
+    """The option taken in each row."""
     loss: float
     bound: float
-    """No choice loses less. It equals `loss` when the optimum is proven."""
+    """No choice has a smaller loss. It equals `loss` when this choice is proven to be the best."""
 
 
-def best_choice(rows: Sequence[Options], capacities: Floats, most: int = MOST_PARTIAL_KITS) -> Choice | None:
-    """The least loss and, of equal losses, the least of the first resource. Coarse rows should come first.
+@dataclass(frozen=True, eq=False)
+class Knapsack:
+    """The options of all rows stand in one array, row after row. The search is quickest with coarse rows first.
 
-    None when none is found to fit. `most` is how many partial kits are kept at a time.
-
-    >>> row = Options(loss=np.array([9.0, 5.0, 0.0]), use=np.array([[0.0, 2.0, 3.0]]))
-    >>> best_choice([row, row], np.array([5.0])).loss
-    5.0
+    >>> losses, uses = np.array([9.0, 5, 0, 9, 5, 0]), np.array([[0.0, 2, 3, 0, 2, 3]])
+    >>> Knapsack(np.array([3, 3]), losses, uses, np.array([5.0]), tie_break=np.arange(6.0) ** 2).solve()
+    Selection(options=array([2, 4]), loss=5.0, bound=5.0)
     """
-    pricing = Pricing(rows, capacities)
-    if not pricing.can_fit:
-        return None
-    if most > FEW_PARTIAL_KITS:
-        pricing.sharpen()
-    prices, alone = pricing.prices, list(np.eye(len(capacities))[np.isfinite(capacities)])
-    weights = alone if len(alone) <= MOST_APART else []
-    if not weights or np.count_nonzero(prices) > 1:
-        weights.append(prices / (prices.max() or 1))
 
-    floor, regrets = pricing.regrets()
-    best = Choice([], np.inf, floor)
-    for width in sorted({min(most, FEW_PARTIAL_KITS), max(most // 30, min(most, FEW_PARTIAL_KITS)), most}):
-        is_kept = np.isfinite(regrets) & (regrets <= best.loss - floor)  # a narrow pass prunes the wider ones
-        kept = [np.flatnonzero(each) for each in np.split(is_kept, pricing.starts[1:])]
-        narrowed = [Options(row.loss[keep], row.use[:, keep]) for row, keep in zip(rows, kept, strict=True)]
-        if found := _search(narrowed, capacities, weights, best.loss, width):
-            picks = [int(keep[pick]) for keep, pick in zip(kept, found.picks, strict=True)]
-            best = replace(found, picks=picks, bound=min(found.loss, max(found.bound, best.bound)))
-            if found.bound > found.loss:
+    sizes: Indices
+    """The number of options in each row."""
+    loss: Floats
+    """Infinite for an option that may not be taken."""
+    use: Floats
+    """How much of each resource (first axis) each option takes."""
+    capacities: Floats
+    tie_break: Floats
+    """Of two choices with the same loss, the one with the smaller sum of this is better."""
+
+    def row_minima(self, values: NDArray[Any]) -> NDArray[Any]:
+        return np.minimum.reduceat(values, self._starts, axis=-1)
+
+    def reduced_costs(self, multipliers: Floats | None = None) -> tuple[float, Floats]:
+        """A lower bound on the loss, and how much taking each option adds to it. Any multipliers give a true bound.
+
+        The bound is infinite when no choice can fit.
+        """
+        if np.isinf(self.row_minima(self._usable_loss)).any():
+            return np.inf, np.full(len(self.loss), np.inf)
+        multipliers = self.multipliers if multipliers is None else multipliers
+        priced = self._usable_loss + multipliers @ self.use
+        least = self.row_minima(priced)
+        bound = least.sum() * (1 - ROUNDING) - multipliers @ self.capacities
+        return float(bound), priced - least.repeat(self.sizes)
+
+    @cached_property
+    def multipliers(self) -> Floats:
+        """Lagrange's prices of the resources, chosen to make the lower bound as high as possible."""
+        tried = []
+        for direction in np.eye(len(self.capacities)):
+            tried.append(self._fitting_multipliers(direction))
+            if (self._used_at(tried[-1]) <= self.capacities).all():
+                return tried[-1]
+
+        # Several resources bind together. Shift the weight to those that are used most, by ever smaller steps.
+        scales = 1 / np.maximum(self.capacities, 1e-100)
+        weights, steps, signs = np.ones(len(scales)), np.ones(len(scales)), np.zeros(len(scales))
+        for _ in range(_BALANCINGS):
+            tried.append(self._fitting_multipliers(weights * scales))
+            loads = self._used_at(tried[-1]) * scales
+            before, signs = signs, np.sign(loads - np.average(loads, weights=weights))
+            steps = np.where(signs == -before, steps / 2, steps)
+            weights = weights * np.exp(signs * steps)
+        return max(tried, key=lambda each: self.reduced_costs(each)[0])
+
+    def solve(self, width: int = WIDE) -> Selection | None:
+        """The best choice found while keeping `width` partial choices at a time; None when none is found to fit."""
+        bound, reduced = self.reduced_costs()
+        best = Selection(self._starts, np.inf, bound)
+        for each in sorted({min(width, most) for most in (NARROW, WIDE // 30, WIDE)}) if bound < np.inf else ():
+            # What a narrow search has found rules out most options for the wider ones.
+            is_kept = np.isfinite(reduced) & (reduced <= best.loss - bound)
+            rows = np.split(np.flatnonzero(is_kept), np.add.reduceat(is_kept, self._starts).cumsum()[:-1])
+            options, loss, dropped = self._search(rows, best.loss, each)
+            best = best._replace(options=options, loss=loss) if loss <= best.loss else best
+            best = best._replace(bound=min(best.loss, max(best.bound, dropped)))
+            if dropped > best.loss or np.isinf(dropped):
                 break
-    return best if best.picks else None
+        return best if best.loss < np.inf else None
+
+    @cached_property
+    def _starts(self) -> Indices:
+        return np.cumsum(self.sizes) - self.sizes
+
+    @cached_property
+    def _usable_loss(self) -> Floats:
+        """Infinite for an option that does not fit even beside the most frugal options of the other rows."""
+        least = self.row_minima(self.use)
+        spare = self.capacities * (1 + ROUNDING) - least.sum(axis=1)
+        fits = (self.use - least.repeat(self.sizes, axis=1) <= spare[:, None]).all(axis=0)
+        return np.where(fits, self.loss, np.inf)
+
+    def _used_at(self, multipliers: Floats) -> Floats:
+        """What is used of each resource when every row takes the option that is best at these prices."""
+        priced = self._usable_loss + multipliers @ self.use
+        is_best = priced == self.row_minima(priced).repeat(self.sizes)
+        return np.asarray(self.row_minima(np.where(is_best, self.use, np.inf)).sum(axis=1))
+
+    def _fitting_multipliers(self, weights: Floats) -> Floats:
+        """The least multiple of `weights` at which the rows' best options fit the weighted sum of the capacities."""
+        low, high = -_LOG_RANGE, _LOG_RANGE
+        for _ in range(_HALVINGS):
+            middle = (low + high) / 2
+            fits = weights @ self._used_at(math.exp(middle) * weights) <= weights @ self.capacities
+            low, high = (low, middle) if fits else (middle, high)
+        return math.exp(high) * weights
+
+    def _search(self, rows: Sequence[Indices], known_loss: float, width: int) -> tuple[Indices, float, float]:
+        """The best choice among these options, its loss, and a bound on the choices that `width` forced out."""
+        weightings = [self.multipliers / self.multipliers.max()]
+        if np.count_nonzero(self.multipliers) > 1:
+            weightings += list(np.eye(len(self.capacities)))
+        relaxations = [_LinearRelaxation(self, rows, weights) for weights in weightings]
+        least_use = np.array([self.use[:, row].min(axis=1) for row in rows])
+        rooms = self.capacities - np.array([_sums_from(each)[1:] for each in least_use.T]).T
+
+        loss, tie_break, use = np.zeros(1), np.zeros(1), np.zeros((len(self.capacities), 1))
+        trail, dropped, extensions = [], np.inf, _EXTENSIONS * width
+        for number, row in enumerate(rows):
+            loss = np.add.outer(loss, self.loss[row]).ravel()
+            tie_break = np.add.outer(tie_break, self.tie_break[row]).ravel()
+            use = (use[:, :, None] + self.use[:, None, row]).reshape(len(use), -1)
+            bounds = loss + np.max([each.least_loss(number + 1, use) for each in relaxations], axis=0)
+            fits = np.isfinite(bounds) & (use <= rooms[number, :, None]).all(axis=0)
+            kept = np.flatnonzero(fits & (bounds <= known_loss * (1 + ROUNDING)))
+            if not len(kept):
+                return kept, math.nan, dropped
+            kept = kept[np.lexsort((tie_break[kept], loss[kept]))]
+            kept = kept[~_dominated(use[:, kept], weightings)]
+
+            extensions -= len(loss)
+            affordable = extensions // (2 + (len(rows) - number) // 8) // len(rows[(number + 1) % len(rows)])
+            if len(kept) > (most := min(width, max(affordable, NARROW))):
+                kept = kept[np.argsort(bounds[kept], kind="stable")]
+                kept, dropped = kept[:most], min(dropped, float(bounds[kept[most]]))
+            loss, tie_break, use = loss[kept], tie_break[kept], use[:, kept]
+            trail.append(kept)
+
+        at, options = int(np.lexsort((tie_break, loss))[0]), []
+        least = float(loss[at])
+        for row, kept in zip(reversed(rows), reversed(trail), strict=True):
+            at, option = divmod(int(kept[at]), len(row))
+            options.append(row[option])
+        return np.array(options[::-1]), least, dropped
 
 
-def _search(
-    rows: Sequence[Options], capacities: Floats, weights: list[Floats], known_loss: float, most: int
-) -> Choice | None:
-    """Its bound is that of the partial kits that had to be left aside: infinite when there were none."""
-    relaxations = [Relaxation(rows, each, capacities) for each in weights]
-    frugal = np.array([row.use.min(axis=1) for row in rows[:0:-1]]).reshape(-1, len(capacities))
-    rooms = capacities - np.vstack([frugal.cumsum(axis=0)[::-1], np.zeros(len(capacities))])
-    loss, use = np.zeros(1), np.zeros((len(capacities), 1))
-    trail: list[Indices] = []
-    unexplored, tries = np.inf, _TRIES_PER_KIT * most
-    for number, row in enumerate(rows):
-        loss = np.add.outer(loss, row.loss).ravel()
-        use = (use[:, :, None] + row.use[:, None, :]).reshape(len(capacities), -1)
-        bound = loss + np.max([each.loss(number + 1, use) for each in relaxations], axis=0)
-        fits = np.isfinite(bound) & (use <= rooms[number, :, None]).all(axis=0)
-        kept, tries = np.flatnonzero(fits & (bound <= known_loss * (1 + SLACK))), tries - len(loss)
-        if not len(kept):
-            return None
-        kept = kept[np.lexsort((use[0, kept], loss[kept]))]
-        kept = kept[~_dominated(loss[kept], use[:, kept], capacities, weights)]
-        allowed = tries // (2 + (len(rows) - number) // 8) // len(rows[min(number + 1, len(rows) - 1)].loss)
-        width = min(most, max(allowed, FEW_PARTIAL_KITS))
-        if len(kept) > width:
-            kept = kept[np.argsort(bound[kept], kind="stable")]
-            kept, unexplored = kept[:width], min(unexplored, float(bound[kept[width]]))
-        loss, use = loss[kept], use[:, kept]
-        trail.append(kept)
+class _LinearRelaxation:
+    """The least loss if a row's options could be mixed, under one weighted sum of the resources.
 
-    at = int(np.lexsort((use[0], loss))[0])
-    least, picks = float(loss[at]), []
-    for row, kept in zip(reversed(rows), reversed(trail), strict=True):
-        at, pick = divmod(int(kept[at]), len(row.loss))
-        picks.append(pick)
-    return Choice(picks[::-1], least, unexplored)
-
-
-def _dominated(loss: Floats, use: Floats, capacities: Floats, weights: list[Floats]) -> NDArray[np.bool_]:
-    """Which partial kits, in order of loss, are no better than an earlier one.
-
-    Each is compared with the earlier kit that uses least by each weighting. With one resource that finds all.
+    The edges of the rows' convex hulls are then taken in the order of the loss that they save for a unit of resource.
     """
-    dominated, places = np.zeros(len(loss), bool), np.arange(len(loss))
-    for each in weights:
-        used = each @ use
+
+    def __init__(self, knapsack: Knapsack, rows: Sequence[Indices], weights: Floats) -> None:
+        self._weights, self._capacity = weights, weights @ knapsack.capacities
+        hulls = [_lower_hull(weights @ knapsack.use[:, row], knapsack.loss[row]) for row in rows]
+        uses, changes = np.vstack([np.diff(hull, axis=0) for hull in hulls]).T
+        edge_rows = np.repeat(np.arange(len(rows)), [len(hull) - 1 for hull in hulls])
+        order = np.argsort(uses / -changes, kind="stable")
+        self._savings, self._uses, self._edge_rows = -changes[order], uses[order], edge_rows[order]
+        self._least_use = _sums_from(np.array([hull[0, 0] for hull in hulls]))
+        self._least_loss = _sums_from(np.array([hull[-1, 1] for hull in hulls]))
+
+    def least_loss(self, first_row: int, used: Floats) -> Floats:
+        """Of the rows from `first_row` on, after each column of `used`. It is infinite where they cannot fit."""
+        remaining = self._edge_rows >= first_row
+        uses = self._least_use[first_row] + np.append(0.0, np.cumsum(self._uses[remaining]))
+        losses = self._least_loss[first_row] + _sums_from(self._savings[remaining])
+        return np.asarray(np.interp(self._capacity - self._weights @ used, uses, losses, left=np.inf))
+
+
+def _dominated(use: Floats, weightings: Sequence[Floats]) -> NDArray[np.bool_]:
+    """Which partial choices, sorted by loss, use no less of every resource than an earlier one.
+
+    Each is compared with the earlier choice that uses least by each weighting. With one resource that finds them all.
+    """
+    dominated, places = np.zeros(use.shape[1], bool), np.arange(use.shape[1])
+    for weights in weightings:
+        used = weights @ use
         rival = np.maximum.accumulate(np.where(used <= np.minimum.accumulate(used), places, 0))[:-1]
-        only_breaks_ties = np.isinf(capacities)[:, None] & (loss[rival] < loss[1:])
-        dominated[1:] |= ((use[:, rival] <= use[:, 1:]) | only_breaks_ties).all(axis=0)
+        dominated[1:] |= (use[:, rival] <= use[:, 1:]).all(axis=0)
     return dominated
+
+
+def _lower_hull(use: Floats, loss: Floats) -> Floats:
+    """The points (use, loss) of the lower convex hull, by rising use and falling loss."""
+    hull: list[tuple[float, float]] = []
+    for new in sorted(zip(use.tolist(), loss.tolist(), strict=True)):
+        if hull and new[1] >= hull[-1][1]:
+            continue
+        while len(hull) > 1:
+            first, last = hull[-2:]
+            if (first[1] - last[1]) * (new[0] - last[0]) > (last[1] - new[1]) * (last[0] - first[0]):
+                break
+            hull.pop()
+        hull.append(new)
+    return np.array(hull)
+
+
+def _sums_from(terms: Floats) -> Floats:
+    """The sum of the terms from each one on, and a last zero."""
+    return np.append(np.cumsum(terms[::-1])[::-1], 0.0)

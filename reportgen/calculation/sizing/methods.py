@@ -1,41 +1,45 @@
-"""The three ways of sizing. A filled «Запас» is never changed."""
+"""The three methods of sizing: by probability, by cost and within a budget. A filled «Запас» is never changed."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 
 from ...formula import Kind
 from ...formula.numbers import spell
-from ...indicators import Indicator
-from ...model.supply import Floats, Stocks, Supply
+from ...indicators import Indicator, Scope
+from ...model.supply import Supply
 from ...workbook.problems import Code
 from ...workbook.schema import MOST_STOCK, Requirement, Sizing, Strategy
 from ..model import Model
 from ..notes import Notes
 from ..spares.kit import check_stock, whole_demand
-from ..spares.lines import Line
-from .cheapest import cheapest
-from .goals import NOT_FOUND, UNREACHABLE, goals_of, is_met, richest, without
-from .hopes import may_be_met
-from .ladder import Ladder, least_stock, whole_prices
-from .optimum import Optimum, best_kit, least_insufficiency
+from .cheapest import cheapest_kit
+from .constraints import constraints_for, with_stock
+from .knapsack import Knapsack
+from .tables import BestKit, StockOptions, StockTable, best_kit, first_that, least_stock, whole_prices
+from .targets import NOT_FOUND, UNREACHABLE, is_met, leave_aside, richest, targets_of
 
 
 @dataclass(frozen=True)
 class Sized:
+    """The stock of every row of the kit, and how it was chosen."""
+
     stocks: list[int]
     method: Sizing | None = None
     """None when every stock was given."""
     left_aside: tuple[Requirement, ...] = ()
     """The requirements that depend on stock, but that a kit sized by cost could not be made to meet."""
     gap: float = 0.0
-    """By what share a kit might be cheaper or, within a budget, have a lesser Σ R; 0 when it is proven that none is."""
+    """By what share another kit might be cheaper or, within a budget, have a lesser Σ R.
+
+    It is 0 when this kit is proven to be the best, and 1 when nothing is known about the best.
+    """
 
 
 def size_kit(model: Model, notes: Notes) -> Sized:
+    """Raises `WorkbookError` when no kit can be chosen."""
     parameters, lines = model.book.parameters, model.lines
     for line in lines:
         if line.row.stock is not None:
@@ -87,36 +91,32 @@ def stock_for_risk(supply: Supply, risk: float) -> int | None:
 
 
 def _by_budget(model: Model, notes: Notes) -> Sized:
-    lines, parameters = model.lines, model.book.parameters
-    free = [line for line in lines if line.row.stock is None]
-    ladders = [Ladder(line.supply, least_stock(line.supply), partial(_insufficiency, line.supply)) for line in free]
+    lines, parameters, least = model.lines, model.book.parameters, _least_stocks(model)
     prices, scale = whole_prices([line.row.price or 0.0 for line in lines])
-    is_free = np.array([line.row.stock is None for line in lines])
     given = float(prices @ [line.row.stock or 0 for line in lines])
     left = math.floor((parameters.budget or 0.0) * scale * (1 + 1e-14)) - given
-    optimum = best_kit(least_insufficiency(ladders, prices[is_free], left))
-    if optimum is None:
-        least = (given + prices[is_free] @ [ladder.first for ladder in ladders]) / scale
+
+    def within_budget(options: StockOptions) -> Knapsack:
+        return Knapsack(options.sizes, options.figures[0], options.cost[None], np.array([left]), tie_break=options.cost)
+
+    found = best_kit([StockTable(lines[row].supply, prices[row], first) for row, first in least.items()], within_budget)
+    if found is None:
+        cost = (given + sum(prices[row] * first for row, first in least.items())) / scale
         message = (
-            f"Заданные и наименьшие допустимые запасы стоят {spell(least, Kind.MONEY)} руб., что больше "
+            f"Заданные и наименьшие допустимые запасы стоят {spell(cost, Kind.MONEY)} руб., что больше "
             "бюджета. Увеличьте бюджет или уменьшите заданные запасы."
         )
         notes.error(Code.UNREACHABLE, parameters.at("budget"), message)
         raise notes.refusal()
-    return _sized(model, optimum, Sizing.BUDGET, (), notes)
-
-
-def _insufficiency(supply: Supply, stocks: Stocks) -> Floats:
-    return supply.insufficiency(stocks)[None]
+    return _sized(model, found, Sizing.BUDGET, (), notes)
 
 
 def _by_cost(model: Model, notes: Notes) -> Sized:
-    free = [row for row, line in enumerate(model.lines) if line.row.stock is None]
-    least = [least_stock(model.lines[row].supply) for row in free]
-    prices, _ = whole_prices([model.lines[row].row.price or 0.0 for row in free])
-    poorest, top = model.with_stocks(_filled(model.lines, least)), richest(model)
-    goals = goals_of(model, poorest)
-    if not goals:
+    """`model` has the free rows at hand."""
+    least = _least_stocks(model)
+    poorest, top = model.with_stocks(_filled(model, least)), richest(model)
+    targets = targets_of(model, poorest)
+    if not targets:
         message = (
             "Для подбора по стоимости нужно требование, на которое влияет запас, а в этой книге он не влияет ни на "
             "одно. Добавьте требование к коэффициенту готовности изделия или ЗИП либо выберите другой способ подбора."
@@ -125,28 +125,49 @@ def _by_cost(model: Model, notes: Notes) -> Sized:
         raise notes.refusal()
 
     # The richest kit has the least downtime, but with a reserve a poorer one may have a shorter mean outage.
-    missed = [goal for goal in goals if not is_met(goal, top)]
-    hoped = [goal for goal in missed if goal.indicator is Indicator.DOWNTIME and may_be_met(goal, poorest, top)]
-    kept = without(goals, [goal for goal in missed if goal not in hoped], UNREACHABLE, model, notes)
-    optimum = cheapest(model, kept, free, least, prices)
-    if optimum is None:
-        kept = without(kept, hoped, NOT_FOUND, model, notes)
-        optimum = cheapest(model, kept, free, least, prices)
-    assert optimum is not None, "the richest kit meets what is kept"
-    return _sized(model, optimum, Sizing.COST, tuple(goal for goal in goals if goal not in kept), notes)
+    missed = [each for each in targets if not is_met(each, top)]
+    of_outage = constraints_for([each for each in missed if each.indicator is Indicator.DOWNTIME], model, least)
+    uncertain = [each.requirement for each in of_outage if not each.rules_out(poorest, top)]
+    kept = leave_aside(targets, [each for each in missed if each not in uncertain], UNREACHABLE, model, notes)
+    found = _cheapest(model, kept, least)
+    if found is None:
+        kept = leave_aside(kept, uncertain, NOT_FOUND, model, notes)
+        found = _cheapest(model, kept, least)
+    assert found is not None, "the richest kit meets what is kept"
+    return _sized(model, found, Sizing.COST, tuple(each for each in targets if each not in kept), notes)
 
 
-def _sized(model: Model, optimum: Optimum, method: Sizing, left_aside: tuple[Requirement, ...], notes: Notes) -> Sized:
-    gap = math.ceil(optimum.gap * 1000) / 1000  # rounded up, as it is printed after «не более»
+def _cheapest(model: Model, targets: Sequence[Requirement], least: Mapping[int, int]) -> BestKit | None:
+    """A requirement on a single row of the kit only raises the least stock of that row."""
+    of_rows = [each for each in targets if each.indicator.scope is Scope.KIT and each.subject]
+
+    def least_for(row: int) -> int:
+        own = [each for each in of_rows if each.subject == model.lines[row].row.name]
+        return first_that(lambda stock: all(is_met(each, with_stock(model, row, stock)) for each in own), least[row])
+
+    return cheapest_kit(
+        model, [each for each in targets if each not in of_rows], {row: least_for(row) for row in least}
+    )
+
+
+def _least_stocks(model: Model) -> dict[int, int]:
+    """The least stock of each free row, by its number. The dearest rows come first, which suits the search."""
+    free = [row for row, line in enumerate(model.lines) if line.row.stock is None]
+    free.sort(key=lambda row: -(model.lines[row].row.price or 0))
+    return {row: least_stock(model.lines[row].supply) for row in free}
+
+
+def _sized(model: Model, found: BestKit, method: Sizing, left_aside: tuple[Requirement, ...], notes: Notes) -> Sized:
+    gap = math.ceil(found.gap * 1000) / 1000  # rounded up, as it is printed after «не более»
     if gap:
         better = "быть дешевле найденного" if method is Sizing.COST else "иметь меньший показатель недостаточности"
         how_far = f": лучший комплект может {better} не более чем на {spell(100 * gap)} %" if gap < 1 else ""
         message = f"Перебор комплектов ограничен по объему, и оптимальность не доказана{how_far}."
         notes.warn(Code.NOT_PROVEN, model.book.parameters.at("sizing"), message)
-    return Sized(_filled(model.lines, optimum.stocks.tolist()), method, left_aside, gap)
+    stocks = dict(zip(_least_stocks(model), found.stocks.tolist(), strict=True))
+    return Sized(_filled(model, stocks), method, left_aside, gap)
 
 
-def _filled(lines: Sequence[Line], stocks: Sequence[int]) -> list[int]:
+def _filled(model: Model, stocks: Mapping[int, int]) -> list[int]:
     """The given stocks, and these in the free rows."""
-    sized = iter(stocks)
-    return [next(sized) if line.row.stock is None else line.row.stock for line in lines]
+    return [stocks.get(row, line.row.stock or 0) for row, line in enumerate(model.lines)]
