@@ -21,7 +21,7 @@ class Text:
 class Drawing:
     height: float = 0
     boxes: list[tuple[float, float, float, float, str]] = field(default_factory=list)
-    """Left, top, width, height and the kind: "plain" or "dashed"."""
+    """Left, top, width, height and the kind: "plain", "dashed" for a cold reserve, or "node"."""
     lines: list[list[tuple[float, float]]] = field(default_factory=list)
     texts: list[Text] = field(default_factory=list)
 

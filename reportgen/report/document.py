@@ -15,7 +15,7 @@ from ..formula import Step
 from ..formula.expression import Expression
 from ..workbook import schema
 from .diagram import Drawing
-from .frames import Form
+from .frames import FrameForm
 from .outline import Label
 from .sheet import Sheet
 
@@ -240,8 +240,16 @@ def _rows(group: Group) -> Iterator[Group]:
             yield from [each] if each.tag.name == "tr" else _rows(each)
 
 
+class Signatory(NamedTuple):
+    post: str
+    """With the organisation, if any, on a line of its own."""
+    name: str
+
+
 @dataclass(frozen=True)
 class TitlePage:
+    """`title_page.title_layout` says where each text stands."""
+
     organisation: str
     approval: str
     approver: str
@@ -251,6 +259,10 @@ class TitlePage:
     title: str
     designation: str
     year: str
+    approver_post: str = ""
+    agreement: str = ""
+    """The word over each of those who have `agreed`, as `approval` is the word over the approver."""
+    agreed: Sequence[Signatory] = ()
 
 
 @dataclass(frozen=True)
@@ -301,7 +313,7 @@ class Document:
     given: schema.Document
     """The workbook's «Документ», which templates know as `document`."""
     sheet: Sheet
-    forms: dict[str, Form]
+    forms: dict[str, FrameForm]
     """The filled frames: "title", "tall" (the second sheet), "short" and "changes". An appendix has only "short"."""
     workings: Workings
     templates: Path | None

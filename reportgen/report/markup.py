@@ -86,7 +86,8 @@ def _words(block: Block) -> Iterator[str]:
         case Drawing():
             yield from (each.text for each in block.texts)
         case TitlePage():
-            yield from astuple(block)
+            yield from (each for each in astuple(block) if isinstance(each, str))
+            yield from (text for each in block.agreed for text in each)
 
 
 def blocks_of(html: str, places: Places, headings: Sequence[Label], templates: Path | None) -> list[Block]:

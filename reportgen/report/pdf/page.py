@@ -30,11 +30,13 @@ from ..document import (
     Table,
     TitlePage,
 )  # fmt: skip
+from ..frames import Caption
 from ..maths import line_html
 from ..notation import Notation
 from ..own_files import address_of, own_file
 from ..sheet import NUMBER_WIDTH, TEXT_WIDTH
 from ..templating import environment_for, faults_named
+from ..title_page import title_layout
 from ..typography import bind_words, keep_whole
 from .prose import element, html_of, picture_html
 from .rows import Abridged, Rows
@@ -68,6 +70,10 @@ class Page:
             else (html, setter.abridged)
         )
 
+    def html_of_marks(self, marks: Sequence[Sequence[Caption]]) -> str:
+        with faults_named(self.document.templates):
+            return self.template("marks.html").render(self.context, marks=marks)
+
     def file_at(self, address: str) -> Path | None:
         """The page may use its fonts and what is in the user's folder of templates."""
         typeface = self.document.sheet.typeface
@@ -87,7 +93,7 @@ class Page:
         document, templates = self.document, self.document.templates
         return {
             "sheet": document.sheet, "details": document.details, "document": document.given, "forms": document.forms,
-            "base": templates and address_of(templates), "html_of": html_of,
+            "base": templates and address_of(templates), "html_of": html_of, "title_layout": title_layout,
         }  # fmt: skip
 
     @cached_property

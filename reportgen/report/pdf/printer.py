@@ -73,10 +73,16 @@ def _laid_out(page: Page, faces: Any, meter: "_Meter") -> Any:
     from .floats import Floats
     from .flow import wrapped
     from .long_tables import LongTables
+    from .marks import with_change_marks
     from .replay import record_frames
 
     whole: set[int] = set()
     stand_ins = faces.stand_ins(page.document.lacking)
+
+    def lay_out(html: str) -> Any:
+        source = weasyprint.HTML(string=html.translate(stand_ins) if stand_ins else html, url_fetcher=_fetcher(page))
+        return source.render(faces, pdf_variant="pdf/a-3b")
+
     while True:
         html, abridged = page.abridged(but=whole)
         meter.expect(len(html), sum(len(table.part.rows) for table in abridged))
@@ -88,10 +94,7 @@ def _laid_out(page: Page, faces: Any, meter: "_Meter") -> Any:
                 wrapped(weasyprint.layout.page, "make_page", floats.make_page),
                 wrapped(weasyprint.layout, "make_margin_boxes", tables.make_margins),
             ):
-                source = weasyprint.HTML(
-                    string=html.translate(stand_ins) if stand_ins else html, url_fetcher=_fetcher(page)
-                )
-                laid_out = source.render(faces, pdf_variant="pdf/a-3b")
+                laid_out = lay_out(html)
         except UnpaintableError:
             # A style that one table cannot be painted in is likely to be every table's.
             is_own_fault = tables.failed and not page.document.templates
@@ -100,7 +103,10 @@ def _laid_out(page: Page, faces: Any, meter: "_Meter") -> Any:
         page.moves = floats.moves
         faces.check(laid_out.pages)
         record_frames(laid_out.pages)
-        laid_out.pages = tables.sheets(laid_out.pages)
+        sheets = tables.sheets(laid_out.pages)
+        laid_out.pages = with_change_marks(
+            sheets, page.document, lambda marks: lay_out(page.html_of_marks(marks)).pages
+        )
         return laid_out
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from ..frames import Form
+from ..frames import FrameForm
 from .look import THICK, THIN
 from .shapes import Box
 
@@ -21,7 +21,7 @@ class RuledCell:
 class Ruling:
     """Every edge of a line makes a row or a column. Cells that no line divides are merged."""
 
-    def __init__(self, form: Form) -> None:
+    def __init__(self, form: FrameForm) -> None:
         self._lines = [
             (side, width) for boxes, width in ((form.thin, THIN), (form.thick, THICK)) for side in _sides(boxes)
         ]

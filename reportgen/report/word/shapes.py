@@ -17,6 +17,7 @@ Box = tuple[float, float, float, float]
 """Left, top, right, bottom."""
 ALIGNMENTS = {"start": "left", "middle": "center", "end": "right"}
 _STROKE = 0.3
+_STROKES = {"plain": (_STROKE, "solid"), "dashed": (_STROKE, "dash"), "node": (0.2, "lgDashDot")}
 _FRONT = 251_658_240
 """Where Word starts to count the layers of shapes."""
 _BASELINE = 0.77
@@ -43,9 +44,9 @@ class Canvas:
             box, look = (min(x1, x2), min(y1, y2), max(x1, x2), max(y1, y2)), _geometry("line") + _outline(stroke)
             self._shapes.append(_Shape(box, "Линия", wps.cNvCnPr(), look, is_flipped=(x2 - x1) * (y2 - y1) < 0))
 
-    def box(self, box: Box, stroke: float = 0, is_dashed: bool = False, text: str = "") -> None:
+    def box(self, box: Box, stroke: float = 0, dash: str = "solid", text: str = "") -> None:
         """`text` is paragraphs, which stand in the middle of its height."""
-        look = _geometry("rect") + a.noFill() + _outline(stroke, is_dashed)
+        look = _geometry("rect") + a.noFill() + _outline(stroke, dash)
         body = wps.txbx(w.txbxContent(text)) if text else ""
         body += wps.bodyPr(a.noAutofit(), vert="horz", wrap="square", lIns=0, tIns=0, rIns=0, bIns=0, anchor="ctr")
         name, kind = ("Надпись", wps.cNvSpPr(txBox=1)) if text and not stroke else ("Блок", wps.cNvSpPr())
@@ -133,11 +134,11 @@ def drawn(drawing: Drawing, typeface: Typeface, ids: Iterator[int], description:
     canvas.box((0, 0, TEXT_WIDTH, drawing.height))
     for left, top, width, height, kind in drawing.boxes:
         centre = (left + width / 2, top + height / 2)
-        own = next((label for label in labels if _is_centred(label, *centre)), None)
+        own = next((label for label in labels if kind != "node" and _is_centred(label, *centre)), None)
         if own:
             labels.remove(own)
         box = (left, top, left + width, top + height)
-        canvas.box(box, _STROKE, kind == "dashed", _written(own) if own else "")
+        canvas.box(box, *_STROKES[kind], _written(own) if own else "")
     for line in drawing.lines:
         for start, end in pairwise(line):
             canvas.line(start, end, _STROKE)
@@ -177,8 +178,8 @@ def _geometry(name: str) -> str:
     return a.prstGeom(a.avLst(), prst=name)
 
 
-def _outline(stroke: float, is_dashed: bool = False) -> str:
+def _outline(stroke: float, dash: str = "solid") -> str:
     if not stroke:
         return a.ln(a.noFill())
-    dash = a.prstDash(val="dash" if is_dashed else "solid")
-    return a.ln(a.solidFill(a.srgbClr(val="000000")), dash, a.miter(lim=800000), w=emus(stroke), cap="flat")
+    black = a.solidFill(a.srgbClr(val="000000"))
+    return a.ln(black, a.prstDash(val=dash), a.miter(lim=800000), w=emus(stroke), cap="flat")

@@ -1,14 +1,15 @@
 """Sections of the file: their margins, the frame in the header, and the title block in the footer."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 
+from ...workbook.additions.changes import EVERY_SHEET
 from ..document import Document
-from ..frames import COUNTERS, Cell, Form
+from ..frames import COUNTERS, FrameCell, FrameForm
 from ..sheet import TEXT_WIDTH
 from .flow import paragraph
 from .look import THICK, THIN, Look
-from .ooxml import field, part, run, twips, w
+from .ooxml import field, only_on_sheets, part, run, twips, w
 from .package import Package
 from .pages import line_height
 from .shapes import ALIGNMENTS, Box, Canvas, text_box
@@ -44,7 +45,8 @@ class Sheets:
             return self._section(parts, _margins(foot, footer=edge), w.pgNumType(start=number))
         if forms["tall"] == forms["short"]:
             return self._section(parts, _margins(foot, footer=edge))
-        parts += self._margin_parts("first", forms["tall"], number, total, _foot(forms["tall"]) - edge)
+        tall = replace(forms["tall"], cells=forms["tall"].cells + forms["tall"].mark_on(number), marks={})
+        parts += self._margin_parts("first", tall, number, total, _foot(forms["tall"]) - edge)
         return self._section(parts, _margins(foot, footer=edge), w.titlePg())
 
     def change_section(self, table: Box | None, total: int) -> str:
@@ -56,14 +58,14 @@ class Sheets:
         return self._section(self._margin_parts("default", form, total, total), margins)
 
     @property
-    def change_table(self) -> Form:
+    def change_table(self) -> FrameForm:
         return _split(self.document.forms["changes"], self.document.forms["short"])[1]
 
     @staticmethod
     def _section(parts: str, margins: str, rest: str = "") -> str:
         return w.sectPr(parts, w.type(val="nextPage"), w.pgSz(w=twips(WIDTH), h=twips(HEIGHT)), margins, rest)
 
-    def _margin_parts(self, which: str, form: Form, number: int, total: int = 0, footer_height: float = 0) -> str:
+    def _margin_parts(self, which: str, form: FrameForm, number: int, total: int = 0, footer_height: float = 0) -> str:
         counters = {"sheet": number, "sheets": total}
         if _is_bare(form):
             header = paragraph(Style.SEPARATOR, "")
@@ -78,7 +80,7 @@ class Sheets:
         )
         return w.headerReference(type=which, **{"r:id": header}) + w.footerReference(type=which, **{"r:id": footer})
 
-    def _drawn(self, form: Form, counters: dict[str, int]) -> list[str]:
+    def _drawn(self, form: FrameForm, counters: dict[str, int]) -> list[str]:
         """The frame with all beside the text, and the title block."""
         canvases = Canvas(self.package.ids), Canvas(self.package.ids)
         for boxes, stroke in ((form.thin, THIN), (form.thick, THICK)):
@@ -94,10 +96,28 @@ class Sheets:
         for cell in form.cells:
             box = text_box(_around_text(cell), cell_text(cell, counters), cell.upwards, next(self.package.ids))
             drawn[_is_under_text(cell.box)] += box
+        for cells in zip(*form.marks.values(), strict=True):
+            text = _mark_text(dict(zip(form.marks, cells, strict=True)))
+            tallest = max(cells, key=lambda cell: len(cell.lines) * cell.points)
+            drawn[_is_under_text(tallest.box)] += text_box(
+                _around_text(tallest), text, tallest.upwards, next(self.package.ids)
+            )
         return drawn
 
 
-def cell_text(cell: Cell, counters: dict[str, int]) -> str:
+def _mark_text(cells: Mapping[range, FrameCell]) -> str:
+    """One cell of the mark of a change. All sheets share a footer, so a field chooses the text by the sheet."""
+    pieces = []
+    for sheets, cell in cells.items():
+        letters = Look(points=cell.points).of_run()
+        if sheets == EVERY_SHEET:
+            pieces.append(run(cell.text, letters))
+        elif cell.text:
+            pieces.append(only_on_sheets(sheets, cell.text, letters))
+    return paragraph(Style.FRAME, "".join(pieces), Look(points=min(cell.points for cell in cells.values())))
+
+
+def cell_text(cell: FrameCell, counters: dict[str, int]) -> str:
     own = Look(points=cell.points)
     if cell.align != "middle":
         own |= Look(
@@ -108,7 +128,7 @@ def cell_text(cell: Cell, counters: dict[str, int]) -> str:
     return paragraph(Style.FRAME, _content(cell, counters, own), own)
 
 
-def _around_text(cell: Cell) -> Box:
+def _around_text(cell: FrameCell) -> Box:
     """A text box that starts where the cell's centred lines do. LibreOffice cannot centre them in it."""
     left, top, right, bottom = cell.box
     lines = max(1, len(cell.lines)) * line_height(Look(points=cell.points, lines=FRAME_LINES))
@@ -117,7 +137,7 @@ def _around_text(cell: Cell) -> Box:
     return (left + spare, top, right, bottom) if cell.upwards else (left + side, top + spare, right - side, bottom)
 
 
-def _content(cell: Cell, counters: dict[str, int], look: Look) -> str:
+def _content(cell: FrameCell, counters: dict[str, int], look: Look) -> str:
     letters = look.of_run()
     if cell.field in COUNTERS:
         return field(_FIELDS[cell.field], run(str(counters.get(cell.field, "")), letters), letters)
@@ -135,7 +155,7 @@ def _margins(
     return w.pgMar(**{name: twips(length) for name, length in sides.items()}, gutter=0)
 
 
-def _is_bare(form: Form) -> bool:
+def _is_bare(form: FrameForm) -> bool:
     """No more than the sheet's number, which is then an ordinary footer."""
     return not form.thick and not form.thin and [cell.field for cell in form.cells] in ([], ["sheet"])
 
@@ -145,12 +165,12 @@ def _is_under_text(box: Sequence[float]) -> bool:
     return top > HEIGHT / 2 and right > _LEFT and left < _LEFT + TEXT_WIDTH
 
 
-def _foot(form: Form) -> float:
+def _foot(form: FrameForm) -> float:
     """The bottom margin that keeps the text clear of the title block."""
     return max([_FOOT, *(HEIGHT - box[1] + _CLEARANCE for box in (*form.thick, *form.thin) if _is_under_text(box))])
 
 
-def _split(form: Form, usual: Form) -> tuple[Form, Form]:
+def _split(form: FrameForm, usual: FrameForm) -> tuple[FrameForm, FrameForm]:
     """What a form shares with the usual one or has outside the text's place, and the rest."""
     low = HEIGHT - _foot(usual) + _CLEARANCE
 
@@ -159,11 +179,11 @@ def _split(form: Form, usual: Form) -> tuple[Form, Form]:
 
     boxes = [cell.box for cell in usual.cells]
     shared, own = (
-        Form(
+        FrameForm(
             [box for box in form.thick if is_own(box, usual.thick) == wanted],
             [box for box in form.thin if is_own(box, usual.thin) == wanted],
             [cell for cell in form.cells if is_own(cell.box, boxes) == wanted],
         )
         for wanted in (False, True)
     )
-    return shared, own
+    return replace(shared, marks=form.marks), own

@@ -5,8 +5,9 @@ from collections.abc import Iterator, Mapping
 from itertools import pairwise
 
 from ..document import ChangeSheet, Contents, TitlePage
-from ..fonts import BOLD, Typeface
-from ..frames import Form, shrink_to_fit
+from ..fonts import Typeface
+from ..frames import FrameForm
+from ..title_page import TOP_OF_YEAR, FittedText, SignatureBlock, SignatureRow, title_layout
 from .cells import cell_properties, row_properties, table_properties
 from .flow import Flow, Row, paragraph
 from .look import Look
@@ -18,49 +19,69 @@ from .shapes import Box
 from .sheets import cell_text
 from .styles import BARE_TABLE, Style
 
-_TITLE_ROWS = (28.0, 67.0, 135.0, 10.0)
-"""The heights of the organisation, the approval, the names and the year, in millimetres."""
+_TOP_OF_TITLE_PAGE = -3.0
+"""The table cannot begin above the text's margin, so all that follows stands this much lower than in the PDF."""
+_APPROVAL_LINE = 4.9
+_USUAL_POINTS: dict[str, float] = {Style.TITLE_PAGE: 14, Style.PRODUCT: 18, Style.DOCUMENT_NAME: 16, Style.APPROVAL: 12}
+"""A text that fits at this size takes the size of its style."""
 _SHEET_OF = re.compile(b"\0(.*?)\0")
 """Stands for the sheet of an anchor until that is known. No text can hold it."""
 
 
 def write_title_page(page: TitlePage, flow: Flow, typeface: Typeface) -> None:
-    """In a table without lines, so that a longer name moves nothing else."""
+    """It is a table without lines, so that a longer name moves nothing else."""
+    layout = title_layout(page, typeface)
 
-    def fitted(style: str, text: str, height: float) -> str:
-        usual = flow.styles.look(style).points or 0
-        points = shrink_to_fit(text, usual, 160, 0.8 * height, typeface, BOLD)[1]
-        own = Look(points=points if points < usual else None)
-        return paragraph(style, run(text, own.of_run()), own)
+    def fitted(style: str, text: FittedText) -> str:
+        own = Look(points=text.points if text.points < _USUAL_POINTS[style] else None)
+        return paragraph(style, run(text.text, own.of_run()), own)
 
-    left = flow.styles.look(Style.APPROVAL).left or 0
-    name = Look(points=shrink_to_fit(page.approver, 12, 38, 10, typeface)[1])
-    blank, signature = (
-        Look(tabs=((flow.width, "right", "underscore"),)),
-        Look(tabs=((left + 33, "left", "underscore"),)),
+    def signatures(row: SignatureRow) -> dict[float, str]:
+        return {0: paragraph(Style.APPROVAL, "")} | {
+            block.left: _signature_block(block, row.post_height, page.approval_date) for block in row.blocks
+        }
+
+    names = fitted(Style.PRODUCT, layout.product)
+    names += fitted(Style.DOCUMENT_NAME, layout.title) + fitted(Style.DOCUMENT_NAME, layout.designation)
+    bands: dict[float, dict[float, str]] = {  # the paragraphs of each cell, by its top and its left edge
+        _TOP_OF_TITLE_PAGE: {0: fitted(Style.TITLE_PAGE, layout.organisation)},
+        layout.top_row.top: signatures(layout.top_row),
+        layout.top_of_names: {0: names},
+        **{row.top: signatures(row) for row in layout.lower_rows},
+        TOP_OF_YEAR: {0: paragraph(Style.TITLE_PAGE, run(page.year))},
+    }
+    edges = sorted({flow.width, *(left for cells in bands.values() for left in cells)})
+    widths = [right - left for left, right in pairwise(edges)]
+    rows = []
+    for (top, bottom), cells in zip(pairwise([*bands, TOP_OF_YEAR + 8]), bands.values(), strict=True):
+        spans = pairwise(map(edges.index, [*cells, flow.width]))
+        written = (
+            w.tc(cell_properties(widths, first, end - first, align="top"), content)
+            for (first, end), content in zip(spans, cells.values(), strict=True)
+        )
+        rows.append(Row(w.tr(row_properties(bottom - top), *written), bottom - top))
+    flow.table(table_properties(BARE_TABLE), widths, rows)
+
+
+def _signature_block(block: SignatureBlock, post_height: float, date: str) -> str:
+    def sized(text: str, points: float) -> str:
+        return run(text, Look(points=points if points < _USUAL_POINTS[Style.APPROVAL] else None).of_run())
+
+    def line(length: float, before: float) -> Look:
+        return Look(tabs=((length, "left", "underscore"),), before=before)
+
+    if block.post.text:
+        post = paragraph(Style.APPROVAL, sized(block.post.text, block.post.points))
+    else:
+        post = paragraph(Style.APPROVAL, run("\t"), line(block.width - 1, max(0, post_height - _APPROVAL_LINE)))
+    signature = sized("\t ", block.points) + sized(block.name.text, block.name.points)
+    above = block.gap + (post_height - block.post_height if block.post.text else 0)
+    return (
+        paragraph(Style.APPROVAL, sized(block.heading, block.points))
+        + post
+        + paragraph(Style.APPROVAL, signature, line(block.line_length, above))
+        + paragraph(Style.APPROVAL, sized(date, block.points), Look(before=block.gap))
     )
-    approval = [
-        paragraph(Style.APPROVAL, run(page.approval)),
-        paragraph(Style.APPROVAL, run("\t"), blank),
-        paragraph(Style.APPROVAL, run("\t ") + run(page.approver, name.of_run()), signature),
-        paragraph(Style.APPROVAL, run(page.approval_date)),
-    ]
-    names = [
-        fitted(Style.PRODUCT, page.product, 45),
-        fitted(Style.DOCUMENT_NAME, page.title, 35),
-        fitted(Style.DOCUMENT_NAME, page.designation, 20),
-    ]
-    cells = (
-        [fitted(Style.TITLE_PAGE, page.organisation, 25)],
-        approval,
-        names,
-        [fitted(Style.TITLE_PAGE, page.year, 20)],
-    )
-    rows = (
-        Row(w.tr(row_properties(height), w.tc(cell_properties([flow.width], 0, align="top"), *content)), height)
-        for height, content in zip(_TITLE_ROWS, cells, strict=True)
-    )
-    flow.table(table_properties(BARE_TABLE), [flow.width], rows)
 
 
 def write_contents(contents: Contents, flow: Flow, references: References) -> None:
@@ -84,7 +105,7 @@ def with_sheets(xml: bytes, sheets: Mapping[str, int]) -> bytes:
     return _SHEET_OF.sub(lambda found: str(sheets.get(found[1].decode(), "")).encode(), xml)
 
 
-def write_change_sheet(sheet: ChangeSheet, form: Form, flow: Flow, references: References) -> Box | None:
+def write_change_sheet(sheet: ChangeSheet, form: FrameForm, flow: Flow, references: References) -> Box | None:
     """Returns the place of its title and table; None if the form has no table."""
     ruling, look = Ruling(form), flow.styles.look(Style.CHANGES)
     title = references.marked(sheet.label.anchor, run(sheet.label.title))
@@ -95,7 +116,7 @@ def write_change_sheet(sheet: ChangeSheet, form: Form, flow: Flow, references: R
     def content(cell: RuledCell) -> str:
         left, top, right, bottom = cell.box
         own = [each for each in form.cells if left <= each.box[0] < right and top <= each.box[1] < bottom]
-        return "".join(cell_text(each, {}) for each in own)
+        return "".join(cell_text(each, {"sheets": flow.pages.sheet}) for each in own)
 
     def cells(row: int) -> Iterator[str]:
         for cell in dict.fromkeys(ruling.cells[row, column] for column in range(len(ruling.widths))):

@@ -132,7 +132,7 @@ def _definitions(sheet: Sheet) -> dict[str, _Definition]:
         s.CONTENTS_1: d("toc 1", s.NORMAL, flush | Look(lines=1.5, keeps_lines=True, tabs=leader), ("nav p",)),
         s.CONTENTS_2: d("toc 2", s.CONTENTS_1, Look(left=6)),
         s.TITLE_PAGE: d("Титульный лист", s.NORMAL, flush | centred),
-        s.APPROVAL: d("Гриф утверждения", s.TITLE_PAGE, Look(points=12, align="left", left=100, after=4)),
+        s.APPROVAL: d("Гриф утверждения", s.TITLE_PAGE, Look(points=12, align="left")),
         s.PRODUCT: d("Title", s.TITLE_PAGE, Look(points=18, bold=True, after=6)),
         s.DOCUMENT_NAME: d("Subtitle", s.TITLE_PAGE, Look(points=16, after=6)),
         s.CHANGES: d("Заголовок листа изменений", s.UNNUMBERED, Look(points=12, bold=False, before=0, after=2.5)),

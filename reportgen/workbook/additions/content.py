@@ -68,6 +68,7 @@ class TextLine:
     """A paragraph, or an item of a list without its dash."""
 
     phrases: tuple[Phrase, ...]
+    """The first and the last are plain words, though they may be empty."""
     is_item: bool = False
 
 

@@ -1,0 +1,84 @@
+"""The engineer's own text against the results: the figures that it names, and what it says of the requirements."""
+
+import re
+from dataclasses import replace
+
+from ..workbook.additions.content import LiveFigure, OwnSection, Passage, StandardSection
+from ..workbook.problems import Code, listed, quoted
+from .notes import Notes
+from .outcome import Outcome
+from .requirements import Reason, Verdict, estimates_of, why_not_computed
+
+_REQUIREMENTS = r"(?:требовани\w+|ТЗ|ТУ|техническому заданию)"
+_MET = r"(?<!\bне )\b(?:выполнен[ыо]|выполня[ею]тся|удовлетворен[ыо]|соблюден[ыо]|обеспечен[ыо]|подтвержден[ыо])\b"
+_MEETS = r"(?<!\bне )\b(?:удовлетворя|соответству|отвеча|выполня)[ею]т\b"
+_CLAIM = re.compile(
+    rf"\b(?:требовани[яе]|ТЗ)\b(?:\W+\w+){{0,8}}?\W+{_MET}"
+    rf"|(?:{_MET}|{_MEETS})(?: (?!в |по |с |согласно )\w+){{0,4}}? {_REQUIREMENTS}\b",
+    re.IGNORECASE,
+)
+_RESERVATION = re.compile(r"\b(?:кроме|за исключением|остальн|прочи[емх]\b|если\b|не вс[ея]|частично)", re.IGNORECASE)
+
+
+def live_figures(outcome: Outcome, notes: Notes) -> dict[LiveFigure, Verdict]:
+    """What is known of each figure that the text names in braces.
+
+    Where a requirement names the same figure, this is its verdict, so that both print the same digits. Otherwise it is
+    a verdict with no limit, which is neither met nor missed.
+    """
+    book = outcome.model.book
+
+    def key(verdict: Verdict) -> tuple[object, ...]:
+        row = verdict.row
+        time = row.indicator.is_timed and (row.time or book.parameters.mission_time)
+        return row.indicator, verdict.subject, time, row.gamma or book.parameters.gamma
+
+    judged, found = {key(verdict): verdict for verdict in reversed(outcome.verdicts)}, {}
+    for figure in book.own_text.figures:
+        estimates = estimates_of(figure.row, outcome.model, outcome.tasks, outcome.statistics)
+        if len(estimates) == 1:
+            found[figure] = judged.get(key(estimates[0])) or replace(estimates[0], doubt=Reason.QUOTED)
+        elif estimates:
+            subjects = [each.subject for each in estimates]
+            message = (
+                f"Подстановка {quoted(figure.typed)} относится сразу к нескольким объектам: {listed(subjects)}. "
+                f"Назовите один после двоеточия: {{{figure.row.indicator.title}: {subjects[0]}}}."
+            )
+            notes.error(Code.AMBIGUOUS, figure.row.at("indicator"), message)
+        else:
+            why = why_not_computed(figure.row, outcome.model)
+            why = why.replace("графу «Объект»", "объект").replace("требование", "подстановку")
+            notes.error(Code.MISSING_VALUE, figure.row.at("indicator"), f"Подстановка {quoted(figure.typed)}. {why}")
+    notes.refuse_if_any()
+    return found
+
+
+def doubt_own_conclusion(outcome: Outcome, notes: Notes) -> None:
+    """Warns when the engineer's conclusion says that the requirements are met, and the calculation does not."""
+    open_lines = [each for each in outcome.verdicts if not each.is_quoted and not each.met]
+    for passage in filter(_is_a_conclusion, outcome.model.book.own_text.passages if open_lines else ()):
+        if claim := next(filter(claims_that_requirements_are_met, _sentences(passage)), None):
+            verdict = min(open_lines, key=lambda each: each.met is None)
+            message = (
+                f"В тексте сказано {quoted(claim, 100)}, но требование к показателю «{verdict.row.indicator.title}» "
+                f"{'не подтверждено' if verdict.met is None else 'не выполнено'}. Исправьте текст."
+            )
+            notes.warn(Code.MISMATCH, passage.place, message)
+
+
+def claims_that_requirements_are_met(sentence: str) -> bool:
+    """
+    >>> [claims_that_requirements_are_met(f"Требования ТЗ {each}.") for each in ("выполнены", "не выполнены")]
+    [True, False]
+    """
+    return bool(_CLAIM.search(sentence)) and not _RESERVATION.search(sentence)
+
+
+def _is_a_conclusion(passage: Passage) -> bool:
+    """The engineer's own section may be one too, under a name such as «Выводы»."""
+    return passage.section is StandardSection.CONCLUSION or isinstance(passage.section, OwnSection)
+
+
+def _sentences(passage: Passage) -> list[str]:
+    lines = ("".join(each if isinstance(each, str) else "0" for each in line.phrases) for line in passage.lines)
+    return [sentence for line in lines for sentence in re.split(r"(?<=[.!?])\s+(?=[А-ЯЁ])", line)]
