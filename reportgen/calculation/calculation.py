@@ -9,15 +9,17 @@ from ..explanation.account import Account, account_of
 from ..explanation.answers import OF_THE_MODEL, Question, question_of
 from ..formula import Amount, Step
 from ..indicators import Indicator
+from ..workbook.additions.content import LiveFigure
 from ..workbook.book import Book, Variant
 from ..workbook.problems import WorkbookError
-from ..workbook.schema import Advice
+from ..workbook.schema import Advice, Requirement
 from .advice.levers import Remedy, remedy_for
 from .advice.weak_spots import WeakSpots, weak_spots
 from .fleet import FleetPlan, plan_fleet
 from .model import Model
 from .notes import Notes
 from .outcome import Outcome, outcome_of, within_limits
+from .own_text import doubt_own_conclusion, live_figures
 from .part import PartResult, with_wait
 from .requirements import Reason, Verdict
 from .reserve.task import TaskResult, least_reserve
@@ -42,6 +44,8 @@ class Calculation:
     remedies: tuple[Remedy, ...]
     weak_spots: WeakSpots | None
     notes: Notes
+    live_figures: Mapping[LiveFigure, Verdict]
+    """What the engineer's own text names in braces."""
 
     @property
     def model(self) -> Model:
@@ -60,11 +64,15 @@ class Calculation:
         return self.outcome.verdicts
 
     @property
+    def _asked(self) -> tuple[Requirement, ...]:
+        return (*self.book.requirements, *self.book.cited_figures)
+
+    @property
     def kit_waits(self) -> tuple[bool, bool]:
         """Whether anything rests on a row's Δt, and whether on its wait with a queue."""
         totals = [each.totals for each in (self.account.subjects.values() if self.account else ()) if each.totals]
         chained = [item for each in totals for item in each.waited_items]
-        is_asked = any(row.indicator is Indicator.KIT_DELAY for row in self.book.requirements)
+        is_asked = any(row.indicator is Indicator.KIT_DELAY for row in self._asked)
         has_holes = any(each.has_holes for each in totals) or any(part.waited_mttr for part in self.parts)
         is_queued = is_asked or has_holes or self.reports_kit_wait or any(item.is_strained for item in chained)
         return any(not item.is_strained for item in chained), is_queued
@@ -72,7 +80,7 @@ class Calculation:
     @property
     def reports_kit_wait(self) -> bool:
         """The whole kit's wait is a result where it is asked for, or where no product turns it into downtime."""
-        is_asked = any(row.indicator is Indicator.KIT_DELAY and not row.subject for row in self.book.requirements)
+        is_asked = any(row.indicator is Indicator.KIT_DELAY and not row.subject for row in self._asked)
         return is_asked or self.account is None or self.account.repair is None
 
     @property
@@ -121,6 +129,8 @@ def calculate_book(book: Book, notes: Notes) -> Calculation:
     outcome = outcome_of(book, notes)
     model, verdicts = outcome.model, outcome.verdicts
     with within_limits(book, notes):
+        cited = live_figures(outcome, notes)
+        doubt_own_conclusion(outcome, notes)
         kit = kit_of(model, notes) if model.lines else None
         parts = tuple(_waited(part, model, kit, notes) for part in model.parts)
         account = account_of(model, kit, parts) if model.elements else None
@@ -134,7 +144,9 @@ def calculate_book(book: Book, notes: Notes) -> Calculation:
         missed = [each for each in verdicts if advice is not Advice.NEVER and _can_be_mended(each)]
         remedies = tuple(remedy_for(verdict, model) for verdict in missed[:MOST_REMEDIES])
         spots = weak_spots(model) if advice is Advice.ALWAYS else None
-    calculation = Calculation(book, outcome, kit, parts, account, fleet, variants, reserves, remedies, spots, notes)
+    calculation = Calculation(
+        book, outcome, kit, parts, account, fleet, variants, reserves, remedies, spots, notes, cited
+    )
     for verdict in verdicts:
         if isinstance(figure := calculation.figure_of(verdict), Step):
             figure.compare_with(verdict.row.limit)

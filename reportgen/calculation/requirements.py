@@ -115,19 +115,29 @@ def judge_all(
     contrary = {name: (each, each.as_recorded(model)) for name, each in compared.items() if each.is_slower}
     verdicts: list[Verdict] = []
     for row in model.book.requirements:
-        if row.indicator is Indicator.SUCCESS:
-            own = (task for task in tasks if row.subject in ("", task.row.name))
-            verdicts += (Verdict(row, t.row.name, Estimate(t.success.value, t.low, t.high)) for t in own)
-        elif row.indicator is Indicator.MTTR and not model.elements and statistics:
-            sample = statistics.by_device[row.subject] if row.subject else statistics
-            estimate = Estimate(sample.mean.value, sample.lower.value, sample.upper.value)
-            verdicts.append(Verdict(row, row.subject, estimate, is_observed=True))
-        elif found := list(judge(row, model)):
-            verdicts += (_against_records(verdict, model, contrary) for verdict in found)
-        else:
+        found = estimates_of(row, model, tasks, statistics)
+        if not found and row.confirmation:
+            found = [Verdict(row.as_quoted(), row.subject, None, Reason.QUOTED)]
+        elif not found:
             notes.error(Code.MISSING_VALUE, row.at("indicator"), why_not_computed(row, model))
+        is_of_model = row.indicator is not Indicator.SUCCESS and not any(each.is_observed for each in found)
+        verdicts += (_against_records(each, model, contrary) if is_of_model else each for each in found)
     unread = next(iter(model.book.unread), None)
     return tuple(replace(each, doubt=Reason.UNREAD, place=unread) if unread and each.met else each for each in verdicts)
+
+
+def estimates_of(
+    row: Requirement, model: Model, tasks: Sequence[TaskResult], statistics: Statistics | None
+) -> list[Verdict]:
+    """What is known of a row's indicator: for its subject, for each device or task, or nothing."""
+    if row.indicator is Indicator.SUCCESS:
+        own = (task for task in tasks if row.subject in ("", task.row.name))
+        return [Verdict(row, t.row.name, Estimate(t.success.value, t.low, t.high)) for t in own]
+    if row.indicator is Indicator.MTTR and not model.elements and statistics:
+        sample = statistics.by_device[row.subject] if row.subject else statistics
+        estimate = Estimate(sample.mean.value, sample.lower.value, sample.upper.value)
+        return [Verdict(row, row.subject, estimate, is_observed=True)]
+    return list(judge(row, model))
 
 
 def why_not_computed(row: Requirement, model: Model) -> str:

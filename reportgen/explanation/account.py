@@ -120,7 +120,8 @@ def account_of(model: Model, kit: Kit | None, parts: Sequence[PartResult]) -> Ac
     questions: dict[str, list[Question]] = {"": usual_questions(book)} if model.is_whole else {}
     for node in (node for node in book.nodes if node.role is NodeRole.FUNCTION):
         questions[node.name] = [each for each in usual_questions(book) if each.indicator is not Indicator.UTILISATION]
-    for row in filter(lambda row: _is_of_the_model(row, model), book.requirements):
+    rows = (*book.requirements, *book.cited_figures)
+    for row in filter(lambda row: _is_of_the_model(row, model), rows):
         questions.setdefault(model.subject(row.subject).name, []).append(question_of(row, book))
     subjects = {}
     for name, asked in questions.items():
@@ -130,7 +131,7 @@ def account_of(model: Model, kit: Kit | None, parts: Sequence[PartResult]) -> Ac
             totals = totals_of(model, subject, own, kit, None if name else repair)
         subjects[name] = Answers(model, subject, totals, asked)
 
-    named = (row.subject for row in book.requirements if row.indicator is Indicator.MTTR and row.subject)
+    named = (row.subject for row in rows if row.indicator is Indicator.MTTR and row.subject)
     times = {name: _repair_time(model, name, waits) for name in named if model.elements}
     every = structure.under([*structure.series, *(node.name for node in structure.nodes)]) if is_repaired else []
     pooled = {item for node in structure.nodes if model.solution.pool(node.name) for item in node.items}

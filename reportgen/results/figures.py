@@ -188,7 +188,7 @@ def _statistics(outcome: Outcome) -> Json | None:
 def _requirement(verdict: Verdict, model: Model) -> Json:
     question = question_of(verdict.row, model.book)
     return {
-        "indicator": verdict.row.indicator.title,
+        "indicator": verdict.row.wording if verdict.row.indicator is Indicator.OTHER else verdict.row.indicator.title,
         "subject": verdict.subject or None,
         "time": question.time,
         "gamma": question.gamma,
@@ -198,4 +198,5 @@ def _requirement(verdict: Verdict, model: Model) -> Json:
         "bound": verdict.side.value,
         "reason": verdict.reason_in_full,
         "quoted": verdict.is_quoted,
+        "confirmation": verdict.row.confirmation or None,
     }
