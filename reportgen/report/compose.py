@@ -1,6 +1,5 @@
 """A calculation through the templates to a `Document`."""
 
-from dataclasses import fields
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -12,16 +11,17 @@ from ..calculation.calculation import Calculation
 from ..explanation.sections.views import views_of
 from ..workbook.problems import Code, Place, listed
 from . import frames
+from .block_diagrams import BlockDiagrams
 from .document import Details, Document
 from .markup import Places, blocks_of
 from .outline import Outline
-from .scheme import Schemes
+from .own_text import OwnTextView
 from .sheet import Sheet, sheet_of
 from .templating import environment_for, faults_named, source_of
 from .typography import bind_words
 from .worked import Workings
 
-_MACRO_FILES = ("macros.html", "product_macros.html")
+_MACRO_FILES = ("macros.html", "product_macros.html", "own_text.html")
 
 
 def compose(
@@ -40,7 +40,7 @@ def compose(
         "book": calculation.book, "document": given,
         "sheet": sheet, "outline": outline, "workings": workings, "places": places, "draft": draft,
         "workbook_sha256": workbook_sha256, "account": calculation.account, "kit": calculation.kit,
-        "schemes": Schemes(calculation.model, sheet.typeface), "picture": calculation.book.picture,
+        "own": OwnTextView(calculation, outline), "diagrams": BlockDiagrams(calculation.model, sheet.typeface),
         # A user's report.html may be a whole page, which asks for these.
         "forms": forms_for, "base": None, "tables": {"paddings": ()},
     }  # fmt: skip
@@ -72,10 +72,5 @@ def compose(
 
 def _forms(
     environment: jinja2.Environment, calculation: Calculation, sheet: Sheet, title: str
-) -> dict[str, frames.Form]:
-    given = calculation.book.document
-    texts: dict[str, Any] = {item.name: getattr(given, item.name) for item in fields(given)}
-    texts["names"] = f"{given.product}\n{title}"
-    for role in ("developer", "checker", "inspector", "approver"):
-        texts[f"{role}_date"] = given.date if texts[role] or role == "developer" else ""
-    return frames.forms_of(source_of(environment, "forms.toml"), sheet.frame.value, texts, sheet.typeface)
+) -> dict[str, frames.FrameForm]:
+    return frames.forms_of(source_of(environment, "forms.toml"), calculation.book, title, sheet, calculation.notes)

@@ -23,6 +23,7 @@ from ..workbook.schema import Cause, Checking, Extent, Law, Sizing, Strategy
 from . import charts, columns, diagram, document, entered, frames, grammar, sums_table, verdicts, words
 from .fonts import BOLD
 from .outline import Outline
+from .title_page import in_capitals
 
 _CHOICES = (Action, Cause, Checking, Extent, Indicator, Law, Noun, Scope, Side, SingleFailure, Sizing, Strategy)
 """The enumerations among whose members templates choose their words."""
@@ -67,6 +68,7 @@ GLOBALS: dict[str, Any] = {
     "MINUTE": MINUTE,
     "YEAR": YEAR,
     "BOLD": BOLD,
+    "in_capitals": in_capitals,
     "version": __version__,
     "sources": sources,
     "charts": charts,

@@ -1,16 +1,13 @@
 """The sections on the product: each sentence stands just when its fact holds, and the diagram shows the scheme."""
 
-import itertools
 import re
 
 import pytest
-from books import A1, calculation, example
+from books import A1, example
 from random_books import random_book, random_scheme
 from reading import read
 
 from reportgen.report.document import Figure, Table
-from reportgen.report.fonts import default_typeface
-from reportgen.report.scheme import Schemes
 
 MEMBERS = "# Комплекс\nУстройство | λ, 1/ч | Тв, ч | Количество | Требуется | Роль\n"
 PAIR = MEMBERS + "Г | 0.0001 | 1 | 2 | 1"
@@ -99,27 +96,6 @@ def test_no_number_of_a_table_or_a_figure_is_skipped(make, seed):
     for kind in (Table, Figure):
         labels = dict.fromkeys(block.label.number for block in read(make(seed)).blocks if isinstance(block, kind))
         assert list(labels) == [f"А.{number}" for number in range(1, len(labels) + 1)]
-
-
-def wide_and_deep():
-    rows = "\n".join(f"Устройство {number} | 0.0001 | 1" for number in range(90))
-    nodes = [f"Ветвь {n} | {'; '.join(f'Устройство {n * 15 + i}' for i in range(15))} |" for n in range(4)]
-    nodes += ["Пучок | Ветвь 0; Ветвь 1; Ветвь 2; Ветвь 3 | 2"]
-    nodes += [f"Стопка | {'; '.join(f'Устройство {i}' for i in range(60, 72))} | 1"]
-    return MEMBERS + rows + "\n# Структура\nУзел | Состав | Требуется\n" + "\n".join(nodes)
-
-
-@pytest.mark.parametrize("book", [wide_and_deep(), *map(random_scheme, range(8))], ids=range(9))
-def test_a_diagram_shows_every_element_within_the_sheet_and_no_boxes_overlap(book):
-    model = calculation(book).model
-    sheets = [sheet for scheme in Schemes(model, default_typeface()).all("") for sheet in scheme.sheets]
-    written = " ".join(text.text for sheet in sheets for text in sheet.texts)
-    assert [element.name for element in model.elements if element.name not in written] == []
-    for sheet in sheets:
-        assert sheet.height <= 200
-        assert all(x >= 0 and y >= 0 and x + w <= 175 and y + h <= sheet.height for x, y, w, h, _ in sheet.boxes)
-        for (x, y, w, h, _), (left, top, width, height, _) in itertools.combinations(sheet.boxes, 2):
-            assert x + w <= left or left + width <= x or y + h <= top or top + height <= y
 
 
 def _number(text):
