@@ -53,7 +53,7 @@ def requirement_rows(results: Json) -> Iterator[tuple[str, str, str, str]]:
     """The indicator, its limit, its value, and the verdict with the reason for any doubt."""
     for row in results["requirements"]:
         limit, scale, unit, kind = row["limit"], 1, "", Kind.PROBABILITY
-        if row["indicator"] in _TIME_INDICATORS:
+        if limit is not None and row["indicator"] in _TIME_INDICATORS:
             scale, unit, kind = (60, " мин", Kind.TIME) if limit < 1 else (1, " ч", Kind.TIME)
         value = "—"
         if row["value"] is not None:
@@ -67,7 +67,8 @@ def requirement_rows(results: Json) -> Iterator[tuple[str, str, str, str]]:
             f": {row['subject']}" if row["subject"] else ""
         )
         verdict = _VERDICTS[row["met"]] + (f": {row['reason']}" if row["reason"] else "")
-        yield name, plain(as_given(limit * scale, kind)) + unit, value, verdict if _is_judged(row) else _NOT_JUDGED
+        required = "—" if limit is None else plain(as_given(limit * scale, kind)) + unit
+        yield name, required, value, verdict if _is_judged(row) else _NOT_JUDGED
 
 
 def verdict(results: Json) -> str:

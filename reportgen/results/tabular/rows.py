@@ -18,6 +18,7 @@ _REQUIREMENT = (
     "reason",
     "quoted",
     "least_reserve",
+    "confirmation",
 )
 _YEARLY = ("years", "norm", "norm_sufficiency", "exact")
 

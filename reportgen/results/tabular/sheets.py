@@ -80,22 +80,23 @@ def _requirements(title: str, table: ResultTable) -> ResultSheet:
 
 
 def _requirement(row: Json, verdict: str) -> dict[str, Value]:
-    indicator = next(indicator for indicator in Indicator if indicator.title == row["indicator"])
+    indicator = next((each for each in Indicator if each.title == row["indicator"]), Indicator.OTHER)
     kind = indicator.kind if indicator.kind in (Kind.TIME, Kind.RATE) else Kind.PROBABILITY
     limit, value, time, gamma = row["limit"], row["value"], row["time"], row["gamma"]
     return {
         "Вариант": row.get(NAME),
-        "Показатель": indicator.title,
+        "Показатель": row["indicator"],
         "Объект": row["subject"],
         "За время, ч": time and NumberCell(time, as_given(time)),
         "При γ": gamma and NumberCell(gamma, as_given(gamma)),
-        "Условие": indicator.bound,
-        "Требуется": NumberCell(limit, as_given(limit, kind)),
+        "Условие": None if limit is None else indicator.bound,
+        "Требуется": None if limit is None else NumberCell(limit, as_given(limit, kind)),
         "Оценка": None if value is None else _BOUNDS.get(row["bound"]),
         "По расчету": None if value is None else NumberCell(value, beside(value, limit, kind)),
         "Единица": _UNITS.get(kind),
         "Вывод": VerdictCell(verdict, row["met"]),
         "Причина": row["reason"],
+        "Подтверждение": row["confirmation"],
     }
 
 
