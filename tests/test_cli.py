@@ -233,3 +233,10 @@ def test_a_quoted_line_neither_spoils_nor_passes_for_met(folder, others, overall
     (folder / "а.xlsx").write_bytes(content(A1 + NEEDS + "Срок службы | 20 лет\n" + others))
     run("build", "а.xlsx", "--format", "xlsx")
     assert f">{overall}<" in (folder / "output" / "index.html").read_text("utf-8")
+
+
+def test_a_required_rate_is_shown_with_its_unit(folder, capsys):
+    book = "# Комплекс\nУстройство | Интенсивность отказов, 1/ч | Время восстановления, ч\nА | 2e-5 | 1\n"
+    Path("а.xlsx").write_bytes(content(book + "# Требования\nПоказатель | Значение\nИнтенсивность отказов | 3e-5 1/ч"))
+    assert run("calc", "а.xlsx") == 0
+    assert "Интенсивность отказов 30·10⁻⁶ 1/ч 20,0·10⁻⁶ 1/ч выполнено" in " ".join(capsys.readouterr().out.split())

@@ -110,6 +110,10 @@ def parser() -> argparse.ArgumentParser:
 
     verify = command("verify", "пересчитать отчет или архив по вложенным книгам и сверить числа")
     verify.add_argument("file", type=Path, metavar="ФАЙЛ", help="отчет .pdf или архив .zip")
+    compare = command("compare", "показать, какие данные, результаты, выводы и листы изменились между двумя выпусками")
+    compare.add_argument("old", type=Path, metavar="ПРЕЖНИЙ", help="прежний выпуск: книга или отчет .pdf")
+    compare.add_argument("new", type=Path, metavar="НОВЫЙ", help="новый выпуск: книга или отчет .pdf")
+    compare.add_argument("--json", action="store_true", help="вывести различия в формате JSON")
     command("doctor", "проверить установку: библиотеки, шрифты и каждый формат отчета")
     return top
 

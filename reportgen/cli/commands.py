@@ -8,6 +8,7 @@ import sys
 from argparse import Namespace
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import asdict
 from enum import IntEnum
 from pathlib import Path
 from typing import NoReturn
@@ -45,7 +46,7 @@ def prepare_process() -> None:
 
 def main() -> NoReturn:
     prepare_process()
-    if sys.argv[1:2] in (["build"], ["calc"]):
+    if sys.argv[1:2] in (["build"], ["calc"], ["compare"]):
         gc.disable()  # a short life, and what it makes is needed to the end
     try:
         status = run(sys.argv[1:])
@@ -65,6 +66,7 @@ def run(words: Sequence[str]) -> int:
         "watch": _watch,
         "archive": _archive,
         "verify": _verify,
+        "compare": _compare,
         "doctor": _doctor,
     }
     try:
@@ -202,6 +204,31 @@ def _verify(call: Namespace) -> Exit:
     for line, colour in findings.lines():
         terminal.say(line, colour)
     return Exit.DONE if findings.passed else Exit.REFUSED
+
+
+def _compare(call: Namespace) -> Exit:
+    from ..folder.compare import NotComparable, compare
+    from .changes import show_comparison
+
+    try:
+        comparison = compare(_one_file(call.old), _one_file(call.new))
+    except NotComparable as error:
+        if is_out_of_memory(error):
+            raise
+        errors = [asdict(problem) for problem in error.errors]
+        terminal.complain(str(error))
+        terminal.show_problems(errors, [])
+        return Exit.REFUSED
+    if call.json:
+        terminal.write(dumps(comparison.as_json()))
+    else:
+        show_comparison(comparison)
+    if comparison.inputs is None:
+        terminal.complain(
+            "Сравнены только листы: в отчет, созданный с ключом --no-embed, книга и результаты не вложены."
+        )
+        return Exit.REFUSED
+    return Exit.DONE
 
 
 def _doctor(_: Namespace) -> Exit:

@@ -76,9 +76,9 @@ def show_problems(errors: Sequence[Json], warnings: Sequence[Json], most: int | 
 
 def show_results(results: Json) -> None:
     say(results["product"], "bold")
-    _table(("Показатель", "Значение"), summary.all_figures(results))
+    show_table(("Показатель", "Значение"), summary.all_figures(results))
     if results["requirements"]:
-        _table(("Требование", "Предел", "По расчету", "Вывод"), summary.requirement_rows(results))
+        show_table(("Требование", "Предел", "По расчету", "Вывод"), summary.requirement_rows(results))
     show_problems([], results["warnings"])
 
 
@@ -102,7 +102,7 @@ def show_outcomes(outcomes: Sequence["BuildOutcome"]) -> None:
         figure = ": ".join(record.figures[0]) if record.figures else "—"
         state = _state(record, outcome.was_current)
         rows.append((record.title, state, figure, record.verdict or "—", str(len(record.warnings) or "—")))
-    _table(("Книга", "Отчет", "Главный результат", "Требования", "Предупр."), rows)
+    show_table(("Книга", "Отчет", "Главный результат", "Требования", "Предупр."), rows)
 
 
 class Log:
@@ -167,7 +167,7 @@ def _state(record: "BuildRecord", was_current: bool) -> str:
     return "книга не принята" if record.status == "refused" else "не создан"
 
 
-def _table(headers: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+def show_table(headers: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
     table = Table(box=box.SIMPLE_HEAD)
     for header in headers:
         table.add_column(header, overflow="fold")

@@ -4,8 +4,11 @@ from dataclasses import dataclass
 
 from ..formula.numbers import Kind
 from ..indicators import Indicator
+from . import Json
 
 HIGHER, LOWER, NEITHER = 1, -1, 0
+UNITS = {Kind.TIME: "ч", Kind.RATE: "1/ч", Kind.MONEY: "руб."}
+INDICATORS = {indicator.title: indicator for indicator in Indicator}
 
 
 @dataclass(frozen=True)
@@ -17,6 +20,17 @@ class Label:
 
 def label_of(indicator: Indicator) -> Label:
     return Label(indicator.title, indicator.kind, LOWER if indicator.is_upper_limit else HIGHER)
+
+
+def indicator_of(requirement: Json) -> Indicator:
+    """A line that is confirmed by other means has the engineer's own wording in place of an indicator's title."""
+    return INDICATORS.get(requirement["indicator"], Indicator.OTHER)
+
+
+def kind_of(requirement: Json) -> Kind:
+    """How a requirement's limit and value are printed. A limit may be exactly 1, which an availability never is."""
+    kind = indicator_of(requirement).kind
+    return kind if kind in UNITS else Kind.PROBABILITY
 
 
 _RATE, _MTTR, _OUTAGE = map(label_of, (Indicator.FAILURE_RATE, Indicator.MTTR, Indicator.DOWNTIME))

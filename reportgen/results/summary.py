@@ -1,16 +1,15 @@
-"""The results JSON in a few words, for the terminal and the folder's index."""
+"""A short summary of the results JSON, for the terminal and the folder's index."""
 
 import math
 from collections.abc import Iterator
 
 from ..formula.numbers import Kind, as_bound, as_given, beside, plain, rounded
-from ..indicators import Indicator
 from . import Json
-from .labels import LABELS
+from .labels import LABELS, UNITS, kind_of
 
-_TIME_INDICATORS = {indicator.title for indicator in Indicator if indicator.kind is Kind.TIME}
+_NOTHING = "—"
 _BOUNDS = {"lower": "не менее ", "upper": "не более "}
-_VERDICTS = {True: "выполнено", False: "не выполнено", None: "не подтверждено"}
+VERDICTS = {True: "выполнено", False: "не выполнено", None: "не подтверждено"}
 _NOT_JUDGED = "расчетом не проверяется"
 
 
@@ -50,25 +49,28 @@ def all_figures(results: Json) -> list[tuple[str, str]]:
 
 
 def requirement_rows(results: Json) -> Iterator[tuple[str, str, str, str]]:
-    """The indicator, its limit, its value, and the verdict with the reason for any doubt."""
+    """Each requirement as text: its name, its limit, its value, and the verdict with the reason for any doubt."""
     for row in results["requirements"]:
-        limit, scale, unit, kind = row["limit"], 1, "", Kind.PROBABILITY
-        if limit is not None and row["indicator"] in _TIME_INDICATORS:
-            scale, unit, kind = (60, " мин", Kind.TIME) if limit < 1 else (1, " ч", Kind.TIME)
-        value = "—"
-        if row["value"] is not None:
-            figure, side = row["value"] * scale, row["bound"]
-            shown = beside(figure, limit * scale, kind)
-            if side in _BOUNDS:
-                shown = as_bound(figure, side == "lower", kind, limit * scale)
-            value = _BOUNDS.get(side, "") + plain(shown) + unit
         name = row["indicator"] + (f" за {plain(as_given(row['time']))} ч" if row["time"] else "")
-        name += (f" при γ = {plain(as_given(row['gamma']))}" if row["gamma"] else "") + (
-            f": {row['subject']}" if row["subject"] else ""
-        )
-        verdict = _VERDICTS[row["met"]] + (f": {row['reason']}" if row["reason"] else "")
-        required = "—" if limit is None else plain(as_given(limit * scale, kind)) + unit
-        yield name, required, value, verdict if _is_judged(row) else _NOT_JUDGED
+        name += f" при γ = {plain(as_given(row['gamma']))}" if row["gamma"] else ""
+        name += f": {row['subject']}" if row["subject"] else ""
+        reason = f": {row['reason']}" if row["reason"] and _is_judged(row) else ""
+        yield name, *_limit_and_value(row), verdict_of(row) + reason
+
+
+def _limit_and_value(row: Json) -> tuple[str, str]:
+    """Both in one unit. The value has the digits that show on which side of the limit it lies."""
+    if row["limit"] is None:
+        return _NOTHING, _NOTHING
+    kind = kind_of(row)
+    scale, unit = (60, "мин") if kind is Kind.TIME and row["limit"] < 1 else (1, UNITS.get(kind, ""))
+    limit = row["limit"] * scale
+    required = f"{plain(as_given(limit, kind))} {unit}".rstrip()
+    if row["value"] is None:
+        return required, _NOTHING
+    value, side = row["value"] * scale, row["bound"]
+    shown = as_bound(value, side == "lower", kind, limit) if side in _BOUNDS else beside(value, limit, kind)
+    return required, f"{_BOUNDS.get(side, '')}{plain(shown)} {unit}".rstrip()
 
 
 def verdict(results: Json) -> str:
@@ -81,6 +83,11 @@ def verdict(results: Json) -> str:
     return "выполнены" if len(met) == len(rows) else "проверяемые выполнены"
 
 
+def verdict_of(requirement: Json) -> str:
+    """One requirement's verdict, without its reason."""
+    return VERDICTS[requirement["met"]] if _is_judged(requirement) else _NOT_JUDGED
+
+
 def _is_judged(requirement: Json) -> bool:
     """A line such as service life has no figure to judge: it is only quoted."""
     return requirement["value"] is not None or not requirement["quoted"]
@@ -90,7 +97,9 @@ def _key_figures(results: Json) -> Iterator[tuple[str, str]]:
     if system := results["system"]:
         keys = ["mttr_with_parts", "mttr", "mtbf", "availability", "reliability"]
         keys += ["mttf"] if system["mttr"] is None else []
-        if system["mttr"] is not None and math.isclose(system["mttr"], system["mttr_with_parts"]):
+        if None not in (system["mttr"], system["mttr_with_parts"]) and math.isclose(
+            system["mttr"], system["mttr_with_parts"]
+        ):
             keys.remove("mttr")
         for label, value in ((LABELS["system"][key], system[key]) for key in keys if system[key] is not None):
             yield label.name, hours(value) if label.kind is Kind.TIME else chance(value)

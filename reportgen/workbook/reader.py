@@ -24,6 +24,13 @@ _SOMETHING_TO_COMPUTE = ("devices", "parts", "members", "spares", "fleet", "task
 
 def read_book(content: bytes, name: str, problems: Problems) -> Book:
     """Read and check everything; raises `WorkbookError` with all that is wrong. `name` is the file's stem."""
+    _, book = read_as_typed(content, name, problems)
+    problems.refuse_if_any()
+    return book
+
+
+def read_as_typed(content: bytes, name: str, problems: Problems) -> tuple[ReadSheets, Book]:
+    """Read and check everything, but refuse only a file that cannot be opened. `problems` gets what is wrong."""
     grids = read_grids(content)
     known = _known_sheets(without_own_tables(grids), problems)
     sheets = _read_sheets(known, printable(name), problems)
@@ -37,8 +44,7 @@ def read_book(content: bytes, name: str, problems: Problems) -> Book:
             f"хотя бы один заполненный лист из следующих: {needed}. Пустую книгу создает команда reportgen new."
         )
         problems.error(Code.NOTHING_TO_COMPUTE, Place(), message)
-    problems.refuse_if_any()
-    return book
+    return sheets, book
 
 
 def _read_sheets(grids: dict[type[Record], Grid], product: str, problems: Problems) -> ReadSheets:

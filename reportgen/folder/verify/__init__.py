@@ -6,6 +6,7 @@ rewrite its checksums.
 
 from pathlib import Path
 
+from ..stored_pdf import PDF_START
 from .archives import check_archive
 from .findings import Findings
 from .reports import check_report
@@ -19,7 +20,7 @@ def verify(path: Path) -> Findings:
         start = file.read(5)
     if start.startswith(b"PK"):
         check_archive(path, findings)
-    elif start == b"%PDF-":
+    elif start == PDF_START:
         check_report(path.read_bytes(), None, None, findings.about(""))
     else:
         findings.about("").faults.append("Файл не является ни отчетом PDF, ни архивом reportgen.")

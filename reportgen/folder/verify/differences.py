@@ -1,17 +1,20 @@
-"""Where stored results depart from computed ones. Keys that a later version added do not count."""
+"""Where one results JSON departs from another. Keys that only the second has do not count: releases add keys."""
 
 import math
-from collections import defaultdict
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable, Iterator
+from dataclasses import dataclass, replace
 from typing import Any
 
 from ...indicators import Indicator
 from ...results import Json
+from ...results.labels import indicator_of
+from ..pairing import paired
 
-INDICATORS = {indicator.title: indicator for indicator in Indicator}
-_NOT_FIGURES = ("format", "version", "steps", "warnings", "errors", "requirements")
-_BY_NAME = ("devices", "parts", "groups", "nodes", "spares.items", "fleet_spares", "tasks", "variants")
+_NOT_FIGURES = ("format", "version", "workbook_sha256", "steps", "warnings", "errors", "requirements", "variants")
+_BY_NAME = ("devices", "parts", "groups", "nodes", "spares.items", "fleet_spares", "tasks")
+"""The sections whose keys are names that the user chose."""
+_SAME_REQUIREMENT = (("limit", "time", "gamma"), ("time", "gamma"), ("limit",), ())
+"""What two lines on one indicator and subject must share to be the same line, from the surest to the weakest."""
 
 
 @dataclass(frozen=True)
@@ -20,22 +23,23 @@ class Difference:
     then: Any
     now: Any
     section: str
-    """Of the JSON, such as "spares.items"."""
+    """The part of the JSON, such as "spares.items"."""
     key: str = ""
     """Empty when a whole object has come or gone."""
     subject: str = ""
     requirement: Json | None = None
+    variant: str = ""
 
     @property
     def figure(self) -> str:
-        """What corrections go by: "groups.availability", or "requirements.MTBF.met"."""
-        indicator = self.requirement and INDICATORS.get(self.requirement["indicator"])
-        return ".".join(filter(None, (self.section, indicator.name if indicator else "", self.key)))
+        """The name by which corrections list it: "groups.availability", or "requirements.MTBF.met"."""
+        indicator = indicator_of(self.requirement).name if self.requirement else ""
+        return ".".join(filter(None, (self.section, indicator, self.key)))
 
     @property
-    def was_empty(self) -> bool:
-        """A verdict of null is a verdict, and a requirement that was not there is news."""
-        return self.then is None and not (self.requirement and self.key in ("", "met"))
+    def is_verdict(self) -> bool:
+        """Whether a verdict changed, or a whole requirement came or went."""
+        return self.requirement is not None and self.key in ("met", "")
 
     def __str__(self) -> str:
         shown = ("нет значения" if value is None else str(value)[:80] for value in (self.then, self.now))
@@ -43,12 +47,21 @@ class Difference:
 
 
 def differences(then: Json, now: Json) -> list[Difference]:
-    """
+    """The differences in figures, then in requirements, then in each variant.
+
     >>> [str(each) for each in differences({"system": {"mttr": 0.5}}, {"system": {"mttr": 0.25, "new": 1}})]
     ['system/mttr: в отчете 0.5, при пересчете 0.25']
     """
     figures = {key: value for key, value in then.items() if key not in _NOT_FIGURES}
-    return [*_within(figures, now), *_in_requirements(then.get("requirements", []), now.get("requirements", []))]
+    found = [*_within(figures, now), *_in_requirements(then.get("requirements", []), now.get("requirements", []))]
+    for name, old in then.get("variants", {}).items():
+        if (new := now.get("variants", {}).get(name)) is None:
+            found.append(Difference(f"variants/{name}", old, None, "variants", subject=name))
+        else:
+            found += (
+                replace(each, path=f"variants/{name}/{each.path}", variant=name) for each in differences(old, new)
+            )
+    return found
 
 
 def _within(then: Json, now: Json, path: str = "", section: str = "", subject: str = "") -> Iterator[Difference]:
@@ -59,28 +72,26 @@ def _within(then: Json, now: Json, path: str = "", section: str = "", subject: s
             yield from _within(old, new, f"{path}{key}/", *inner)
         elif not _agree(old, new, key):
             place = (section, "", key) if is_name else (section, key, subject) if section else (key, "", "")
+            if key == "cost" and not section:  # a variant gives its kit's cost outside "spares"
+                place = ("spares", key, "")
             yield Difference(path + key, old, new, *place)
 
 
 def _in_requirements(then: list[Json], now: list[Json]) -> Iterator[Difference]:
-    """Matched by indicator and subject, so that a row no longer read does not shift those after it."""
-    unmatched: defaultdict[tuple[str, str | None], list[Json]] = defaultdict(list)
-    for row in now:
-        unmatched[row["indicator"], row["subject"]].append(row)
-    limits = {(row["indicator"], row["subject"], row["limit"]) for row in then}
-    for number, row in enumerate(then, 1):
-        alike = unmatched[row["indicator"], row["subject"]]
-        same = [each for each in alike if each["limit"] == row["limit"]]
-        free = [each for each in alike if (each["indicator"], each["subject"], each["limit"]) not in limits]
-        path, subject = f"requirements/{number}", row["subject"] or ""
-        if not same + free:
-            yield Difference(path, row, None, "requirements", "", subject, row)
+    """Lines are paired by what they say, so that a moved or deleted line does not shift the others."""
+
+    def sharing(keys: tuple[str, ...]) -> Callable[[Json], Hashable]:
+        return lambda row: tuple(map(row.get, ("indicator", "subject", *keys)))
+
+    numbers = {id(row): number for rows in (then, now) for number, row in enumerate(rows)}
+    for old, new in paired(then, now, [sharing(keys) for keys in _SAME_REQUIREMENT]):
+        row = new or old or {}
+        path, subject = f"requirements/{numbers[id(row)]}", row["subject"] or ""
+        if old is None or new is None:
+            yield Difference(path, old, new, "requirements", "", subject, row)
             continue
-        alike.remove(new := (same + free)[0])
-        for key in (key for key in row if not _agree(row[key], new.get(key), row["indicator"])):
-            yield Difference(f"{path}/{key}", row[key], new.get(key), "requirements", key, subject, new)
-    for row in (row for rows in unmatched.values() for row in rows):
-        yield Difference("requirements", None, row, "requirements", "", row["subject"] or "", row)
+        for key in (key for key in old if not _agree(old[key], new.get(key), old["indicator"])):
+            yield Difference(f"{path}/{key}", old[key], new.get(key), "requirements", key, subject, new)
 
 
 def _agree(then: Any, now: Any, what: str) -> bool:

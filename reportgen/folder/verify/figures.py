@@ -1,6 +1,5 @@
 """A report's stored figures against those that its workbook gives now: the same, corrected since, or damaged."""
 
-import re
 from collections.abc import Iterator, Sequence
 
 from ...calculation.notes import Notes
@@ -11,13 +10,11 @@ from ...workbook.problems import WorkbookError
 from ...workbook.reader import read_book
 from ..store import sha256
 from . import account, first_release
-from .corrections import Correction, corrections_for
+from .correction import Correction, release
+from .corrections import CORRECTIONS
 from .differences import Difference, differences
 from .findings import NEWER, Finding
-
-
-def release(version: str) -> tuple[int, ...]:
-    return tuple(map(int, re.findall(r"[0-9]{1,9}", version)))
+from .misreadings import misreadings_of
 
 
 def check_figures(workbook: bytes, then: Json, finding: Finding) -> None:
@@ -43,10 +40,11 @@ def _check(workbook: bytes, then: Json, finding: Finding) -> None:
         else:
             finding.faults += (f"Книга не принята. {problem}" for problem in error.errors)
         return
-    found = [each for each in differences(then, now) if not (is_older and each.was_empty)]
+    found = [each for each in differences(then, now) if not (is_older and each.then is None and not each.is_verdict)]
     if found and version == first_release.VERSION and is_older:
         book = read_book(workbook, then["product"], Notes())
-        _tell_apart(found, corrections_for(workbook, book, then, now), then, finding)
+        touching = [each for each in CORRECTIONS if each.touches(book, then)]
+        _tell_apart(found, [*misreadings_of(workbook, book, then, now), *touching], then, finding)
         return
     finding.faults += map(str, found)
     if version == __version__:

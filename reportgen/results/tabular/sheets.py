@@ -5,14 +5,12 @@ from decimal import Decimal
 from itertools import compress
 
 from ...formula.numbers import Kind, as_given, beside, rounded
-from ...indicators import Indicator
 from .. import Json
-from ..labels import LABELS, Label
-from ..summary import requirement_rows
+from ..labels import LABELS, UNITS, Label, indicator_of, kind_of
+from ..summary import verdict_of
 from .rows import NAME, ResultTable, tables_of
 from .writer import NumberCell, ResultSheet, Value, VerdictCell, workbook_of
 
-_UNITS = {Kind.TIME: "ч", Kind.RATE: "1/ч", Kind.MONEY: "руб."}
 _PIECES = ("quantity", "stock", "norm", "exact")
 _BOUNDS = {"lower": "не менее", "upper": "не более", "between": "приближенно"}
 _FIGURES = (
@@ -70,18 +68,16 @@ def _totals(tables: dict[str, ResultTable]) -> Iterator[list[Value]]:
         for row in tables[key].rows:
             for figure, label in LABELS[labels].items():
                 if row[figure] is not None:
-                    yield [subject, label.name, _number(row[figure], label.kind), _UNITS.get(label.kind)]
+                    yield [subject, label.name, _number(row[figure], label.kind), UNITS.get(label.kind)]
 
 
 def _requirements(title: str, table: ResultTable) -> ResultSheet:
-    verdicts = (verdict.partition(":")[0] for *_, verdict in requirement_rows({"requirements": table.rows}))
-    lines = [_requirement(row, verdict) for row, verdict in zip(table.rows, verdicts, strict=True)]
+    lines = [_requirement(row) for row in table.rows]
     return ResultSheet(title, list(lines[0]) if lines else [], [list(line.values()) for line in lines])
 
 
-def _requirement(row: Json, verdict: str) -> dict[str, Value]:
-    indicator = next((each for each in Indicator if each.title == row["indicator"]), Indicator.OTHER)
-    kind = indicator.kind if indicator.kind in (Kind.TIME, Kind.RATE) else Kind.PROBABILITY
+def _requirement(row: Json) -> dict[str, Value]:
+    kind = kind_of(row)
     limit, value, time, gamma = row["limit"], row["value"], row["time"], row["gamma"]
     return {
         "Вариант": row.get(NAME),
@@ -89,12 +85,12 @@ def _requirement(row: Json, verdict: str) -> dict[str, Value]:
         "Объект": row["subject"],
         "За время, ч": time and NumberCell(time, as_given(time)),
         "При γ": gamma and NumberCell(gamma, as_given(gamma)),
-        "Условие": None if limit is None else indicator.bound,
+        "Условие": None if limit is None else indicator_of(row).bound,
         "Требуется": None if limit is None else NumberCell(limit, as_given(limit, kind)),
         "Оценка": None if value is None else _BOUNDS.get(row["bound"]),
         "По расчету": None if value is None else NumberCell(value, beside(value, limit, kind)),
-        "Единица": _UNITS.get(kind),
-        "Вывод": VerdictCell(verdict, row["met"]),
+        "Единица": UNITS.get(kind),
+        "Вывод": VerdictCell(verdict_of(row), row["met"]),
         "Причина": row["reason"],
         "Подтверждение": row["confirmation"],
     }
@@ -118,7 +114,7 @@ def _purchases(spares: ResultTable) -> ResultSheet:
 
 
 def _figures(table: ResultTable, labels: dict[str, Label], title: str, heading: str) -> ResultSheet:
-    units = {key: "шт." if key in _PIECES else _UNITS.get(label.kind) for key, label in labels.items()}
+    units = {key: "шт." if key in _PIECES else UNITS.get(label.kind) for key, label in labels.items()}
     return ResultSheet(
         title,
         [heading, *(", ".join(filter(None, (label.name, units[key]))) for key, label in labels.items())],

@@ -1,0 +1,39 @@
+"""A correction: a fault of earlier releases, the workbooks that it touches, and the figures that it can move."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from fnmatch import fnmatchcase
+
+from ...results import Json
+from ...workbook.book import Book
+from .differences import Difference
+
+
+def release(version: str) -> tuple[int, ...]:
+    """A version in a form that can be ordered.
+
+    >>> release("1.2.0") < release("1.10.0")
+    True
+    """
+    return tuple(map(int, re.findall(r"[0-9]{1,9}", version)))
+
+
+@dataclass(frozen=True)
+class Correction:
+    fixed_in: str
+    """The first release without the fault."""
+    what: str
+    """What was wrong, in Russian, for the report's owner."""
+    figures: tuple[str, ...]
+    """The figures that it can move, as patterns for `Difference.figure`."""
+    touches: Callable[[Book, Json], object] = lambda *_: True
+    """Whether the fault applies to this workbook, given with its old results."""
+
+    def explains(self, difference: Difference) -> bool:
+        return any(fnmatchcase(difference.figure, pattern) for pattern in self.figures)
+
+
+def judged(*indicators: str) -> tuple[str, ...]:
+    """The patterns for the requirements on these indicators: the value, the kind of bound and the verdict."""
+    return tuple(f"requirements.{indicator}.{key}" for indicator in indicators for key in ("value", "bound", "met"))
