@@ -43,7 +43,7 @@ def eventually(condition, seconds=90):
 
 def workers_of(process):
     found = []
-    for child in process.children():
+    for child in process.children(recursive=True):  # on Windows a launcher stands between
         try:
             found += [child] if "spawn_main" in " ".join(child.cmdline()) else []
         except psutil.Error:

@@ -2,11 +2,14 @@
 
 import io
 import random
+from collections.abc import Iterable
+from typing import Any
 
 import openpyxl
 
 from reportgen.workbook.schema import (
     Block,
+    Component,
     Device,
     Document,
     Member,
@@ -129,3 +132,65 @@ def many_nodes(members: int, nodes: int, shared: int) -> Example:
         ),
         Parameters: [{"restoration": "независимое"}],
     }
+
+
+def parts_lists(devices: int, parts: int) -> Example:
+    """Devices in series, whose rates come from parts lists of this many lines each."""
+    dice, names = random.Random(parts), [f"У{number}" for number in range(devices)]
+    lines = [
+        (name, f"Элемент {line}", dice.randint(1, 8), round(10 ** dice.uniform(-3, -1), 4))
+        for name in names
+        for line in range(parts)
+    ]
+    return {
+        Member: table("name mttr", *((name, 1) for name in names)),
+        Component: table("owner name quantity failure_rate", *lines),
+    }
+
+
+def copies(count: int) -> Example:
+    """A cabinet that holds a redundant pair, repeated."""
+    return {
+        Member: table(
+            "name failure_rate mttr quantity needed", ("Контроллер", 20, 2, 2, 1), ("Модуль", 2, 1, 8), ("Шина", 0.5, 4)
+        ),
+        Node: table("name listing quantity", ("Шкаф", "Контроллер; Модуль; Шина", count)),
+        Parameters: [{"restoration": "независимое"}],
+    }
+
+
+def pairs(count: int) -> Example:
+    """Nodes in series, each of two unlike members in parallel."""
+    return {
+        Member: _members(f"{side}{number}" for number in range(count) for side in "АБ"),
+        Node: table("name listing needed", *((f"Пара {n}", f"А{n}; Б{n}", 1) for n in range(count))),
+        Parameters: [{"restoration": "независимое"}],
+    }
+
+
+def ladder(rungs: int) -> Example:
+    """Two rails with a rung after each pair of links: three members to a rung.
+
+    A point of either rail is reached along that rail, or along the other one and across the rung. So each node is
+    listed by two later ones, and the paths double with every rung.
+    """
+    nodes: list[tuple[str, str, int]] = []
+    for n in range(rungs):
+        for rail in "АБ":
+            way = [f"{rail}{n}", *([f"Точка {rail}{n - 1}"] if n else [])]
+            nodes.append((f"Прямо {rail}{n}", "; ".join(way), len(way)))
+        for rail, other in ("АБ", "БА"):
+            nodes.append((f"Обход {rail}{n}", f"Прямо {other}{n}; П{n}", 2))
+            nodes.append((f"Точка {rail}{n}", f"Прямо {rail}{n}; Обход {rail}{n}", 1))
+    del nodes[-2:]  # the network ends at the last point of the first rail
+    return {
+        Member: _members(f"{kind}{number}" for number in range(rungs) for kind in "АБП"),
+        Node: table("name listing needed", *nodes),
+        Parameters: [{"restoration": "независимое"}],
+    }
+
+
+def _members(names: Iterable[str]) -> list[dict[str, Any]]:
+    dice = random.Random(0)
+    rows = [(name, round(10 ** dice.uniform(0, 2), 1), dice.choice([0.5, 1, 2])) for name in names]
+    return table("name failure_rate mttr", *rows)
