@@ -13,6 +13,7 @@ from ..workbook.additions.content import LiveFigure
 from ..workbook.book import Book, Variant
 from ..workbook.problems import WorkbookError
 from ..workbook.schema import Advice, Requirement
+from .advice.contributors import Ranking, limiting_elements
 from .advice.levers import Remedy, remedy_for
 from .advice.weak_spots import WeakSpots, weak_spots
 from .fleet import FleetPlan, plan_fleet
@@ -41,6 +42,7 @@ class Calculation:
     fleet: tuple[FleetPlan, ...]
     variants: tuple[tuple[Variant, Outcome], ...]
     least_reserves: Mapping[Verdict, float | None]
+    rankings: tuple[Ranking, ...]
     remedies: tuple[Remedy, ...]
     weak_spots: WeakSpots | None
     notes: Notes
@@ -140,12 +142,13 @@ def calculate_book(book: Book, notes: Notes) -> Calculation:
         tasks = {task.row.name: task for task in outcome.tasks}
         of_tasks = [verdict for verdict in verdicts if verdict.row.indicator is Indicator.SUCCESS]
         reserves = {verdict: least_reserve(tasks[verdict.subject], verdict.row.limit) for verdict in of_tasks}
+        rankings = tuple(limiting_elements(model))
         advice = book.document.recommendations
         missed = [each for each in verdicts if advice is not Advice.NEVER and _can_be_mended(each)]
         remedies = tuple(remedy_for(verdict, model) for verdict in missed[:MOST_REMEDIES])
         spots = weak_spots(model) if advice is Advice.ALWAYS else None
     calculation = Calculation(
-        book, outcome, kit, parts, account, fleet, variants, reserves, remedies, spots, notes, cited
+        book, outcome, kit, parts, account, fleet, variants, reserves, rankings, remedies, spots, notes, cited
     )
     for verdict in verdicts:
         if isinstance(figure := calculation.figure_of(verdict), Step):

@@ -5,6 +5,7 @@ from contextlib import suppress
 from functools import partial
 from typing import SupportsFloat
 
+from ..calculation.advice.contributors import Ranking
 from ..calculation.calculation import Calculation
 from ..calculation.indicators import of_subject, value_of, without_repair
 from ..calculation.model import Model
@@ -53,6 +54,7 @@ def figures_of(calculation: Calculation) -> Json:
             | ({"least_reserve": calculation.least_reserves[verdict]} if verdict in calculation.least_reserves else {})
             for verdict in calculation.verdicts
         ],
+        "contributors": [_ranking(each) for each in calculation.rankings],
         "variants": {
             variant.name: {
                 "system": _system(outcome.model),
@@ -183,6 +185,18 @@ def _statistics(outcome: Outcome) -> Json | None:
         partial_mttr=means.get("PARTIAL"),
         predicted=compared.predicted if compared else None,
     )
+
+
+def _ranking(ranking: Ranking) -> Json:
+    largest = [{"names": list(each.names), "kind": each.kind.value, "share": each.share} for each in ranking.largest]
+    subject = ranking.subject or None
+    return {
+        "subject": subject,
+        "loss": ranking.loss.value,
+        "time": ranking.time,
+        "largest": largest,
+        "rest": ranking.rest,
+    }
 
 
 def _requirement(verdict: Verdict, model: Model) -> Json:

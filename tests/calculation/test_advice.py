@@ -95,12 +95,6 @@ def test_equal_blocks_gain_nothing_from_an_order(advice):
     }
 
 
-def test_members_are_ranked_by_their_share_of_the_downtime():
-    rows = "# Комплекс\nУстройство | λ, 1/ч | Тв, ч | Количество\nА | 0.001 | 1 | 1\nБ | 0.0005 | 3 | 2"
-    shares = calculation(asking(rows)).weak_spots.shares
-    assert [(each.name, each.percent) for each in shares] == [("Б", pytest.approx(75)), ("А", pytest.approx(25))]
-
-
 def test_advice_comes_only_when_it_is_wanted():
     missed = A1 + NEEDS + "Среднее время восстановления | 6 мин"
     found = [calculation(book) for book in (A1, missed, asking(missed, "нет"), asking(A1))]

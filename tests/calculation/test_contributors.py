@@ -3,7 +3,8 @@
 import math
 
 import pytest
-from books import calculation
+from books import calculation, results
+from printed import printed
 
 from reportgen.calculation.advice import contributors
 from reportgen.calculation.advice.contributors import Loss, limiting_elements, ranking_of
@@ -100,3 +101,25 @@ def test_a_node_is_named_whole_when_dividing_it_would_take_too_long(monkeypatch)
     book = CHANNELS + "\nВ | 0.001 | 1" + NODES + "Малый | П; В | 1\nБольшой | А; Б | 1"
     ranking = ranking_of(calculation(book).model, Loss.DOWNTIME)
     assert [(each.kind, each.names) for each in ranking.contributors[2:]] == [("node", ("Малый",))]
+
+
+def test_a_function_with_a_requirement_is_ranked_after_the_product():
+    book = CHAIN + "\nВ | 0.003 | 1\n# Структура\nУзел | Состав | Роль\nУчет | А; В | функция"
+    found = results(book + NEEDS + "То | 10 ч | Учет\nКг | 0.9")["contributors"]
+    assert [(each["subject"], each["loss"], each["rest"]) for each in found] == [
+        (None, "downtime", 0),
+        ("Учет", "outages", 0),
+    ]
+    assert found[1]["largest"] == [
+        {"names": ["В"], "kind": "element", "share": pytest.approx(0.75)},
+        {"names": ["А"], "kind": "element", "share": pytest.approx(0.25)},
+    ]
+
+
+def test_the_report_names_the_largest_and_gives_every_listed_element_all_its_shares():
+    """λ·Тв is 50, 49.3, 0.5 and 0.2, and λ is 10, 49.3, 40 and 0.7."""
+    book = MEMBERS + "А | 10e-6 | 5\nБ | 49.3e-6 | 1\nВ | 40e-6 | 0.0125\nГ | 0.7e-6 | 0.285714"
+    text = printed(book + NEEDS + "Кг | 0.9\nТо | 10 ч").text
+    assert "в простое изделия — 50,0 % (устройство «А»)" in text
+    assert "в числе отказов изделия — 49,3 % (устройство «Б»)" in text
+    assert "«А» 50,0 10,0 Устройство «Б» 49,3 49,3 Устройство «В» 0,500 40,0 Прочие 0,200 0,700" in text

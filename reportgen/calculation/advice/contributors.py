@@ -16,12 +16,14 @@ from ...model import Solution, Structure, solve
 from ...workbook.names import folded
 from ...workbook.schema import Advice, Requirement
 from ..device import DeviceResult
+from ..elements import Element
 from ..losses import Loss, loss_limited_by
 from ..model import Model
 from ..subsystems import independent_parts, subsystem, without_failures
 
 MOST_LISTED = 5
 LEAST_LISTED_SHARE = 0.01
+_MOST_SUBJECTS = 6
 _MOST_DIVIDED = 40
 """Dividing a part takes two solutions for each of its elements, so it is done for no more elements than this in all."""
 
@@ -52,10 +54,14 @@ class Contributor:
 class Ranking:
     """The contributors to one loss, the largest first. Their shares add up to 1."""
 
+    subject: str
+    """The name of a node or a function; empty for the product."""
     loss: Loss
     time: float | None
     """The hours of work, for `Loss.MISSION_FAILURE`."""
     contributors: tuple[Contributor, ...]
+    has_joint_failures: bool = False
+    """Whether a loss that several elements cause together was divided among them."""
 
     @property
     def largest(self) -> list[Contributor]:
@@ -70,17 +76,19 @@ class Ranking:
 
 
 def limiting_elements(model: Model) -> list[Ranking]:
-    """What a report lists: a ranking for each kind of loss that the requirements on the whole product limit.
+    """What a report lists: a ranking for each loss that a requirement on the product, a node or a function limits.
 
     The downtime is also ranked when recommendations are asked for. A ranking of one contributor is left out.
     """
     if not model.is_whole or not model.subject().is_rated:
         return []
+    wanted = _wanted_losses(model)
     if len(model.main) == 1 and not model.structure.means:
-        rankings = [_within_device(model)] if _wanted_losses(model) else []
+        rankings = [within_device(model, model.main[0])] if wanted else []
     else:
-        rankings = [ranking_of(model, loss, time) for loss, time in _wanted_losses(model).items()]
-    return [each for each in rankings if len(each.contributors) > 1]
+        subjects = sorted(dict.fromkeys(subject for subject, _ in wanted), key=bool)[:_MOST_SUBJECTS]
+        rankings = [ranking_of(model, loss, time, name) for (name, loss), time in wanted.items() if name in subjects]
+    return sorted((each for each in rankings if len(each.contributors) > 1), key=lambda each: bool(each.subject))
 
 
 def time_of(requirement: Requirement, model: Model) -> float | None:
@@ -112,16 +120,17 @@ def ranking_of(model: Model, loss: Loss, time: float | None = None, subject: str
             found.append(Contributor(ContributorKind.NODE, part.series, part_size))
     if loss is Loss.DOWNTIME and not subject:
         found += _outside_the_elements(model)
-    return _ranked(loss, time, found)
+    return Ranking(subject, loss, time, _as_shares(found), may_divide < _MOST_DIVIDED)
 
 
-def _wanted_losses(model: Model) -> dict[Loss, float | None]:
-    wanted: dict[Loss, float | None] = {}
+def _wanted_losses(model: Model) -> dict[tuple[str, Loss], float | None]:
+    """The subjects and their losses, each with the time of the first requirement that limits it."""
+    wanted: dict[tuple[str, Loss], float | None] = {}
     for row in model.book.requirements:
-        if not row.subject and (loss := loss_limited_by(row.indicator, model)):
-            wanted.setdefault(loss, time_of(row, model))
+        if (loss := loss_limited_by(row.indicator, model)) and not model.subject(row.subject).element:
+            wanted.setdefault((row.subject, loss), time_of(row, model))
     if model.book.document.recommendations is Advice.ALWAYS and model.book.is_repaired:
-        wanted.setdefault(Loss.DOWNTIME, None)
+        wanted.setdefault(("", Loss.DOWNTIME), None)
     return wanted
 
 
@@ -155,9 +164,8 @@ def _outside_the_elements(model: Model) -> Iterator[Contributor]:
         yield Contributor(ContributorKind.SERVICE, names, solution.figures().worst.odds - solution.alone().worst.odds)
 
 
-def _within_device(model: Model) -> Ranking:
-    """The blocks of the product's only device or, where they have no rates, the components on its parts list."""
-    (element,) = model.main
+def within_device(model: Model, element: Element) -> Ranking:
+    """The blocks of a device or, where they have no rates, the components on its parts list."""
     blocks = element.unit.data.blocks if isinstance(element.unit, DeviceResult) else ()
     found = [
         Contributor(ContributorKind.BLOCK, (block.name,), block.quantity * block.failure_rate)
@@ -167,11 +175,11 @@ def _within_device(model: Model) -> Ranking:
     if len(found) < 2:
         own = (row for row in model.book.components if folded(row.owner) == folded(element.row.name))
         found = [Contributor(ContributorKind.COMPONENT, (row.name,), row.total_rate) for row in own]
-    return _ranked(Loss.FAILURE_RATE, None, found)
+    return Ranking("", Loss.FAILURE_RATE, None, _as_shares(found))
 
 
-def _ranked(loss: Loss, time: float | None, sized: list[Contributor]) -> Ranking:
+def _as_shares(sized: list[Contributor]) -> tuple[Contributor, ...]:
     """Turns the sizes that the contributors hold into shares of their sum."""
     sized = sorted((each for each in sized if each.share > 0), key=lambda each: -each.share)
     total = math.fsum(each.share for each in sized)
-    return Ranking(loss, time, tuple(replace(each, share=each.share / total) for each in sized))
+    return tuple(replace(each, share=each.share / total) for each in sized)

@@ -11,20 +11,13 @@ from ..diagnosis import detected_share, unwatched_blocks, weights_per_symptom
 from ..elements import Element
 from ..model import Change, Model
 from ..part import PartResult
-from .changes import UNSOLVABLE, downtime_shares, weakest_first, what_if, with_reserve
+from .changes import UNSOLVABLE, weakest_first, what_if, with_reserve
 
 Measure = tuple[str, str, str, list[Change]]
 
 MOST_MEMBERS_ADVISED = 3
 MOST_RECOMMENDATIONS = 6
-MOST_SHARES = 8
 _LEAST_EFFECT = 5e-3
-
-
-@dataclass(frozen=True)
-class Share:
-    name: str
-    percent: float
 
 
 @dataclass(frozen=True)
@@ -38,22 +31,16 @@ class Recommendation:
 
 @dataclass(frozen=True)
 class WeakSpots:
-    shares: list[Share]
-    """Of the downtime, the greatest first."""
-    rest: float
-    """The per cent that the other elements make."""
     recommendations: list[Recommendation]
 
 
 def weak_spots(model: Model) -> WeakSpots | None:
-    if not model.is_whole or not model.book.is_repaired or not (whole := sum(downtime_shares(model).values())):
+    if not model.is_whole or not model.book.is_repaired or not model.solution.figures().worst.odds:
         return None
-    shares = [Share(name, 100 * odds / whole) for name, odds in downtime_shares(model).items()]
     leaders = weakest_first(model, "")[:MOST_MEMBERS_ADVISED]
     measures = [*(each for element in leaders for each in _for_element(element, model)), *_for_delays(model)]
     found = sorted(filter(None, (_tried(model, *each) for each in measures)), key=lambda each: each.figures.worst.odds)
-    rest = sum(share.percent for share in shares[MOST_SHARES:])
-    return WeakSpots(shares[:MOST_SHARES], rest, found[:MOST_RECOMMENDATIONS])
+    return WeakSpots(found[:MOST_RECOMMENDATIONS])
 
 
 def _tried(model: Model, action: str, subject: str, detail: str, changes: list[Change]) -> Recommendation | None:

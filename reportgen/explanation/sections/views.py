@@ -7,6 +7,7 @@ from ...formula import TimeUnit
 from ...workbook.schema import Layout
 from .comparison import ComparisonView, comparison_view
 from .conclusion import ConclusionView, conclusion_view
+from .contributors import ContributorsView, contributors_view
 from .description import DescriptionView, description_view
 from .devices import DevicesView, devices_view
 from .fleet import FleetView, fleet_view
@@ -48,6 +49,7 @@ class ReportViews:
     statistics: StatisticsView | None
     comparison: ComparisonView | None
     variants: VariantsView | None
+    contributors: ContributorsView | None
     weak_spots: WeakSpotsView | None
     requirements: RequirementsView
     conclusion: ConclusionView
@@ -77,6 +79,7 @@ def views_of(calculation: Calculation) -> ReportViews:
         statistics=statistics_view(calculation.statistics, book.outages, lines),
         comparison=comparison_view(calculation.outcome),
         variants=variants_view(calculation, account, requirements),
+        contributors=contributors_view(calculation.rankings, calculation.kit is not None),
         weak_spots=weak_spots_view(calculation, account),
         requirements=requirements,
         conclusion=conclusion_view(calculation, account, requirements),
