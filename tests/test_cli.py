@@ -13,7 +13,7 @@ import reportgen
 from reportgen.cli import desktop
 
 MISSED = A1 + "# Требования\nПоказатель | Значение\nТв | 5 мин"
-BAD = A1.replace("УС | 2", "УС | два")
+BAD = A1.replace("УС | 2", "УС | много")
 
 
 @pytest.fixture(autouse=True)

@@ -9,9 +9,11 @@ from dataclasses import replace
 from difflib import SequenceMatcher
 
 from ..indicators import NAMED_INDICATORS, Indicator
+from .bounds import says_upper_limit, split_bound, without_bound
 from .files.grid import Form
-from .headers import Header, Headers, says_upper_limit, without_bound
+from .headers import Header, Headers
 from .names import lowered, tidy
+from .number_words import with_digits
 from .problems import Code, Problems, listed, printable, quoted
 from .schema import LIMIT_COLUMNS, Column, Parameters, Type
 from .units import NO_UNIT, normalised, parse_unit
@@ -24,7 +26,7 @@ _CONDITIONS = {"time": "mission_time", "gamma": "gamma"}
 _LONGEST = 200
 
 _NUMBER = r"\d+(?: \d{3})*(?:[.,]\d+)?"
-_SPAN = rf"{_NUMBER}(?:(?: ?[·⋅×*х] ?10)?\^\d+|е\+?\d+)? ?(?:тыс\.? ?)?(?:[а-я]+\.?)?"
+_SPAN = rf"{_NUMBER}(?:(?: ?[·⋅×*х] ?10)?\^\d+|е\+?\d+)? ?(?:тыс(?:\.|яч\w*)? ?)?(?:[^\W\d]+\.?)?"
 _WHOLE_SPANS = {
     "год": "год", "года": "год", "месяц": "мес", "месяца": "мес", "сутки": "сут", "суток": "сут", "час": "ч",
     "часа": "ч", "неделю": "нед", "недели": "нед",
@@ -46,9 +48,19 @@ _GAMMA_IN_NAME = (
     (re.compile(rf"\bт_?(0[.,]\d+|[1-9]\d(?:[.,]\d+)?(?: ?%)?)(?!\d)|\bтγ ?[=(]? ?({_NUMBER} ?%)\)?"), "тγ"),
 )
 _PERCENT = re.compile(rf"(?:\bпри )?({_NUMBER} ?%)")
-_PER_YEAR = re.compile(r" ?(?:/ ?|\b(?:в|за|в течение) (?:1 |один )?)года?\b\.?|\b(?:средне)?годов\w+ ")
+_PERIODS = {
+    indicator: re.compile(
+        rf" ?(?:/ ?|\b(?:в|за|в течение) (?:1 |од\w+ |кажд\w+ )?(?:календарн\w+ )?)(?:{noun})\b\.?"
+        rf"|\b(?:средне|еже)?(?:{adjective})\w+ "
+    )
+    for indicator, noun, adjective in (
+        (Indicator.YEARLY_DOWNTIME, "года?", "годов|годн"),
+        (Indicator.QUARTERLY_DOWNTIME, "квартала?", "квартальн"),
+        (Indicator.MONTHLY_DOWNTIME, "месяца?|мес", "месячн"),
+    )
+}
 _DOWNTIME = re.compile(
-    r"^(?:(?:средн|суммарн|допустим|общ)\w+ )*(?:простой|(?:время|длительность|продолжительность) "
+    r"^(?:(?:средн|суммарн|допустим|общ|совокупн)\w+ )*(?:простой|(?:время|длительность|продолжительность) "
     r"(?:простоя|простоев|неготовности|недоступности))"
 )
 _QUOTED = {
@@ -57,13 +69,11 @@ _QUOTED = {
     Indicator.SHELF_LIFE: r"срок (?:сохраняемости|хранения)",
 }
 _ADJECTIVES = r"(?:(?:[\w%-]+(?:ый|ий|ой)|гамма-процентная|ср\.) )*"
-_OF_PRODUCT = re.compile(r" (?:изделия|системы|комплекса)(?: в целом)?\b")
+_OF_PRODUCT = re.compile(r" (?:изделия|системы|комплекса|аппаратуры|оборудования)(?: в целом)?\b")
 _BOUND_WORDS = (
     (re.compile(r"\bне (?:долж\w+ )?превыша\w+"), "не более"),
-    (re.compile(r"\bне долж\w+ быть"), "не"),
-    (re.compile(r"\bдолж\w+ (?:быть|составлять)"), ""),
-    (re.compile(r"^(?:до|максимум|мах|менее|меньше|ниже)\b\.?(?= ?\d)"), "не более"),
-    (re.compile(r"^(?:от|минимум|мin|более|больше|выше|свыше)\b\.?(?= ?\d)(?!.* до )"), "не менее"),
+    (re.compile(r"\bне долж\w+ (?:быть|составлять)"), "не"),
+    (re.compile(r"\bдолж\w+ (?:быть|составлять)(?: рав[не]\w+)?|\bсоставля[ею]т\b"), ""),
     (re.compile(r"(?<=ее),? чем\b"), ""),
 )
 
@@ -75,7 +85,7 @@ def read_requirement(filled: Mapping[str, CellEntry], problems: Problems) -> dic
         return readings
     texts = {key: _plain(filled[key].text) if key in filled else "" for key in ("indicator", "limit", "unit")}
     bounds = {says_upper_limit(text) for text in texts.values()}
-    texts = _without_year({key: without_bound(text) for key, text in texts.items()})
+    texts = _without_period({key: without_bound(text) for key, text in texts.items()})
     stated: list[tuple[str, CellEntry]] = []
     for key in readings:
         texts[key], conditions = _without_conditions(texts[key], texts["indicator"])
@@ -111,18 +121,36 @@ def indicator_named(text: str) -> Indicator | None:
     return Indicator[header.key] if header else None
 
 
+def names_indicator(name: str, value: str) -> bool:
+    """Whether these two cells make a requirement. A time of outage needs the value too, which may name its period."""
+    texts = _without_period({"indicator": without_bound(_plain(name)), "limit": _plain(value)})
+    header = _header(_without_conditions(texts["indicator"], texts["indicator"])[0])
+    return header is not None and header.unit is not None
+
+
 def _plain(text: str) -> str:
+    """The text with its bound in the usual words, and its numerals in digits."""
     text = normalised(text[:_LONGEST])
     for words, plain in _BOUND_WORDS:
-        text = words.sub(plain, text)
-    return text
+        text = words.sub(plain, text).strip()
+    sign, rest = split_bound(text)
+    rest = with_digits(rest)
+    if not sign or not rest[:1].isdigit() or " до " in rest:
+        return with_digits(text)
+    return f"{'не более' if sign in '<≤' else 'не менее'} {rest}"
 
 
-def _without_year(texts: dict[str, str]) -> dict[str, str]:
-    """A time of outage is «Простой за год» only when the line says somewhere that it is yearly."""
-    cleared = {key: _PER_YEAR.sub("", text) for key, text in texts.items()}
-    name, found = _DOWNTIME.subn(lowered(Indicator.YEARLY_DOWNTIME.title), cleared["indicator"])
-    return cleared | {"indicator": name} if found and cleared != texts else texts
+def _without_period(texts: dict[str, str]) -> dict[str, str]:
+    """A time of outage becomes «Простой за год», «за квартал» or «за месяц» by the one period that the line names."""
+    for indicator, period in _PERIODS.items():
+        cleared = {key: period.sub("", text) for key, text in texts.items()}
+        if cleared != texts:
+            name, is_downtime = _DOWNTIME.subn("", cleared["indicator"])
+            if is_downtime and not any(other.search(name) for other in _PERIODS.values()):
+                return cleared | {"indicator": lowered(indicator.title) + name}
+            if (header := _header(cleared["indicator"])) and Indicator[header.key].value.is_steady:
+                return cleared
+    return texts
 
 
 def _without_conditions(text: str, name: str) -> tuple[str, list[tuple[str, str]]]:
@@ -136,8 +164,8 @@ def _without_conditions(text: str, name: str) -> tuple[str, list[tuple[str, str]
             conditions.append((kind, f"1 {whole}" if whole else said))
         return pattern.sub(instead, text)
 
-    if name.startswith(lowered(Indicator.YEARLY_DOWNTIME.title)):
-        return text, []
+    if (header := _header(name)) and Indicator[header.key] in (*_PERIODS, Indicator.FAILURE_RATE):
+        return text, []  # «за год» is a part of the name, and «на 1000 ч» a part of the unit
     conditions += [("time", match[2]) for match in _ARGUMENT.finditer(text) if match[2] != "т"]
     rest = _ARGUMENT.sub(lambda match: match[1] + "(т)" * (len(match[1]) == 1), text)
     original, text = text, rest

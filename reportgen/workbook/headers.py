@@ -5,22 +5,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cache
 
+from .bounds import without_bound
 from .files.marks import without_footnote
 from .names import Vocabulary, folded, suggestion, tidy
 from .problems import printable
 from .schema import Column, Record, Type
-from .units import NO_UNIT, Dimension, Unit, normalised, parse_unit
+from .schema.declaration import ANNUAL_RATES, MEAN_TIME_SYMBOLS
+from .units import FIT, NO_UNIT, PERCENT_A_YEAR, Dimension, Unit, normalised, parse_unit
 
-_RATE = "Интенсивность отказов"
-_MTBF = (
-    "Наработка на отказ",
-    "Средняя наработка на отказ",
-    "Наработка до отказа",
-    "Средняя наработка до отказа",
-)
-_MTBF_SYMBOLS = ("То", "Т0", "MTBF")
 _BOUNDARY = re.compile(r"[\s,(\[·⋅∙•×*%:]|$")
-_BOUND = re.compile(r"не ?(?:более|менее|выше|ниже|больше|меньше|хуже)|<=?|>=?|[≤≥⩽⩾]")
 _FACTOR = re.compile(r"(\w+ый )?(коэфф?ициент\w*|коэфф?\b|к-т\b)[^,]*|(к_?(э|р|пр|ф|к|т|\d)|π\w{0,3})(?=,|$)")
 _OF_LINES = re.compile(r"^(?:плотность|(?:удельная|погонная) интенсивность)(?= отказов.*км)")
 _LONGEST = 200
@@ -36,11 +29,20 @@ class Header:
     """The cells hold the mean time between failures in place of the rate."""
     title: str = ""
     """Of a column that may stand many times, what this one is called."""
+    is_loose: bool = False
+    """It was told by one of the column's loose synonyms."""
+    instead: "Header | None" = None
+    """What the same loose synonym means in a table that already has this column."""
+    is_annual: bool = False
+    """A rate under which a per cent means a per cent a year."""
+
+    def annual(self, unit: Unit) -> Unit:
+        return PERCENT_A_YEAR if self.is_annual and unit.dimension is Dimension.PERCENT else unit
 
     def with_unit(self, unit: Unit | None) -> "Header":
         if unit and unit.dimension is not Dimension.TIME and self.column.type is Type.RATE and not self.reciprocal:
             unit = replace(unit, power=-abs(unit.power))  # λ·10⁶ and λ·10⁻⁶ are written for the same thing
-        return replace(self, unit=unit)
+        return replace(self, unit=unit and self.annual(unit))
 
 
 class Headers:
@@ -54,12 +56,16 @@ class Headers:
             for index in "ij" * bool(column.symbol)
             for indexed in (column.symbol + index, column.symbol[0] + index + column.symbol[1:])
         }
+        for key, column in reversed(list(columns.items())):
+            for name in column.loose_synonyms:
+                spellings[name] = Header(
+                    key, column, is_loose=True, instead=spellings.get(name), is_annual=name in ANNUAL_RATES
+                )
+            if key == "failure_rate":
+                spellings |= dict.fromkeys(("FIT", "ФИТ", "FIT rate"), Header(key, column, FIT, is_loose=True))
         for key, column in columns.items():
             spellings |= dict.fromkeys(filter(None, (column.symbol, *column.synonyms)), Header(key, column))
-            if column.type is Type.RATE and column.name.startswith(_RATE):
-                of_what = column.name.removeprefix(_RATE)
-                names = [name + of_what for name in _MTBF] + ([] if of_what else list(_MTBF_SYMBOLS))
-                spellings |= dict.fromkeys(names, Header(key, column, reciprocal=True))
+            spellings |= dict.fromkeys(column.mean_times, Header(key, column, reciprocal=True))
         for key, column in columns.items():
             spellings[column.name] = spellings.get(column.symbol) or Header(key, column)
         self._vocabulary = Vocabulary(spellings)
@@ -90,6 +96,8 @@ class Headers:
                     return header
                 continue
             unit = self._unit(tail, header)
+            if unit == NO_UNIT:
+                return header
             if unit or (tail[0] in ",([·⋅∙•×*" and not re.match("[·⋅∙•×*] ?λ", tail)):  # n·λ is a total
                 return header.with_unit(unit)
         return None
@@ -101,7 +109,11 @@ class Headers:
         """The unit in what follows a name, where the column's symbol may stand first."""
         if unit := parse_unit(tail):
             return unit
-        symbols = _MTBF_SYMBOLS if header.reciprocal else (header.column.symbol, *header.column.synonyms)
+        symbols = (
+            MEAN_TIME_SYMBOLS
+            if header.reciprocal
+            else (header.column.symbol, *header.column.synonyms, *header.column.loose_synonyms)
+        )
         own = "|".join(" ?".join(map(re.escape, folded(symbol))) for symbol in symbols if symbol) or "$^"
         rest = re.sub(rf"^(?:[\s,(\[]*(?:{own})[ij]?(?![a-zа-фц-я]))+", " ", tail.replace("_", ""))
         return parse_unit(rest)
@@ -121,16 +133,3 @@ def _without_plain_footnote(text: str) -> str:
     """Without the marks that were typed on the line: «ч1)», «ч [2]». A bracket that closes another is no mark."""
     text = re.sub(r"(?<=\S) ?(?:\[\d\d?\]|\(\d\))(?= ?(?:,|$))", "", text)
     return re.sub(r"(?<=\S) ?\d\)(?= ?(?:,|$))", "", text, count=1) if text.count(")") > text.count("(") else text
-
-
-def without_bound(text: str) -> str:
-    """`normalised` text without «не более», «не менее» and their signs."""
-    return _BOUND.sub(" ", text).strip()
-
-
-def says_upper_limit(text: str) -> bool | None:
-    """Whether the text says «не более» (True), «не менее» (False) or neither."""
-    found = _BOUND.search(normalised(text))
-    if not found or "хуже" in found[0]:
-        return None
-    return bool(re.search("бол|выше|[<≤⩽]", found[0]))

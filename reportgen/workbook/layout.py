@@ -4,8 +4,9 @@ import re
 from dataclasses import dataclass, field, replace
 from itertools import islice
 
+from .bounds import without_bound
 from .files.grid import Area, Cell, Form, Grid, address
-from .headers import Header, Headers, without_bound
+from .headers import Header, Headers
 from .names import folded, lowered
 from .schema import Type
 from .units import NO_UNIT, Dimension, Unit, has_multiplier, normalised, parse_unit
@@ -147,7 +148,8 @@ def _header_from(grid: Grid, rows: list[int], merged: list[Area], headers: Heade
         words = {column for column, header in layout.known.items() if not header.column.type.is_quantity}
         has_name = any(column in words and column not in understood for column in filled)
         has_number = any(without_bound(normalised(cell.text[:200]))[:1].isdigit() for cell in cells.values())
-        if has_name and (has_number or words.issuperset(understood)):
+        is_clause = any(header.column.type is Type.INDICATOR for header in layout.known.values())
+        if has_name and (has_number or is_clause or words.issuperset(understood)):
             break  # beside a name, «10⁵ ч» or a text in brackets is data, though it could continue a header
         layout = TableLayout(grid, headers, rows[:count], headings)
     return layout
@@ -168,7 +170,19 @@ def _headings(grid: Grid, rows: list[int], merged: list[Area], headers: Headers)
             headings[column] = ColumnHeading(" ".join(texts), address(*list(cells)[-1]), _stacked(texts, headers))
         elif words:
             headings[column] = ColumnHeading(words[0].text, address(*list(cells)[-1]), None, struck=True)
+    _drop_needless_loose(headings)
     return headings
+
+
+def _drop_needless_loose(headings: dict[int, ColumnHeading]) -> None:
+    """A loose synonym gives way to the column's proper header, and to a loose one further left."""
+    headers = [each.header for each in headings.values() if each.header]
+    taken = {(header.key, header.reciprocal) for header in headers if not header.is_loose}
+    for heading in headings.values():
+        while (header := heading.header) and header.is_loose and (header.key, header.reciprocal) in taken:
+            heading.header = header.instead
+        if header:
+            taken.add((header.key, header.reciprocal))
 
 
 def _anchor(row: int, column: int, merged: list[Area]) -> tuple[int, int]:

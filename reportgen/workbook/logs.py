@@ -8,8 +8,9 @@ from ..formula.numbers import Kind, spell
 from .files.grid import Cell, Form, address
 from .layout import TableLayout
 from .moments import may_be_time_of_day, read_moment
-from .problems import Code, Place, Problems, quoted
-from .schema import Outage, Type
+from .names import tidy
+from .problems import Code, Place, Problems, printable, quoted
+from .schema import Cause, Outage, Type
 from .values import CellEntry, Reading, read_entry
 from .written_numbers import CellError
 
@@ -22,6 +23,25 @@ _AGREEMENT, _MINUTE = 0.01, 1 / 60
 
 
 def read_outage(filled: Mapping[str, CellEntry], problems: Problems) -> dict[str, Reading]:
+    return _read_duration(filled, problems) | (_read_cause(filled["cause"], problems) if "cause" in filled else {})
+
+
+def _read_cause(entry: CellEntry, problems: Problems) -> dict[str, Reading]:
+    """A cause in the engineer's own words is kept to be printed. The warning names the header, so there is only one."""
+    trial = Problems()
+    read_entry(entry, trial)
+    if [error.code for error in trial.errors] != [Code.BAD_CHOICE]:
+        return {}
+    message = (
+        "Причины, записанные своими словами, напечатаны как есть и отнесены к отказам аппаратуры. Чтобы выделить "
+        "отказы монтажа или программного обеспечения, запишите в этой графе «монтаж» или «ПО»."
+    )
+    problems.warn(Code.MISMATCH, Place(entry.place.sheet, entry.heading.cell if entry.heading else None), message)
+    words = tidy(printable(entry.text))
+    return {"cause": Reading(Cause.HARDWARE, entry.place), "stated_cause": Reading(words, entry.place)}
+
+
+def _read_duration(filled: Mapping[str, CellEntry], problems: Problems) -> dict[str, Reading]:
     """The duration from the two moments. Where it is typed too, they only check it."""
     last = filled.get("end") or filled.get("end_date")
     is_typed = any(key in filled for key in ("duration", *Outage.COMPONENTS))
@@ -95,6 +115,10 @@ def _elapsed(filled: Mapping[str, CellEntry], last: CellEntry, problems: Problem
     if begun is None or ended is None:
         return None
     (first_day, start), (last_day, end) = begun, ended
+    if (start.tzinfo is None) != (end.tzinfo is None):
+        message = "Часовой пояс указан только у одного из моментов записи. Укажите его у обоих или уберите."
+        problems.error(Code.AMBIGUOUS, last.place, message)
+        return None
     if last_day and not first_day:
         message = "У окончания есть дата, а у начала нет. Допишите ее к началу или заполните графу «Дата»."
         problems.error(Code.MISSING_VALUE, filled.get("start", last).place, message)
@@ -135,7 +159,7 @@ def _moment(
             problems.error(error.code, entry.place, error.message)
             return None
         if isinstance(moment, datetime):
-            day, clock = day or moment.date(), clock or moment.time()
+            day, clock = day or moment.date(), clock or moment.timetz()
         elif isinstance(moment, date):
             day = day or moment
         else:

@@ -1,9 +1,10 @@
 """A cell to a moment: a date, a time of day, or both."""
 
 import re
-from datetime import date, datetime, time, timedelta
+from datetime import date, datetime, time, timedelta, timezone
 
 from .files.cell import EPOCH_1900, Cell, Form
+from .names import lowered
 from .problems import Code, quoted
 from .units import normalised
 from .written_numbers import CellError, reject_struck, reject_unreadable
@@ -15,6 +16,12 @@ _DATE = re.compile(
 )
 _TIME = re.compile(r"(\d\d?)(?::| ?ч\.? ?)([0-5]\d)(?::([0-5]\d)(?:[.,]\d+)?| ?мин\.?)?")
 _TIME_AFTER_DATE = re.compile(r"(\d\d?)[.-]([0-5]\d)()")
+_ZONE = re.compile(
+    rf"(?<=\d:\d\d)(?:[.,]\d+)? ?\(?(?P<name>z|{lowered('utc|gmt')}|мск|{lowered('msk')})?"
+    r"(?: ?(?P<sign>[+-])(?P<hours>0\d|1[0-4]|(?<=[^\W\d].)\d)(?::?(?P<minutes>[0-5]\d))?)?\)?$"
+)
+_ISO = re.compile(r"\d{4}-\d\d-\d\d")
+_MOSCOW = timedelta(hours=3)
 _FIRST_DAY = 20_000
 """In 1954. An earlier date is a number or a time that was given a date's format."""
 
@@ -56,6 +63,7 @@ def may_be_time_of_day(cell: Cell) -> bool:
 
 
 def _from_text(text: str) -> datetime | date | time:
+    text, zone = _without_zone(text)
     found = _DATE.search(text)
     rest = (text[: found.start()] + " " + text[found.end() :] if found else text).strip(" ,;").removeprefix("в ")
     day = _date(found) if found else None
@@ -67,8 +75,18 @@ def _from_text(text: str) -> datetime | date | time:
     since_midnight = timedelta(hours=int(clock[1]), minutes=int(clock[2]), seconds=int(clock[3] or 0))
     if since_midnight > timedelta(days=1):
         raise ValueError(text)
-    moment = datetime.combine(day or EPOCH_1900, time()) + since_midnight
-    return moment if day else moment.time()
+    moment = datetime.combine(day or EPOCH_1900, time(), zone) + since_midnight
+    return moment if day else moment.timetz()
+
+
+def _without_zone(text: str) -> tuple[str, timezone | None]:
+    """Outside the ISO form, «-03:00» may be the end of a span of time, so a zone needs its name or a plus."""
+    found = _ZONE.search(text)
+    if not found or not (found["name"] or found["sign"] == "+" or (found["sign"] and _ISO.match(text))):
+        return text, None
+    offset = timedelta(hours=int(found["hours"] or 0), minutes=int(found["minutes"] or 0))
+    base = _MOSCOW if (found["name"] or "").startswith("м") else timedelta(0)
+    return text[: found.start()], timezone(base - offset if found["sign"] == "-" else base + offset)
 
 
 def _date(found: re.Match[str]) -> date:

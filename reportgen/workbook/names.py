@@ -65,7 +65,7 @@ class Vocabulary(Generic[T]):
             return None
         pattern = re.compile(" ".join(map(self._abbreviation, words)))
         found = [meaning for phrase, meaning in self._phrases if pattern.fullmatch(phrase)]
-        return found[0] if found and all(meaning is found[0] for meaning in found) else None
+        return found[0] if found and all(meaning == found[0] for meaning in found) else None
 
     @staticmethod
     def _words(text: str) -> list[str]:

@@ -6,6 +6,7 @@ from typing import Any
 
 from .additions.reading import with_additions, without_own_tables
 from .book import TABLES, Book
+from .clause_cells import is_clause
 from .files import read_grids
 from .files.grid import Form, Grid
 from .names import Vocabulary, folded, suggestion
@@ -13,7 +14,7 @@ from .pairs import read_pairs
 from .picture import read_picture
 from .problems import Code, Place, Problems, listed, printable, quoted
 from .rows import TypedRow
-from .schema import ERRORS_SHEET, GUIDE_SHEET, SHEETS, Document, Pairs, Record, TextRow
+from .schema import ERRORS_SHEET, GUIDE_SHEET, SHEETS, Document, Pairs, Record, Requirement, TextRow
 from .sheets import SHEET_NAMES, ReadSheets, checked
 from .tables import is_foreign, read_table
 from .variants import read_variants
@@ -49,6 +50,8 @@ def read_as_typed(content: bytes, name: str, problems: Problems) -> tuple[ReadSh
 
 def _read_sheets(grids: dict[type[Record], Grid], product: str, problems: Problems) -> ReadSheets:
     def is_name(asking: type[Record], text: str) -> bool:
+        if asking is Requirement and is_clause(text):
+            return True
         return any(folded(text) in texts(sheet.SHEET) for sheet in grids if sheet is not asking)
 
     @cache

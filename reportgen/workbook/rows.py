@@ -8,9 +8,10 @@ from typing import Generic, TypeVar
 
 from ..formula.numbers import Kind, spell
 from .additions.confirmations import read_any_requirement
+from .clause_cells import as_two_cells
 from .logs import read_outage
 from .names import lowered, tidy
-from .problems import Code, Problems, printable, quoted
+from .problems import Code, Place, Problems, printable, quoted
 from .schema import Amendment, Member, Origin, Outage, Record, Requirement, Type
 from .values import CellEntry, Reading, read_entry
 
@@ -54,7 +55,8 @@ class TypedRow(Generic[R]):
         own = {entry.header.key: entry.place for entry in self.entries if entry.place.sheet == self.sheet}
         places = {entry.header.key: entry.place for entry in self.entries}
         places |= {key: reading.place for key, reading in readings.items()}
-        for key, place in places.items():
+        lacking = dict.fromkeys(self.record.MAY_LACK, next(iter(places.values()), Place(self.sheet)))
+        for key, place in (lacking | places).items():
             if key not in readings and key in columns and columns[key].required:
                 message = f"Не заполнена обязательная графа «{columns[key].name}». Заполните ее или удалите строку."
                 problems.error(Code.MISSING_VALUE, place, message)
@@ -64,6 +66,7 @@ class TypedRow(Generic[R]):
             cells={key: place.cell for key, place in own.items() if place.cell},
             filled=frozenset(readings),
             units={key: reading.unit for key, reading in readings.items() if reading.unit},
+            bounds={key: reading.bound for key, reading in readings.items() if reading.bound},
             changed={key: place for key, place in places.items() if place.sheet != self.sheet},
         )
         return self.record(origin=origin, **{key: reading.value for key, reading in readings.items()})
@@ -123,6 +126,12 @@ def _read_reserve(filled: Filled, problems: Problems) -> dict[str, Reading]:
     return {"quantity": quantity, "needed": needed}
 
 
+def _read_clause(filled: Filled, problems: Problems) -> dict[str, Reading]:
+    cells = as_two_cells(filled)
+    source = {"source": read_entry(cells["source"], problems)} if "source" in cells else {}
+    return read_any_requirement(cells, problems) | source
+
+
 def _read_shown_value(filled: Filled, problems: Problems) -> dict[str, Reading]:
     value = filled.get("value")
     return {"value": Reading(tidy(printable(value.text)), value.place)} if value else {}
@@ -130,7 +139,7 @@ def _read_shown_value(filled: Filled, problems: Problems) -> dict[str, Reading]:
 
 _READ_TOGETHER: dict[type[Record], Callable[[Filled, Problems], dict[str, Reading]]] = {
     Member: _read_reserve,
-    Requirement: read_any_requirement,
+    Requirement: _read_clause,
     Outage: read_outage,
     Amendment: _read_shown_value,
 }

@@ -161,7 +161,7 @@ def _with_required(
         positions["name"] = stand_in  # «Наименование» alone names the row
         columns = columns | {stand_in: Header("name", record.columns()["name"])}
     for key, column in record.columns().items():
-        if column.required and key not in positions:
+        if column.required and key not in positions and key not in record.MAY_LACK:
             message = f"Нет обязательной графы «{column.header}». Добавьте ее или исправьте заголовок."
             place = Place(layout.grid.title, layout.headings[min(layout.known)].cell)
             problems.error(Code.MISSING_COLUMN, place, message)

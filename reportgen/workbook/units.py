@@ -4,6 +4,8 @@ import re
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 from fractions import Fraction
+from functools import lru_cache
+from unicodedata import digit
 
 from ..terms import YEAR
 from .files.marks import raised, without_footnote
@@ -51,30 +53,37 @@ class Unit:
 
 NO_UNIT = Unit()
 
-# The patterns match `lowered` text, in which Latin h, m and t have become н, м and т.
+FIT = Unit(Dimension.RATE, Fraction(1, 10**9))
+PERCENT_A_YEAR = Unit(Dimension.RATE, Fraction(1, 100 * YEAR))
+
+# The patterns match `lowered` text, in which many Latin letters have become their Cyrillic lookalikes.
+ENGLISH_HOURS = lowered("hours?|hrs?")
 _HOURS = {
-    r"с|сек|секунд\w*|s|sес": Fraction(1, 3600),
-    r"мин|минут\w*|мin": Fraction(1, 60),
-    r"ч|час|час[аоы]\w*|н": Fraction(1),
-    r"сут|сутк\w+|суток|дн|день|дн[еяи]\w*": Fraction(24),
-    r"нед|недел\w+": Fraction(168),
-    r"мес|месяц\w*": Fraction(YEAR, 12),
-    r"г|год|год[аыо]\w*|лет": Fraction(YEAR),
+    r"с|сек|секунд\w*|" + lowered("s|secs?|seconds?"): Fraction(1, 3600),
+    r"мин|минут\w*|" + lowered("mins?|minutes?"): Fraction(1, 60),
+    r"ч|час|час[аоы]\w*|" + lowered("h|") + ENGLISH_HOURS: Fraction(1),
+    r"сут|сутк\w+|суток|дн|день|дн[еяи]\w*|" + lowered("days?"): Fraction(24),
+    r"нед|недел\w+|" + lowered("weeks?"): Fraction(7 * 24),
+    r"мес|месяц\w*|" + lowered("months?"): Fraction(YEAR, 12),
+    r"г|год|год[аыо]\w*|лет|" + lowered("years?|yrs?"): Fraction(YEAR),
 }
 _TIME_NAMES = ("с", "мин", "ч", "сут", "нед", "мес", "год")
 _NAMES = {
     **{(Dimension.TIME, hours): name for hours, name in zip(_HOURS.values(), _TIME_NAMES, strict=True)},
-    (Dimension.RATE, Fraction(1, 10**9)): "FIT",
+    (Dimension.RATE, FIT.size): "FIT",
+    (Dimension.RATE, PERCENT_A_YEAR.size): "% в год",
     (Dimension.PERCENT, Fraction(1, 100)): "%",
     (Dimension.MONEY, Fraction(1)): "руб.",
     (Dimension.LENGTH, Fraction(1)): "км",
     (Dimension.LENGTH, Fraction(1, 1000)): "м",
 }
 _FIXED = {
-    r"|всего|шт|штук\w*|ед|блок\w*|тэз\w*|пт|отн ?ед|дол[ия]\w*( ед\w*)?": NO_UNIT,
+    r"|всего|шт|штук\w*|ед|блок\w*|тэз\w*|пт|рсs|отн ?ед|дол[ия]\w*( ед\w*)?": NO_UNIT,
     r"%|проц\w*": Unit(Dimension.PERCENT, Fraction(1, 100)),
     r"р|руб|рубл\w+|₽": Unit(Dimension.MONEY),
-    r"fiт|фит": Unit(Dimension.RATE, Fraction(1, 10**9)),
+    r"fiтs?|фит": FIT,
+    lowered("fpmh"): Unit(Dimension.RATE, power=-6),
+    rf"% ?(/ ?|в |за )(год|{lowered('year|yr')})|% годовых": PERCENT_A_YEAR,
     r"км|километр\w*": Unit(Dimension.LENGTH),
     r"м|метр|метр[аоы]\w*": Unit(Dimension.LENGTH, Fraction(1, 1000)),
 }
@@ -84,19 +93,38 @@ _PER_KM = re.compile(
     rf"|[·⋅∙•×* ] ?{_KM} ?\^? ?-1|(?<=[^\W\d]) ?[·⋅∙•×*] ?(?:(1|10|100|1 ?000) ?)?{_KM}(?! ?\^? ?-1)"
 )
 _RAISED = re.compile("[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
+_RUN_OF_DIGITS = re.compile(r"(?<=\d[.,])([09])([₁-₉])(?![₀-₉])")
+_LOWERED_DIGIT = re.compile(r"(?<=\d)(?=[₀-₉])")
+_SYNONYMS = {
+    rf"\b(тысяч\w*|{lowered('thousands?')})\b|(?<![\w/])к(?= ?(ч|час\w*|{ENGLISH_HOURS})\b| н\b)": " тыс ",
+    rf"\b(миллион\w*|{lowered('millions?|mln|mio')})\b|(?<![\w/])м(?= ?({ENGLISH_HOURS})\b| (н|ч|час\w*)\b)": " млн ",
+    rf"\b(миллиард\w*|{lowered('billions?')})\b": " млрд ",
+    rf"\b{lowered('failures?')}\b": "отк",
+    rf"\b{lowered('per')}\b": "/",
+    r"(/|\bна) *1 ?000 ": r"\1 тыс ",
+    r"(/|\bна) *1 +(?=млн)": r"\1 ",
+}
+"""Other ways to write the words of a unit, and the one way that the patterns below know."""
+_WORD_POWERS = {"тыс": 3, "млн": 6, "млрд": 9}
 _TIMES = r"[·⋅∙•×*х]"
 _POWER = re.compile(
     rf"(?:{_TIMES} ?)?(?<![\d,.])(?:(?:1 ?{_TIMES} ?)?10 ?(?:(?:\^|\*\*) ?\(? ?([+-]?\d\d?)(?: ?\))?|(-\d\d?))"
-    rf"|1?е([+-]?\d\d?))(?!\d)|\b(тыс|млн)\b"
+    rf"|1?е([+-]?\d\d?))(?!\d)|\b(тыс|млн|млрд)\b"
 )
 _PER = re.compile(r"(?:(?:1|отк\w*) ?)?(?:/|\bна |\bв ) ?(\w+)|(\w+) ?\^? ?\(?-1\)?")
 
 
 def normalised(text: str) -> str:
-    """`lowered`, with superscripts kept apart: 10⁻⁶ becomes 10^-6. The marks of footnotes are dropped."""
-    return lowered(_RAISED.sub(lambda power: f"^{power[0]}", without_footnote(text)))
+    """`lowered`, without the marks of footnotes, and with no raised or lowered digit joined to its neighbours.
+
+    >>> [normalised(text) for text in ("10⁻⁶", "0,9₅", "0,9₃5", "0,95₂")]
+    ['10^-6', '0,99999', '0,9995', '0,95_2']
+    """
+    text = _RUN_OF_DIGITS.sub(lambda run: run[1] * digit(run[2]), without_footnote(text))
+    return lowered(_RAISED.sub(lambda power: f"^{power[0]}", _LOWERED_DIGIT.sub("_", text)))
 
 
+@lru_cache(maxsize=4096)
 def parse_unit(text: str) -> Unit | None:
     """The unit that `normalised` text names, or None.
 
@@ -113,15 +141,16 @@ def parse_unit(text: str) -> Unit | None:
 
 
 def _plain_unit(text: str) -> Unit | None:
-    text = re.sub(r"(/|\bна) ?1 ?000 ", r"\1 тыс ", text)
+    for other, usual in _SYNONYMS.items():
+        text = re.sub(other, usual, text)
     powers = list(_POWER.finditer(text))
     if len(powers) > 1:
         return None
     power = 0
     if powers:
         written = next(group for group in powers[0].groups() if group)
-        power = {"тыс": 3, "млн": 6}.get(written) or int(written)
-        if re.search(r"(/|\bна) ?\(?$", text[: powers[0].start()]):  # failures per 10⁶ hours
+        power = _WORD_POWERS.get(written) or int(written)
+        if re.search(r"(/|\bна) *\(?$", text[: powers[0].start()]):  # failures per 10⁶ hours
             power = -power
     words = " ".join(re.sub(r"[.,;:()\[\]]|[·⋅∙•×*]", " ", _POWER.sub(" ", text)).split())
     if per := _PER.fullmatch(words):
@@ -134,7 +163,7 @@ def _plain_unit(text: str) -> Unit | None:
     if ":" in text and re.fullmatch(r"ч+ м+(ин)?( с+)?", words):  # a clock's fields, ч:мин
         return Unit(Dimension.TIME)
     unit = next((unit for pattern, unit in _FIXED.items() if re.fullmatch(pattern, words)), None)
-    return unit and Unit(unit.dimension, unit.size, power)
+    return unit and replace(unit, power=unit.power + power)
 
 
 def has_multiplier(text: str) -> bool:

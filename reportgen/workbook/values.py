@@ -12,7 +12,7 @@ from .layout import ColumnHeading
 from .names import Vocabulary, suggestion, tidy
 from .plausibility import doubt, doubt_percents
 from .problems import Code, Place, Problems, listed, printable, quoted
-from .quantities import is_bare_number, read_quantity, typed_unit, unit_fault
+from .quantities import bound_sign, is_bare_number, read_quantity, typed_unit, unit_advice, unit_fault
 from .schema import Column, Type, TypedUnit
 from .units import NO_UNIT, normalised, parse_unit
 from .written_numbers import CellError, reject_struck, reject_unreadable
@@ -47,6 +47,7 @@ class Reading(NamedTuple):
     value: Any
     place: Place
     unit: TypedUnit | None = None
+    bound: str = ""
 
 
 def read_entry(entry: CellEntry, problems: Problems) -> Reading:
@@ -84,11 +85,18 @@ def _read_number(cell: Cell, entry: CellEntry, problems: Problems) -> Reading:
         raise CellError(Code.BAD_UNIT, message)
     if header.column.is_percentage and _ABOVE_ONE.fullmatch(cell.text.strip()):
         header = header.with_unit(parse_unit("%"))
-    value, unit = _quantity(cell, header)
+    try:
+        value, unit = _quantity(cell, header)
+    except CellError as error:
+        if error.code is not Code.NO_UNIT or heading is None:
+            raise
+        message = f"В заголовке {quoted(heading.text)} и в ячейках под ним нет единицы измерения. {unit_advice(header)}"
+        problems.error(Code.NO_UNIT, Place(place.sheet, heading.cell), message)
+        return Reading(None, place)
     doubt(value, unit, cell, header, place, problems)
     if heading is None and is_bare_number(cell, header):
         doubt_percents(header, {place: value}, problems)
-    return Reading(value, place, unit)
+    return Reading(value, place, unit, bound_sign(cell, header) if cell.form is Form.TEXT or cell.shown.before else "")
 
 
 @lru_cache(maxsize=_REMEMBERED)

@@ -8,8 +8,9 @@ from fractions import Fraction
 
 from .files.cell import Cell, Form, digits
 from .files.formats import Look
+from .number_words import with_digits
 from .problems import Code, quoted
-from .units import NO_UNIT, Dimension, Unit, normalised, parse_unit
+from .units import ENGLISH_HOURS, NO_UNIT, Dimension, Unit, normalised, parse_unit
 
 _DIGITS = r"(?:\d{1,3}(?:[ '’]\d{3})+(?!\d)|\d+)(?:[.,]\d+(?: \d{3}(?![\d/]))*)?|[.,]\d+"
 _NUMBER = re.compile(
@@ -17,6 +18,9 @@ _NUMBER = re.compile(
     r"(?: ?е ?(?P<e>[+-]?\d{1,3})| ?[·⋅∙•×*х] ?10 ?(?:(?:\^|\*\*) ?\(?|(?=-))(?P<power>[+-]?\d{1,3})\)?)?)(?!\d)"
 )
 _TWO_SEPARATORS = re.compile(r"\d{1,3}([.,])\d{3}(?:\1\d{3})*(?!\1)[.,]\d+")
+_SEVERAL_GROUPS = re.compile(r"[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})+(?![.,]?\d)")
+_ONE_GROUP = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_ENGLISH_GROUP = re.compile(rf"[1-9]\d{{0,2}}(,)\d{{3}}(?= ?(?:{ENGLISH_HOURS})\b)")
 _CLOCK = re.compile(r"(\d{1,6}):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?")
 _TIME_PIECE = re.compile(r"(\d+(?:[.,]\d+)?) ?([а-я]+)\.? ?")
 _RANGE = re.compile(r"\d ?(-|\.\.+|÷|до) ?\d")
@@ -46,6 +50,8 @@ class WrittenNumber:
     number: Fraction
     unit: Unit = NO_UNIT
     has_power: bool = False
+    may_be_thousands: bool = False
+    """It is a text such as «50.000», whose separator was taken for a decimal one."""
 
 
 def read_written(cell: Cell, without_remarks: _Filter, time_unit: Unit | None) -> WrittenNumber:
@@ -130,22 +136,22 @@ def _unit_in_format(cell: Cell, without_remarks: _Filter) -> Unit | None:
 
 
 def _from_text(cell: Cell, without_remarks: _Filter, time_unit: Unit | None) -> WrittenNumber:
-    text = without_remarks(normalised(_without_raised_mark(cell)[:200]).lstrip("'"))
+    text = with_digits(without_remarks(normalised(_without_raised_mark(cell)[:200]).lstrip("'")))
     if clock := _CLOCK.fullmatch(text):
         hours = int(clock[1]) + Fraction(int(clock[2]), 60) + _fraction(clock[3] or "0") / 3600
         if clock[3] is None:
             _require_hours(cell, time_unit)
         return _duration(hours)
-    if grouped := _TWO_SEPARATORS.match(text):
+    if grouped := _TWO_SEPARATORS.match(text) or _SEVERAL_GROUPS.match(text) or _ENGLISH_GROUP.match(text):
         text = grouped[0].replace(grouped[1], "") + text[grouped.end() :]
     if number := _NUMBER.match(text):
         power = int(number["alone"] or number["e"] or number["power"] or 0)
         value = _fraction(number["sign"] + (number["digits"] or "1")) * Fraction(10) ** power
         rest = text[number.end() :]
-        unit = parse_unit(rest)
+        unit = parse_unit("тыс" if rest.strip() == "к" else rest)  # «200k»
         # After the number only a unit may follow; «2,5,» or «5 10-6» is something else.
         if unit and not re.match(r"[.,]\d|[.,]$| ?10| ?1?е", rest):
-            return WrittenNumber(value, unit, power != 0)
+            return WrittenNumber(value, unit, power != 0, bool(_ONE_GROUP.fullmatch(number[0])))
     if typed := _several_units(text):
         return typed
     raise _not_a_number(cell)

@@ -39,7 +39,7 @@ def test_an_archive_is_refused_for_a_bad_workbook_and_an_old_one_is_kept(place, 
     place.put("цех/Стойка.xlsx")
     run(*command)
     old = archive.read_bytes()
-    place.put("цех/Стойка.xlsx", "два")
+    place.put("цех/Стойка.xlsx", "много")
     assert (run(*command), archive.read_bytes()) == (1, old)
     place.put("цех/Стойка.xlsx", 3)
     assert run(*command) == 0

@@ -223,7 +223,7 @@ def test_a_superseded_report_goes_to_history_with_its_workbook(place, options, m
 
 
 def test_work_done_in_the_marked_copy_is_kept(place):
-    place.put("а.xlsx", "два")
+    place.put("а.xlsx", "много")
     run(*place.build)
     run(*place.build, "--force")
     (place.output / "а.errors.xlsx").write_bytes(b"mended")
@@ -284,7 +284,7 @@ def test_a_full_temporary_folder_is_named_and_is_no_fault_of_the_program(place, 
         raise fault
 
     place.put("а.xlsx")
-    place.put("б.xlsx", "два")
+    place.put("б.xlsx", "много")
     monkeypatch.setattr("openpyxl.writer.excel.ExcelWriter.write_worksheet", write_a_sheet)
     assert (run(*place.tabulate), run("new", place.books / "в.xlsx")) == (1, 2)
     assert capsys.readouterr().err.count("на диске нет места (временная папка") == 3

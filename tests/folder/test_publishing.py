@@ -39,7 +39,7 @@ def test_a_users_file_is_untouched_unless_its_name_is_needed(place, capsys):
     theirs = [f"а{ending}" for ending in (".pdf", ".docx", ".html", ".errors.xlsx")]
     for name in (*theirs, "а.json", "а.notes.txt"):
         (place.output / name).write_text(name, "utf-8")
-    for minutes, status in ((2, 0), ("два", 1), (3, 0)):
+    for minutes, status in ((2, 0), ("много", 1), (3, 0)):
         place.put("а.xlsx", minutes)
         assert run(*place.tabulate) == status
     assert [(place.output / name).read_text("utf-8") for name in theirs] == theirs
@@ -81,14 +81,14 @@ def test_outdated_files_are_known_without_the_records(place):
     run(*place.tabulate)
     old = (place.output / "а.results.xlsx").read_bytes()
     shutil.rmtree(place.output / ".reportgen")
-    place.put("а.xlsx", "два")
+    place.put("а.xlsx", "много")
     run(*place.tabulate)
     assert sorted(path.name for path in place.output.glob("а.*")) == ["а.errors.txt", "а.errors.xlsx"]
     assert old in [entry.get("а.results.xlsx") for entry in place.history("а")]
 
 
 def test_a_locked_marked_copy_stops_nothing_and_goes_later(place, locked, capsys):
-    place.put("а.xlsx", "два")
+    place.put("а.xlsx", "много")
     run(*place.tabulate)
     locked.add(marked := place.output / "а.errors.xlsx")
     place.put("а.xlsx", "три")
@@ -180,7 +180,7 @@ def test_files_that_are_held_for_a_moment_are_waited_for(place, monkeypatch, tmp
     for name in ("replace", "rename", "unlink"):
         monkeypatch.setattr(os, name, held_at_first(getattr(os, name)))
     command = ["archive", place.books, "-o", tmp_path / "п.zip", "--reports", place.output, "--format", "xlsx"]
-    for minutes, status in ((2, 0), ("два", 1), (3, 0)):
+    for minutes, status in ((2, 0), ("много", 1), (3, 0)):
         place.put("а.xlsx", minutes)
         assert run(*command) == status
     assert len(place.history("а")) == 1 and not (place.output / "а.errors.txt").exists()

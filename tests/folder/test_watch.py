@@ -48,7 +48,7 @@ def test_a_slow_copy_is_waited_for(place, watching):
 
 @pytest.mark.parametrize("watching", ["docx"], indirect=True)
 def test_errors_appear_as_files_and_go_when_the_workbook_is_mended(place, watching):
-    place.put("а.xlsx", "два")
+    place.put("а.xlsx", "много")
     eventually((place.output / "а.errors.xlsx").exists)
     place.put("~$а.xlsx")
     saved = place.put("A1B2C3D4.tmp", 5)  # Excel saves aside, renames the old file away and the new one in
@@ -104,7 +104,7 @@ def test_others_go_past_slow_workbooks_and_a_changed_one_begins_again(place, gre
     with events(place, greedy) as coming:
         first = next_record(coming)
         assert (first.name, first.status) == ("обычная", "built")
-        place.put("вечная 1.xlsx", "два")
+        place.put("вечная 1.xlsx", "много")
         second = next_record(coming)
         assert (second.name, second.status) == ("вечная 1", "refused")
 

@@ -24,11 +24,12 @@ from reportgen.workbook.files.cell import Cell, Form, number_cell
 from reportgen.workbook.files.formats import Look
 from reportgen.workbook.headers import Header
 from reportgen.workbook.moments import may_be_time_of_day, read_moment
-from reportgen.workbook.quantities import CellError, read_quantity
+from reportgen.workbook.quantities import read_quantity
 from reportgen.workbook.schema import Column, Type
 from reportgen.workbook.units import parse_unit
 from reportgen.workbook.writing.copies import rebuilt
 from reportgen.workbook.writing.marked import marked_copy
+from reportgen.workbook.written_numbers import CellError
 
 COMPLEX = "# Комплекс\nУстройство | λ, 1/ч | Тв, ч\nА | 0.001 | 4\nБ | 0.001 | 2"
 STRUCK, RAISED, GREEK = InlineFont(strike=True), InlineFont(vertAlign="superscript"), InlineFont(rFont="Symbol")

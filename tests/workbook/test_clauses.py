@@ -62,6 +62,26 @@ Tγ | Tγ = 5000 ч | GAMMA_TIME | 5000
 Средний срок службы до списания, лет | не менее 20 | SERVICE_LIFE | 175320
 Гамма-процентный ресурс (γ = 90 %) | 100 тыс. ч | RESOURCE | 100000
 Срок хранения | 5 лет | SHELF_LIFE | 43830
+4.3.1 Средняя наработка на отказ | должна быть не менее 8000 ч; | MTBF | 8000
+– коэффициент готовности, | не ниже 0,9999. | AVAILABILITY | 0.9999
+б) среднее время восстановления: | – не должно превышать полутора часов. | MTTR | 1.5
+Тв | не более двадцати четырех часов | MTTR | 24
+Тв | не более 2 (двух) часов | MTTR | 2
+Тв | не более суток | MTTR | 24
+Тв | не более получаса | MTTR | 0.5
+Тв | 1,500 ч | MTTR | 1.5
+То | не менее пяти тысяч часов | MTBF | 5000
+То | 50,000 hours | MTBF | 50000
+Кг | 0,9₅ | AVAILABILITY | 0.99999
+Кг | не менее 0,9₃5 | AVAILABILITY | 0.9995
+Доступность | 99,9 % в месяц | AVAILABILITY | 0.999
+Интенсивность отказов | не более 5·10⁻⁵ 1/ч | FAILURE_RATE | 5e-5
+Параметр потока отказов, 10⁻⁶ 1/ч | 50 | FAILURE_RATE | 5e-5
+Интенсивность отказов | не более 2 отказов на 1000 ч | FAILURE_RATE | 0.002
+Время простоя | не более 30 мин в месяц | MONTHLY_DOWNTIME | 0.5
+Простой за месяц | 2 ч | MONTHLY_DOWNTIME | 2
+Суммарное время простоя за квартал, ч | 4 | QUARTERLY_DOWNTIME | 4
+ВБР | 0,9 в течение двух лет | RELIABILITY | 0.9 | time 17532
 """
 
 
@@ -72,6 +92,26 @@ def test_a_line_is_read_as_it_is_meant(line):
     stated = {key: float(number) for key, number in map(str.split, condition)}
     assert (row.indicator, row.limit) == (Indicator[indicator], pytest.approx(float(limit)))
     assert (row.time, row.gamma) == (stated.get("time"), stated.get("gamma"))
+
+
+@pytest.mark.parametrize("line", WORDINGS.strip().splitlines()[::2])
+def test_a_clause_in_one_cell_reads_as_in_two(line):
+    name, value, *_ = line.split(" | ")
+    first = "Кг ≥ 0,9\n\n"
+    (_, whole) = read(f"{PRODUCT}{PARAMETERS}# Требования\nТребования ТЗ\n{first}{name} {value}").requirements
+    assert (whole,) == read(f"{PRODUCT}{PARAMETERS}{LINE}{name} | {value}").requirements
+
+
+@pytest.mark.parametrize("header", ["Наименование показателя | Требование ТЗ", "Требование | Значение по ТЗ"])
+def test_a_pasted_clause_is_cited_by_its_number(header):
+    (row,) = read(f"{PRODUCT}# Требования\n{header}\n4.3.1 Наработка на отказ | 8000 ч").requirements
+    assert (row.limit, row.source) == (8000, "п. 4.3.1")
+
+
+def test_a_clause_with_no_value_is_refused():
+    assert refused(f"{PRODUCT}# Требования\nТребование\nКг ≥ 0,9\nНаработка на отказ") == [
+        "missing-value Требования!A3"
+    ]
 
 
 def test_a_quoted_line_keeps_its_words():
@@ -89,6 +129,12 @@ def test_a_quoted_line_keeps_its_words():
         ("Тв | от 10 до 20 мин", "not-a-number Требования!B2"),
         ("Тв | 30 мин с вероятностью 0,95", "conflict Требования!B2"),
         ("Простой за год | 1 ч в месяц", "not-a-number Требования!B2"),
+        ("То | не менее 50.000 часов", "ambiguous Требования!B2"),
+        ("То | 412,500 ч", "ambiguous Требования!B2"),
+        ("ВБР | 0,9 за 10.000 ч", "ambiguous Требования!B2"),
+        ("Кг | 0,95₂", "not-a-number Требования!B2"),
+        ("Тв | два три часа", "not-a-number Требования!B2"),
+        ("Кг не менее 0,9, Тв не более 2 ч", "not-a-number Требования!A2"),
         ("ВБР | 0.95", "missing-value Требования!B2"),
         ("P(1000) | 0.95", "no-unit Требования!A2"),
         ("P(1000 ч) | 0,95 за 100 ч", "conflict Требования!B2"),
@@ -108,10 +154,7 @@ def test_a_subject_is_a_label_or_a_node():
 
 def test_a_product_that_is_not_repaired_has_no_availability():
     book = "# Комплекс\nУстройство | λ, 1/год\nА | 1\n" + LINE
-    assert refused(book + "MTTF | 1 год\nКг | 0.9\nТо | 1 год", "«Наработку до отказа»") == [
-        "missing-value Требования!A3",
-        "missing-value Требования!A4",
-    ]
+    assert refused(book + "MTTF | 1 год\nКг | 0.9\nТо | 1 год") == ["missing-value Требования!A3"]
 
 
 @pytest.mark.parametrize(
@@ -125,7 +168,6 @@ def test_a_product_that_is_not_repaired_has_no_availability():
         ("Максимальное время восстановления", None),
         ("Наработка на сбой", None),
         ("Время простоя", None),
-        ("Простой за месяц", None),
         ("Вероятность безотказной работы за срок службы", None),
     ],
 )

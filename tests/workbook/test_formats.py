@@ -8,11 +8,12 @@ from pathlib import Path
 import pytest
 
 from reportgen.workbook.files.cell import EPOCH_1904, number_cell, text_cell
-from reportgen.workbook.files.marks import Text
+from reportgen.workbook.files.marks import FormattedText
 from reportgen.workbook.headers import Header
-from reportgen.workbook.quantities import CellError, read_quantity
+from reportgen.workbook.quantities import read_quantity
 from reportgen.workbook.schema import Column, Type
 from reportgen.workbook.units import normalised, parse_unit
+from reportgen.workbook.written_numbers import CellError
 
 DISPLAYS = json.loads(Path(__file__).with_name("displays.json").read_text(encoding="utf-8"))
 HOURS = {"ч": 1, "час": 1, "мин": 1 / 60, "с": 1 / 3600, "сут": 24, "тыс ч": 1e3, "·10³ ч": 1e3, "млн ч": 1e6}
@@ -132,7 +133,7 @@ def test_money_and_per_cents():
 
 
 def test_a_text_takes_the_words_of_its_format():
-    assert read(text_cell(Text("90"), '@" мин"'), "ч") == 1.5
+    assert read(text_cell(FormattedText("90"), '@" мин"'), "ч") == 1.5
 
 
 def test_days_are_refused_where_the_calendar_shows_one_more():

@@ -8,9 +8,10 @@ from hypothesis import strategies as st
 
 from reportgen.workbook.files.cell import Cell, Form, number_cell
 from reportgen.workbook.headers import Header, Headers
-from reportgen.workbook.quantities import CellError, read_quantity, typed_unit
+from reportgen.workbook.quantities import read_quantity, typed_unit
 from reportgen.workbook.schema import SHEETS, Block, Column, Device, Type
 from reportgen.workbook.units import normalised, parse_unit
+from reportgen.workbook.written_numbers import CellError
 
 HEADERS = Headers(Device.columns() | {"quantity": Block.columns()["quantity"]})
 TIME, RATE = "Время замены", "Интенсивность отказов"
@@ -69,7 +70,7 @@ def test_a_unit_means_the_same_in_the_header_and_in_the_cell(mantissa, unit, pat
     expected = pytest.approx(float(mantissa) * size, rel=1e-12, abs=0)
     assert read(pattern.format(name, written), float(mantissa)) == expected
     if not written[0].isdigit():
-        assert read(name, f"{mantissa} {written}") == expected
+        assert read(name, f"{mantissa}0 {written}") == expected
 
 
 @given(

@@ -242,3 +242,10 @@ def test_parameters_the_document_and_its_references():
 )
 def test_maintenance_needs_its_period_and_a_shorter_duration(rows, error):
     assert refused(f"{LINES}# Параметры\nПараметр | Значение\n{rows}") == [error]
+
+
+def test_one_of_one_row_is_probably_meant_as_a_reserve():
+    book = (
+        "# Комплекс\nУстройство | n | FIT | Тв, ч\nСервер | 2 | 5 | 1\n# Структура\nУзел | Состав | k\nУ | Сервер | 1"
+    )
+    assert warned(book, "«Комплекс»")[1] == ["mismatch Структура!C2"]

@@ -13,7 +13,7 @@ from reportgen.workbook.writing.marked import marked_copy
 from tools.examples import all_examples
 from tools.make_examples import workbook_of
 
-BAD = A1.replace("УС | 2 | 1", "УС | =2+2 | два").replace("Авария", "=HYPERLINK(1)")
+BAD = A1.replace("УС | 2 | 1", "УС | =2+2 | много").replace("Авария", "=HYPERLINK(1)")
 
 
 def cells(book):
@@ -88,7 +88,7 @@ def test_errors_are_shown_in_place(request, tmp_path, ending):
     marked = opened(copy)
     listing, devices = marked.worksheets[0], marked["Устройства"]
     assert [cell.hyperlink.location for cell in listing["C"][1:]] == ["'Устройства'!B2", "'Устройства'!C2"]
-    assert "«два»" in devices["C2"].comment.text
+    assert "«много»" in devices["C2"].comment.text
     assert devices["C2"].fill.fgColor != devices["D2"].fill.fgColor
     assert not [cell for sheet in marked for row in sheet for cell in row if cell.data_type == "f"]
 

@@ -27,7 +27,20 @@ def check_structure(book: Book, problems: Problems) -> None:
         elif node.name:
             nodes.setdefault(node.name, node)
     _check_loops(nodes, problems)
+    _check_lone_rows(book, problems)
     _check_roles(book, nodes, problems)
+
+
+def _check_lone_rows(book: Book, problems: Problems) -> None:
+    """«Требуется» of a node counts the names that it lists, and never the units within one row."""
+    rows = {row.label: row for row in book.members if row.quantity and row.quantity > 1 and not row.has("needed")}
+    for node in book.nodes:
+        if node.needed == 1 and len(node.items) == 1 and (row := rows.get(node.items[0])):
+            message = (
+                f"В узле одна строка {quoted(row.label)}, и для его работы нужны все ее устройства ({row.quantity}). "
+                "Если достаточно одного, укажите «Требуется» 1 в этой строке на листе «Комплекс»."
+            )
+            problems.warn(Code.MISMATCH, node.at("needed"), message)
 
 
 def _check_loops(nodes: dict[str, Node], problems: Problems) -> None:

@@ -1,4 +1,4 @@
-"""What a font does to the meaning of text: raised, struck out, or Greek. And the marks of footnotes."""
+"""What a font does to the meaning of text: raised, lowered, struck out, or Greek. And the marks of footnotes."""
 
 import re
 from collections.abc import Iterable
@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 _RAISED_DIGITS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 _SUPERSCRIPT = str.maketrans("0123456789-−–+()", _RAISED_DIGITS + "⁻⁻⁻⁺⁽⁾")
+_SUBSCRIPT = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _LEVELLED = str.maketrans(_RAISED_DIGITS + "⁾", "0123456789)")
 _SYMBOL = str.maketrans(
     "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ£³´×¸»¹¥å@",
@@ -30,6 +31,7 @@ class Font(NamedTuple):
     raised: bool = False
     struck: bool = False
     symbol: bool = False
+    lowered: bool = False
 
 
 PLAIN = Font()
@@ -61,12 +63,15 @@ def read_runs(runs: Iterable[Run]) -> FormattedText:
     >>> read_runs([("l", Font(symbol=True)), ("·10", PLAIN), ("5", Font(struck=True)), ("6", Font(raised=True))]).words
     'λ·10⁶'
     """
-    whole, standing = [], []
+    whole: list[str] = []
+    standing = []
     has_greek = False
     for stored, font in runs:
         text = stored.translate(_SYMBOL) if font.symbol else stored
         text = _PRIVATE_SYMBOL.sub(lambda letter: chr(ord(letter[0]) - 0xF000).translate(_SYMBOL), text)
         has_greek |= text != stored
+        if font.lowered and whole and whole[-1][-1:].isdigit():  # 0,9₅; the index of a name such as К₁ stays plain
+            text = text.translate(_SUBSCRIPT)
         whole.append(raised(text) if font.raised else text)
         if not font.struck:
             standing.append(whole[-1])

@@ -76,6 +76,7 @@ class OdsStyles:
         name = own.get("font-name") or own.get("font-family")
         return Font(
             raised=around.raised if position is None else bool(re.match(r"super|[1-9]", position)),
+            lowered=around.lowered if position is None else bool(re.match(r"sub|-[1-9]", position)),
             struck=own["struck"] == "true" if "struck" in own else around.struck,
             symbol=around.symbol if name is None else is_symbol_font(self._families.get(name) or name),
         )

@@ -12,7 +12,7 @@ from .formulas import settle
 from .grid import Area, Grid, next_grid
 from .marks import PLAIN, Font, is_symbol_font, read_runs
 
-_SUPERSCRIPT = 1
+_SUPERSCRIPT, _SUBSCRIPT = 1, 2
 
 
 def read(content: bytes) -> list[Grid]:
@@ -27,7 +27,12 @@ def read(content: bytes) -> list[Grid]:
         logfile=io.StringIO(),
     )
     fonts = {
-        number: Font(font.escapement == _SUPERSCRIPT, bool(font.struck_out), is_symbol_font(font.name))
+        number: Font(
+            font.escapement == _SUPERSCRIPT,
+            bool(font.struck_out),
+            is_symbol_font(font.name),
+            font.escapement == _SUBSCRIPT,
+        )
         for number, font in enumerate(book.font_list)
     }
     grids: list[Grid] = []

@@ -211,6 +211,7 @@ def _font(element: Element) -> Font:
     values = {local(child.tag): child.get("val", "1") for child in element}
     return Font(
         raised=values.get("vertAlign") == "superscript",
+        lowered=values.get("vertAlign") == "subscript",
         struck=values.get("strike") in _TRUE,
         symbol=is_symbol_font(values.get("name") or values.get("rFont", "")),
     )

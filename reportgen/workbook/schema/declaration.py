@@ -41,6 +41,14 @@ class Type(Enum):
 
 
 MICRO_RATE = "10⁻⁶ 1/ч"
+MEAN_TIME_SYMBOLS = ("То", "Т0", "MTBF", "MTTF")
+ANNUAL_RATES = ("AFR", "Annualized failure rate", "Annual failure rate", "Годовая интенсивность отказов")
+"""Headers under which a per cent is a per cent of the units that fail in a year."""
+_RATE = "Интенсивность отказов"
+_MEAN_TIMES = (
+    "Наработка на отказ", "Средняя наработка на отказ", "Наработка до отказа", "Средняя наработка до отказа",
+    "Наработка между отказами", "Средняя наработка между отказами", "Среднее время наработки на отказ",
+)  # fmt: skip
 LONG_PERIOD = 52_000.0
 """Just under six years, or 2190 days: a quarter's hours typed as days are the least that goes beyond it."""
 
@@ -56,6 +64,10 @@ class Column:
     required: bool = False
     default: Any = None
     synonyms: tuple[str, ...] = ()
+    loose_synonyms: tuple[str, ...] = ()
+    """Headers that may mean other things too. They name this column only in a table that does not otherwise have it."""
+    mean_times: tuple[str, ...] = ()
+    """Of a rate: the headers under which its reciprocal, the mean time between failures, may stand."""
     choices: Mapping[str, Any] = field(default_factory=dict)
     """What may be typed, and what it means. The first spelling of each meaning is the proper one."""
     names_from: str = ""
@@ -70,6 +82,12 @@ class Column:
     """A rate for each kilometre of a line."""
     is_percentage: bool = False
     """A fraction that is spoken of in per cent, so that a bare 90 is 90 %."""
+    is_long_time: bool = False
+    """A time of work, which often runs to thousands of hours, so that «10.000 ч» can be read in two ways."""
+    may_be_bound: bool = False
+    """A vendor's figure, which may be given as a bound on its worse side: «< 2000 FIT»."""
+    is_offered: bool = True
+    """The blank workbook has it. The reader takes the other columns too, and the guide lists them."""
     samples: tuple[str, ...] = ()
     """Set on a column that may stand any number of times, under titles that begin with its name: the blank's titles."""
 
@@ -104,7 +122,23 @@ def time(name: str, hint: str, unit: str = "мин", **details: Any) -> Any:
 
 
 def rate(name: str, hint: str, symbol: str = "λ", **details: Any) -> Any:
-    return column(name, Type.RATE, hint, unit=MICRO_RATE, symbol=symbol, plausible=1.0, **details)
+    """A failure rate. One that is called «Интенсивность отказов …» also answers to the other names of that quantity."""
+    if name.startswith(_RATE):
+        of_what = name.removeprefix(_RATE)
+        details["synonyms"] = (*details.get("synonyms", ()), f"Параметр потока отказов{of_what}")
+        details["mean_times"] = tuple(each + of_what for each in _MEAN_TIMES)
+        if not of_what:
+            details["synonyms"] += ("Failure rate",)
+            details["loose_synonyms"] = (*details.get("loose_synonyms", ()), "ω", *ANNUAL_RATES)
+            details["mean_times"] += MEAN_TIME_SYMBOLS
+    return column(name, Type.RATE, hint, unit=MICRO_RATE, symbol=symbol, plausible=1.0, may_be_bound=True, **details)
+
+
+def counts_of(*nouns: str, within: tuple[str, ...] = ()) -> tuple[str, ...]:
+    """Other headers for the count of a sheet's own items. `nouns` are in the genitive: «Число блоков в устройстве»."""
+    counts = [f"{word} {noun}" for word in ("Количество", "Число") for noun in nouns]
+    placed = (f"{count} {where}" for count in ("Количество", *counts) for where in within)
+    return (*counts, *placed, "Qty", "Quantity", "Count", "Кол", "шт.", "Штук")
 
 
 def count(name: str, hint: str, **details: Any) -> Any:
@@ -142,6 +176,8 @@ class Origin:
     filled: frozenset[str] = frozenset()
     units: Mapping[str, TypedUnit] = field(default_factory=dict)
     """The unit that each quantity was typed in; a plain number has none."""
+    bounds: Mapping[str, str] = field(default_factory=dict)
+    """The sign of each quantity that was typed as a bound: «≥» for «не менее 250 000 ч»."""
     changed: Mapping[str, Place] = field(default_factory=dict)
     """The cells of «Варианты» that stand in for the row's own."""
 
@@ -160,6 +196,8 @@ class Record:
     """The columns that together may not repeat."""
     MAY_BE_FOREIGN: ClassVar[bool] = False
     """Workbooks older than this sheet may hold one of the user's own under its name."""
+    MAY_LACK: ClassVar[tuple[str, ...]] = ()
+    """Required columns that a table can do without, because another cell of the row may hold their values."""
     EVERY_ROW_IS_DATA: ClassVar[bool] = False
     """Its rows are words of the document, so none is taken for a note, a total or a signature under the table."""
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any
 
-from .declaration import RatedRow, Row, Type, choice, column, count, rate, text, time, title
+from .declaration import RatedRow, Row, Type, choice, column, count, counts_of, rate, text, time, title
 
 DAY = 24.0
 
@@ -101,8 +101,9 @@ class Block(RatedRow):
     owner: str = _device()
     name: str = title("Блок", "Краткое обозначение блока (ТЭЗ).", "ТЭЗ", "Обозначение блока")
     quantity: int = count(
-        "Количество", "Число таких блоков в устройстве; формула (6) ОСТ 45.65-96.", symbol="n", default=1
-    )
+        "Количество", "Число таких блоков в устройстве; формула (6) ОСТ 45.65-96.", symbol="n", default=1,
+        loose_synonyms=counts_of("блоков", "ТЭЗ", "модулей", "плат", "ячеек", within=("в устройстве",)),
+    )  # fmt: skip
     failure_rate: float | None = rate(
         "Интенсивность отказов",
         "Одного блока; формула (6) ОСТ 45.65-96. Если пусто у всех блоков, они считаются равнонадежными.",
@@ -126,7 +127,7 @@ class Lamp(Row):
 
     owner: str = _device()
     name: str = title("Индикатор", "Название индикатора или группы индикаторов.")
-    quantity: int = count("Количество", "Число таких индикаторов.", default=1)
+    quantity: int = count("Количество", "Число таких индикаторов.", default=1, loose_synonyms=counts_of("индикаторов"))
     reading_time: float = time(
         "Время оценки", "Оценка состояния одного индикатора; формулы (4), (5) ОСТ 45.65-96.", "с",
         symbol="t", required=True, plausible=1.0,

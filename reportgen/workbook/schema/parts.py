@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any
 
-from .declaration import RatedRow, Row, Type, choice, column, count, rate, text, time, title
+from .declaration import RatedRow, Row, Type, choice, column, count, counts_of, rate, text, time, title
 from .devices import DAY
 
 
@@ -68,7 +68,13 @@ class Control(Row):
 
     owner: str = _part()
     name: str = title("Параметр", "Параметр работоспособности или группа одинаково контролируемых параметров.")
-    quantity: int = count("Количество", "Число таких параметров; формула (3).", symbol="n", default=1)
+    quantity: int = count(
+        "Количество",
+        "Число таких параметров; формула (3).",
+        symbol="n",
+        default=1,
+        loose_synonyms=counts_of("параметров"),
+    )
     checking: Checking = choice(
         "Вид контроля", "Определяет время обнаружения отказа; формулы (6)–(9).", Checking,
         {"с прерыванием": Checking.INTERRUPTING}, required=True,

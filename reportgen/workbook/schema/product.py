@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
-from .declaration import LONG_PERIOD, Pairs, RatedRow, Row, Type, choice, column, count, rate, switch, time
+from .declaration import LONG_PERIOD, Pairs, RatedRow, Row, Type, choice, column, count, counts_of, rate, switch, time
 
 
 class Standby(StrEnum):
@@ -58,6 +58,9 @@ class Member(RatedRow):
     quantity: int = count(
         "Количество", "Сколько таких устройств установлено. Запись 2+1 означает два рабочих и одно резервное.",
         symbol="n", default=1,
+        loose_synonyms=counts_of(
+            "устройств", "единиц", "единиц оборудования", within=("в комплексе", "в системе", "в изделии")
+        ),
     )  # fmt: skip
     needed: int | None = count(
         "Требуется", "Сколько из них должно работать; остальные — резерв. Если пусто, нужны все.", symbol="k"
@@ -79,7 +82,8 @@ class Member(RatedRow):
         "Среднее время восстановления",
         "Формула (16) ОСТ 45.65-96. Если пусто, берется из расчета устройства. У невосстанавливаемого изделия "
         "не заполняют ни в одной строке.",
-        "ч", symbol="Тв", plausible=720.0, synonyms=("Время восстановления",),
+        "ч", symbol="Тв", plausible=720.0, may_be_bound=True, synonyms=("Время восстановления",),
+        loose_synonyms=("MTTR",),
     )  # fmt: skip
     availability: float | None = column(
         "Коэффициент готовности", Type.FRACTION,
@@ -146,7 +150,8 @@ class Parameters(Pairs):
     )  # fmt: skip
     mission_time: float | None = time(
         "Время работы", "За какое время найти вероятность безотказной работы и коэффициент оперативной готовности.",
-        "ч", symbol="t", positive=True, synonyms=("Время непрерывной работы", "Заданная наработка"),
+        "ч", symbol="t", positive=True, is_long_time=True,
+        synonyms=("Время непрерывной работы", "Заданная наработка"),
     )  # fmt: skip
     repairs_reserve: bool = switch(
         "Ремонт резерва", "Восстанавливают ли отказавшие резервные устройства в течение времени работы.", True,
@@ -158,7 +163,7 @@ class Parameters(Pairs):
     )  # fmt: skip
     maintenance_period: float | None = time(
         "Периодичность ТО", "Как часто изделие останавливают для технического обслуживания.", "сут",
-        symbol="Тто", positive=True, plausible=LONG_PERIOD,
+        symbol="Тто", positive=True, is_long_time=True, plausible=LONG_PERIOD,
         synonyms=("Периодичность технического обслуживания", "Период ТО"),
     )  # fmt: skip
     maintenance_duration: float | None = time(
@@ -183,7 +188,7 @@ class Outage(Row):
     duration: float | None = time(
         "Время восстановления",
         "Формула (1) ОСТ 45.65-96. Вместо него можно заполнить четыре составляющие или начало и окончание.",
-        symbol="Тв", positive=True, plausible=2200.0,
+        symbol="Тв", positive=True, plausible=2200.0, loose_synonyms=("TTR", "MTTR"),
     )  # fmt: skip
     search_time: float = time("Время отыскания", "Формула (2) ОСТ 45.65-96.", symbol="tо", default=0.0)
     repair_time: float = time("Время устранения", "Формула (2) ОСТ 45.65-96.", symbol="tу", default=0.0)
@@ -209,5 +214,8 @@ class Outage(Row):
         "Дата окончания", Type.MOMENT, "Если в графе «Окончание» только время суток, а день другой.",
         default="", synonyms=("Дата восстановления",),
     )  # fmt: skip
+
+    stated_cause: str = ""
+    """«Причина» as it was typed, when that is none of the three. Such a failure counts as one of hardware."""
 
     COMPONENTS = ("search_time", "repair_time", "check_time", "technical_delay")

@@ -12,20 +12,27 @@ LIMIT_COLUMNS = {
     each: Column(
         each.title, _TYPES.get(each.kind, Type.FRACTION), each.value.hint,
         symbol=each.value.symbol, synonyms=each.value.synonyms,
+        is_long_time=each.kind is Kind.TIME and not each.is_upper_limit,
     )
     for each in Indicator
 }  # fmt: skip
 """An indicator's name and its limit are read like a column's header and its cell."""
+
+_CLAUSE = ("Требование", "Требования", "Требование ТЗ", "Требования ТЗ", "Требование ТУ", "Текст требования")
+"""These head the whole clause, or its first half, or beside «Показатель» its second half."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Requirement(Row):
     SHEET = "Требования"
     PURPOSE = "Требования ТЗ или ТУ, с которыми сравниваются результаты."
+    MAY_LACK = ("limit",)
 
     indicator: Indicator = column(
         "Показатель", Type.INDICATOR, "Какой показатель нормирован.",
         required=True, choices={indicator.title: indicator for indicator in NAMED_INDICATORS},
+        synonyms=("Наименование показателя", "Показатель надежности", "Наименование показателя надежности"),
+        loose_synonyms=("Параметр", "Наименование параметра", "Характеристика", *_CLAUSE),
     )  # fmt: skip
     subject: str = column(
         "Объект", Type.NAME,
@@ -36,8 +43,16 @@ class Requirement(Row):
         "Значение", Type.LIMIT,
         "Как в ТЗ: не более 30 мин; 0,999; 99,9 %; 0,95 за 1000 ч. Время пишите с единицей.",
         required=True, synonyms=("Требуемое значение", "Норма"),
+        loose_synonyms=(
+            "Значение показателя", "Значение по ТЗ", "Значение по ТУ", "Заданное значение", "Норма по ТЗ", "По ТЗ",
+            "Требуется", *_CLAUSE,
+        ),
     )  # fmt: skip
-    source: str = text("Источник", "Документ и пункт, например ТЗ, п. 4.3.1.")
+    source: str = text(
+        "Источник",
+        "Документ и пункт, например ТЗ, п. 4.3.1.",
+        loose_synonyms=("Пункт", "Пункт ТЗ", "Пункт ТУ", "Номер пункта"),
+    )
     confirmation: str = text(
         "Подтверждение",
         "Чем требование подтверждают помимо расчета, например «испытаниями по ПМ». Такая строка может называть любой "

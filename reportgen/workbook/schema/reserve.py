@@ -22,7 +22,7 @@ class FailureType(RatedRow):
     name: str = title("Тип отказа", "Название типа отказа или сбоя.")
     failure_rate: float = rate("Интенсивность отказов", "Во время выполнения задания.", required=True, high_rate=0.1)
     mttr: float = time(
-        "Среднее время восстановления", "После отказа этого типа.",
+        "Среднее время восстановления", "После отказа этого типа.", loose_synonyms=("MTTR",),
         symbol="tв", required=True, positive=True, synonyms=("Время восстановления", "Тв"),
     )  # fmt: skip
     law: Law = choice(
@@ -49,7 +49,7 @@ class Task(Row):
     name: str = title("Задание", "Название задания.")
     duration: float = time(
         "Длительность", "Время полезной работы без отказов.", "ч",
-        symbol="tз", required=True, positive=True, synonyms=("Длительность задания",),
+        symbol="tз", required=True, positive=True, is_long_time=True, synonyms=("Длительность задания",),
     )  # fmt: skip
     allowance: float = time(
         "Пополняемый резерв", "Допустимая длительность одного восстановления, не влияющего на задание.",

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from ...terms import Strategy
-from .declaration import LONG_PERIOD, RatedRow, Type, choice, column, count, rate, time, title
+from .declaration import LONG_PERIOD, RatedRow, Type, choice, column, count, counts_of, rate, time, title
 
 MOST_STOCK = 200_000
 
@@ -21,7 +21,7 @@ class Spare(RatedRow):
     )  # fmt: skip
     quantity: int | None = count(
         "Количество в изделии", "Обязательно, если позиция не названа как блок, устройство или часть.",
-        synonyms=("Количество",),
+        synonyms=("Количество",), loose_synonyms=("Qty", "Quantity"),
     )  # fmt: skip
     failure_rate: float | None = rate(
         "Интенсивность отказов", "Одной штуки. Обязательна, если позиция не названа как блок, устройство или часть.",
@@ -40,7 +40,8 @@ class Spare(RatedRow):
     )  # fmt: skip
     period: float = time(
         "Период пополнения", "При непрерывном пополнении и пополнении по уровню — время доставки.", "сут",
-        symbol="T", required=True, positive=True, plausible=LONG_PERIOD, synonyms=("Время доставки",),
+        symbol="T", required=True, positive=True, plausible=LONG_PERIOD, is_long_time=True,
+        synonyms=("Время доставки",),
     )  # fmt: skip
     emergency_time: float | None = time(
         "Время экстренной доставки",
@@ -77,6 +78,7 @@ class FleetItem(RatedRow):
         symbol="m",
         required=True,
         synonyms=("Количество",),
+        loose_synonyms=counts_of("блоков", within=("в парке", "в эксплуатации")),
     )
     failure_rate: float = rate("Интенсивность отказов", "Одного блока.", required=True, positive=True)
     first_year: int = count("Первый год", "Год начала эксплуатации, например 2027.", required=True, most=2200)
