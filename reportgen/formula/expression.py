@@ -13,7 +13,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from .numbers import Kind
+from .numbers import Kind, russian
 
 Values: TypeAlias = Mapping["Symbol", float | Sequence[float]]
 
@@ -121,7 +121,9 @@ class Literal(Expression):
 
     @property
     def precedence(self) -> int:
-        return SUM if self.digits.startswith("-") else PRODUCT if "e" in self.digits else ATOM
+        """That of the number as the report writes it: «−2», «1 − 7,4·10⁻⁹», «5·10⁻⁶» or «324 000»."""
+        digits, power = russian(self.digits)
+        return SUM if "−" in digits else PRODUCT if power else ATOM
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,6 +5,7 @@ the results JSON as it is and into the report through `russian`, so the two cann
 """
 
 import math
+import re
 from decimal import ROUND_HALF_UP, Decimal
 from enum import Enum, auto
 
@@ -14,6 +15,12 @@ MOST_NINES = 12
 ALL_BUT_ONE = "0." + "9" * MOST_NINES
 """Printed for any probability above it."""
 NO_BREAK_SPACE = "\u00a0"
+
+_MOST_WHOLE_DIGITS = 4
+"""A computed number with a longer whole part is rounded like any other, and ends in zeros."""
+_MOST_WRITTEN_POWER = 6
+_TOO_MANY_NINES = re.compile(r"0\.9{7,}(?:[0-8]\d+|90)")
+"""Nobody can count so many nines. The two digits after them tell a result from a limit that was typed."""
 
 
 class Kind(Enum):
@@ -30,10 +37,12 @@ class Kind(Enum):
 
 
 def rounded(value: float, kind: Kind = Kind.NUMBER, extra: int = 0) -> str:
-    """A computed value: three significant digits and `extra` more, and every digit of the whole part.
+    """A computed value: three significant digits and `extra` more. A short whole part is kept whole.
 
     >>> rounded(2.5), rounded(1727.1), rounded(5.79e-4, Kind.RATE), rounded(0.99986383, Kind.PROBABILITY)
     ('2.50', '1727', '579e-6', '0.99986')
+    >>> rounded(323841.2), rounded(323841.2, extra=3)
+    ('3.24e5', '323841')
     """
     if kind is Kind.AVAILABILITY or (kind is Kind.PROBABILITY and value < 1):
         if value > 1 - 10.0**-MOST_NINES:
@@ -50,7 +59,7 @@ def rounded(value: float, kind: Kind = Kind.NUMBER, extra: int = 0) -> str:
         return str(int(exact))
     digits = SIGNIFICANT + extra
     magnitude = _round(exact, exact.adjusted() - digits + 1).adjusted()  # 9.996 becomes 10.0, not 10.00
-    power = _power_of_ten(magnitude, kind)
+    power = magnitude if magnitude >= max(digits, _MOST_WHOLE_DIGITS) else _power_of_ten(magnitude, kind)
     return _literal(_round(exact, min(magnitude - digits + 1, power)), power)
 
 
@@ -124,8 +133,15 @@ def russian(literal: str) -> tuple[str, str]:
 
     >>> russian("14.2e-6")
     ('14,2', '−6')
+    >>> [russian(each)[0].split() for each in ("3.24e5", "0.9999999926")], russian("0.9999999926")[1]
+    ([['324', '000'], ['1', '−', '7,4']], '−9')
     """
+    if literal == ALL_BUT_ONE or _TOO_MANY_NINES.fullmatch(literal):
+        digits, power = russian(f"{1 - Decimal(literal):e}")
+        return NO_BREAK_SPACE.join(["1", "−", digits]), power
     mantissa, _, power = literal.partition("e")
+    if power and 0 < int(power) <= _MOST_WRITTEN_POWER:
+        mantissa, power = f"{Decimal(literal):f}", ""
     whole, point, fraction = mantissa.partition(".")
     if len(whole.lstrip("-")) > 4:
         whole = f"{int(whole):,}".replace(",", NO_BREAK_SPACE)
@@ -160,7 +176,7 @@ def _round(value: Decimal, place: int) -> Decimal:
 def _power_of_ten(magnitude: int, kind: Kind) -> int:
     if kind is Kind.RATE and -10 <= magnitude <= -4:
         return -6  # the unit of reliability handbooks, and of the report's tables
-    return 0 if -3 <= magnitude <= 6 else magnitude
+    return 0 if -3 <= magnitude <= _MOST_WRITTEN_POWER else magnitude
 
 
 def _literal(value: Decimal, power: int) -> str:

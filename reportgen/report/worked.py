@@ -38,14 +38,14 @@ class Stated:
     """False when the formula has been stated before."""
     legend: list[tuple[Symbol, str]]
 
-    def equation(self, where: str, meanings: Sequence[str], is_lead: bool, runs_on: bool) -> Equation:
+    def equation(self, where: str, meanings: Sequence[str], is_lead: bool) -> Equation:
         """`meanings` are the lines of the legend as the template words them."""
         legend = [
             Definition(text_of(words.symbol(symbol)), text_of(meaning))
             for (symbol, _), meaning in zip(self.legend, meanings, strict=True)
         ]
         sides = [self.formula.result, self.formula.expression]
-        ending = "," if legend or runs_on else "."
+        ending = "," if legend else "."
         return Equation(sides, ending, label=self.label, legend=legend, where=where, is_lead=is_lead)
 
 
