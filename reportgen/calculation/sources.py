@@ -9,6 +9,10 @@ OST = Source(
     "М.: ЦНТИ «Информсвязь», 1997",
     "ОСТ 45.65-96",
 )
+TERMS = Source(
+    "ГОСТ Р 27.102-2021 Надежность в технике. Надежность объекта. Термины и определения", "ГОСТ Р 27.102-2021"
+)
+"""Cited for the names of indicators, never for a formula."""
 HANDBOOK = Source(
     "Надежность технических систем: Справочник / Ю. К. Беляев, В. А. Богатырев, В. В. Болотин и др.; "
     "под ред. И. А. Ушакова. — М.: Радио и связь, 1985"
@@ -30,10 +34,10 @@ TSYM = Source(
 
 
 def own_sources(book: Book) -> list[Source]:
-    """The engineer's «Документы». The standard among them is the one that formulas cite."""
+    """The engineer's «Документы». A standard that the report cites too is listed once."""
+    standards = {folded(each.name): each for each in (OST, TERMS)}
     return [
-        OST
-        if folded(row.name) == folded(OST.name)
-        else Source(". — ".join(filter(None, [f"{row.name} {row.full_name}".strip(), row.note])), row.name)
+        standards.get(folded(row.name))
+        or Source(". — ".join(filter(None, [f"{row.name} {row.full_name}".strip(), row.note])), row.name)
         for row in book.references
     ]

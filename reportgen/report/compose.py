@@ -17,11 +17,9 @@ from .markup import Places, blocks_of
 from .outline import Outline
 from .own_text import OwnTextView
 from .sheet import Sheet, sheet_of
-from .templating import environment_for, faults_named, source_of
+from .templating import MACRO_FILES, environment_for, faults_named, source_of
 from .typography import bind_words
 from .worked import Workings
-
-_MACRO_FILES = ("macros.html", "product_macros.html", "own_text.html")
 
 
 def compose(
@@ -45,7 +43,7 @@ def compose(
         "forms": forms_for, "base": None, "tables": {"paddings": ()},
     }  # fmt: skip
     with faults_named(templates):
-        for file in _MACRO_FILES:
+        for file in MACRO_FILES:
             for source in (f"standard/{file}", file) if templates else (file,):  # a user's may hold only some macros
                 macros = vars(environment.get_template(source).make_module(context))
                 context |= {name: macro for name, macro in macros.items() if not name.startswith("_")}

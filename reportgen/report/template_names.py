@@ -11,6 +11,7 @@ from markupsafe import Markup
 from ..calculation import sources
 from ..calculation.advice.levers import Action
 from ..explanation.sections.description import SingleFailure
+from ..explanation.sections.kit_adequacy import Adequacy
 from ..explanation.sections.lines import long_sums
 from ..explanation.sections.names import Noun
 from ..formula import HOUR, MINUTE, Kind, Source, Step
@@ -25,7 +26,9 @@ from .fonts import BOLD
 from .outline import Outline
 from .title_page import in_capitals
 
-_CHOICES = (Action, Cause, Checking, Extent, Indicator, Law, Noun, Scope, Side, SingleFailure, Sizing, Strategy)
+_CHOICES = (
+    Action, Adequacy, Cause, Checking, Extent, Indicator, Law, Noun, Scope, Side, SingleFailure, Sizing, Strategy,
+)  # fmt: skip
 """The enumerations among whose members templates choose their words."""
 
 

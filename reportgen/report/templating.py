@@ -1,5 +1,6 @@
 """The Jinja environment: the standard templates under a user's own, and the names that they may use."""
 
+import re
 import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -13,6 +14,10 @@ from jinja2.debug import rewrite_traceback_stack
 from ..assets import TEMPLATES, SetupError
 from . import document, template_names
 from .compiled import CompiledTemplates
+
+MACRO_FILES = ("macros.html", "product_macros.html", "own_text.html")
+"""Their macros are known in every template."""
+_MISCALLED_MACRO = re.compile(r"macro '(\w+)' ")
 
 
 def environment_for(templates: Path | None) -> jinja2.Environment:
@@ -75,6 +80,15 @@ def _template_fault(error: BaseException, templates: Path) -> str | None:
     if isinstance(error, jinja2.TemplateSyntaxError):
         places.append((error.filename or "", error.lineno))
     own = [(Path(name), line) for name, line in places if Path(name).resolve().is_relative_to(templates.resolve())]
+    if (
+        not own
+        and (miscalled := _MISCALLED_MACRO.match(str(error)))
+        and (place := _definition(miscalled[1], templates))
+    ):
+        return (
+            f"Ошибка в шаблоне {place[0]}, строка {place[1]}: макрос {miscalled[1]} не принимает то, что ему передают "
+            f"стандартные шаблоны ({error}). Возьмите за основу макрос этой версии или уберите его из файла."
+        )
     if not own and not isinstance(error, jinja2.TemplateError):
         return None
     where = f"шаблоне {own[-1][0]}, строка {own[-1][1]}" if own else f"шаблонах папки {templates}"
@@ -85,3 +99,12 @@ def _template_fault(error: BaseException, templates: Path) -> str | None:
     }
     kind = next((text for cause, text in what.items() if isinstance(error, cause)), "выражение не вычисляется")
     return f"Ошибка в {where}: {kind} ({error}). Исправьте шаблон или уберите его из папки."
+
+
+def _definition(macro: str, templates: Path) -> tuple[Path, int] | None:
+    """The file and the line where the user's own templates define a macro that every template may call."""
+    for path in filter(Path.is_file, (templates / name for name in reversed(MACRO_FILES))):
+        for node in _standard_environment().parse(path.read_text("utf-8-sig")).find_all(jinja2.nodes.Macro):
+            if node.name == macro:
+                return path, node.lineno
+    return None

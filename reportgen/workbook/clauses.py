@@ -99,8 +99,8 @@ def read_requirement(filled: Mapping[str, CellEntry], problems: Problems) -> dic
     readings["indicator"] = Reading(indicator, named.place)
     if indicator.is_quoted:
         readings["wording"] = Reading(_wording(title), named.place)
-    else:
-        readings |= _read_conditions(indicator, stated, problems)
+        stated = [(kind, entry) for kind, entry in stated if kind == "gamma" and entry.place != named.place]
+    readings |= _read_conditions(indicator, stated, problems)
     if value is None:
         return readings
     if (not indicator.is_upper_limit) in bounds:
@@ -209,7 +209,7 @@ def _read_conditions(
     for kind, entry in stated:
         if kind == "time" and indicator.value.is_steady:
             continue
-        if not (indicator.is_timed if kind == "time" else indicator is Indicator.GAMMA_TIME):
+        if not (indicator.is_timed if kind == "time" else indicator is Indicator.GAMMA_TIME or indicator.is_quoted):
             what = "времени работы" if kind == "time" else "вероятности γ"
             message = (
                 f"Показатель «{indicator.title}» не зависит от {what}, а в записи указано {quoted(entry.text)}. "

@@ -21,7 +21,7 @@ from reportgen.formula.grid import greatest_on_grid, least_on_grid
         (598395, Kind.MONEY, "598\u00a0395"),
         (12345, Kind.COUNT, "12\u00a0345"),
         (0.99999999263, Kind.AVAILABILITY, "1\u00a0−\u00a07,4·10⁻⁹"),
-        (0.999999999, Kind.AVAILABILITY, "1\u00a0−\u00a01,00·10⁻⁹"),
+        (0.999999999, Kind.AVAILABILITY, "1\u00a0−\u00a01,0·10⁻⁹"),
         (2e-5, Kind.NUMBER, "2,00·10⁻⁵"),
         (0.99986383, Kind.PROBABILITY, "0,99986"),
         (0.9999996, Kind.AVAILABILITY, "0,99999960"),

@@ -62,7 +62,7 @@ def test_a_verdict_on_a_bound_says_so_and_a_doubt_gives_both_bounds():
         (True, "не подтверждено"),
     ]
     assert re.search(
-        r"так как требуемое значение лежит между границами оценки \(0,99\d+ и 0,9999999\d+\)", read(book).text
+        r"так как требуемое значение лежит между границами оценки \(0,99\d+ и 1 − \d,\d·10−\d\)", read(book).text
     )
 
 

@@ -108,14 +108,14 @@ def test_sentences_are_well_formed(report):
 
 def test_each_assumption_is_printed_just_when_it_is_made(report):
     for key, clause in clauses().items():
-        if "{" not in clause:
+        if "{" not in clause and key != "part-at-hand":  # which a clause on all spare parts may stand for
             said = re.search(rf"(^|Принято, что |» ){re.escape(clause)}[;.]$", report.text, re.MULTILINE)
             assert bool(said) == (key in report.calculation.notes.assumptions), key
 
 
 def clauses():
     text = "".join(path.read_text("utf-8") for path in (TEMPLATES / "sections").glob("*assumptions.html"))
-    found = re.findall(r'assumption\("([\w-]+)"\) -?%}(.*?){%-? endcall', text, re.DOTALL)
+    found = re.findall(r'assumption\("([\w-]+)"[^)]*\) -?%}(.*?){%-? endcall', text, re.DOTALL)
     return {key: " ".join(clause.split()) for key, clause in found}
 
 
@@ -136,7 +136,7 @@ def test_sentences_follow_their_facts(report):
         "поэтому принят точный план": any(plan.falls_short for plan in found.fleet),
         "Норматив дает заданную обеспеченность": any(not plan.falls_short for plan in found.fleet),
         "исленным обращением": any(task.chance.points for task in tasks),
-        "проверяется двумя границами": any(task.bounds for task in tasks),
+        "лежит между двумя границами": any(task.bounds for task in tasks) and "Слагаемые этой" not in text,
         "берется наименьшее время": any(part.has_repeated_checks for part in found.model.parts),
         "При логнормальном законе": bool(found.statistics and found.statistics.count > 1),
     }

@@ -13,6 +13,7 @@ from ...indicators import Indicator
 from ...workbook.schema import NodeRole
 from ..account import Account
 from ..answers import Answer
+from .kit_adequacy import KitAdequacy, kit_adequacy
 from .requirements import RequirementsView
 from .spares import reports_kit_wait
 
@@ -41,6 +42,7 @@ class ConclusionView:
     answers: list[Answer]
     functions: dict[str, list[Answer]]
     kit: KitSummary | None
+    adequacy: KitAdequacy | None
     fleet: Sequence[FleetPlan]
     tasks: list[TaskResult]
     observed: Statistics | None
@@ -56,8 +58,9 @@ def conclusion_view(calculation: Calculation, account: Account | None, table: Re
         repair_time=account.mttr if account and not table.gives(Indicator.MTTR) else None,
         unit_repair_times=_unit_repair_times(calculation) if account and not whole else {},
         answers=unjudged_answers(account, table),
-        functions={name: subjects[name].listed for name in functions},
+        functions={name: _unjudged(subjects[name].listed, table, name) for name in functions},
         kit=_kit(calculation.kit, reports_kit_wait(calculation.book, account), table) if calculation.kit else None,
+        adequacy=kit_adequacy(calculation.kit, calculation.model, table) if calculation.kit else None,
         fleet=calculation.fleet,
         tasks=[task for task in calculation.tasks if task.row.name not in judged_tasks],
         observed=calculation.statistics,
@@ -67,8 +70,11 @@ def conclusion_view(calculation: Calculation, account: Account | None, table: Re
 
 def unjudged_answers(account: Account | None, table: RequirementsView) -> list[Answer]:
     """The product's figures that no requirement names."""
-    answers = account.whole.listed if account and account.whole else []
-    return [answer for answer in answers if not table.gives(answer.indicator, answer.question)]
+    return _unjudged(account.whole.listed if account and account.whole else [], table)
+
+
+def _unjudged(answers: Sequence[Answer], table: RequirementsView, subject: str = "") -> list[Answer]:
+    return [answer for answer in answers if not table.gives(answer.indicator, answer.question, subject)]
 
 
 def _unit_repair_times(calculation: Calculation) -> dict[str, Step]:

@@ -16,6 +16,7 @@ KINDS = {
 
 _NAMING_KEYS = ("owner", "name", "designation", "full_name")
 _TEXT_KEYS = ("owner", "name", "full_name", "description", "data_source", "note")
+_MOST_IN_A_SENTENCE = 2
 
 Symbols = Mapping[str, Symbol]
 """The symbols of some columns, by the columns' keys."""
@@ -47,10 +48,14 @@ class InputTable:
 
 @dataclass(frozen=True)
 class InputRow:
-    """One row that is given in a sentence. Its fields are its quantities and choices, without its names and notes."""
+    """One row that is given in a sentence or a list. Its fields are its quantities and choices, not its names."""
 
     row: Record
     fields: list[InputField]
+
+    @property
+    def needs_list(self) -> bool:
+        return len(self.fields) > _MOST_IN_A_SENTENCE
 
 
 def input_table(rows: Sequence[Record], symbols: Symbols, without: Collection[str] = ()) -> InputTable:

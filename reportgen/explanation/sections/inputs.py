@@ -63,6 +63,10 @@ _RATED_SHEETS = (
 _STATED_ELSEWHERE = ("confidence", "restoration", "sizing")
 """The parameters that stand where they are used."""
 _MOST_UNITS_IN_SENTENCES = 2
+_OF_GROUPS = ("loaded-standby", "one-crew")
+"""The assumptions that always name their groups."""
+_SPARES_AT_HAND = ("spares-at-hand", "other-spares-at-hand", "outside-kit-at-hand")
+"""The assumptions that say of every spare part what "part-at-hand" says of some."""
 
 
 @dataclass(frozen=True)
@@ -98,6 +102,8 @@ class InputsView:
     documents: list[Source]
     assumptions: dict[str, list[str]]
     """By its key, the names that each assumption was made for; none when it holds for everything of their kind."""
+    has_entered_waits: bool
+    """Whether a wait for some spare part was entered, so that not all of them are at hand."""
 
 
 def inputs_view(book: Book, notes: Notes) -> InputsView:
@@ -117,7 +123,8 @@ def inputs_view(book: Book, notes: Notes) -> InputsView:
         conditions=input_row(book.parameters, _SYMBOLS["parameters"], _STATED_ELSEWHERE),
         rates_sources=_rates_sources(book),
         documents=own_sources(book),
-        assumptions={key: _unless_all(list(names), book) for key, names in notes.assumptions.items()},
+        assumptions=_assumptions(book, notes),
+        has_entered_waits=any(row.spares_delay for row in book.parts),
     )
 
 
@@ -150,6 +157,15 @@ def _rates_sources(book: Book) -> list[RatesSource]:
     in_sentences = (sheets[key] for key in ("devices", "parts") if len(sheets.get(key, ())) == _MOST_UNITS_IN_SENTENCES)
     own = [RatesSource("", row.name, row.data_source) for rows in in_sentences if source_varies(rows) for row in rows]
     return [each for each in (*common, *own) if each.text]
+
+
+def _assumptions(book: Book, notes: Notes) -> dict[str, list[str]]:
+    made = notes.assumptions
+    return {
+        key: list(names) if key in _OF_GROUPS else _unless_all(list(names), book)
+        for key, names in made.items()
+        if key != "part-at-hand" or not made.keys() & _SPARES_AT_HAND
+    }
 
 
 def _unless_all(names: list[str], book: Book) -> list[str]:

@@ -72,9 +72,9 @@ class RequirementsView:
         checked = [each.verdict for each in self.lines if not each.row.indicator.is_quoted]
         return len(checked) == 1 and checked[0].is_observed
 
-    def gives(self, indicator: Indicator, question: Question | None = None) -> bool:
-        """Whether the table has this figure of the whole product, so that nothing else needs to repeat it."""
-        own = (each for each in self.lines if not each.subject and each.row.indicator is indicator)
+    def gives(self, indicator: Indicator, question: Question | None = None, subject: str = "") -> bool:
+        """Whether the table has this figure, by default of the whole product, so that nothing needs to repeat it."""
+        own = (each for each in self.lines if each.subject == subject and each.row.indicator is indicator)
         return any(question in (None, each.question) for each in own)
 
 

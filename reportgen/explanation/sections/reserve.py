@@ -3,11 +3,24 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from ...calculation.requirements import Verdict
 from ...calculation.reserve.bounds import Bounds
 from ...calculation.reserve.task import ANY_SHARE, HOPELESS, TRANSFORM, Stability, TaskResult
 from ...formula import Formula, Step
+from ...indicators import Indicator
 from ...workbook.schema import Task
 from .lines import LongSums, WorkedLines, long_sums, split_examples
+
+_PARTS_OF_RESERVE = 4
+
+
+@dataclass(frozen=True)
+class LossRange:
+    """A term of the probability of success: the chance that the time lost is above `low` and at most `high`."""
+
+    low: float
+    high: float
+    chance: float
 
 
 @dataclass(frozen=True)
@@ -37,6 +50,8 @@ class WorkedTask:
     auxiliary: Step | None
     closed_success: Step | None
     bounds: Bounds | None
+    losses: list[LossRange]
+    """Given in place of the bounds where a required value lies between them, since they then show nothing."""
     mean_duration: Step | None
     short_stops: Step | None
     mtbf: Step | None
@@ -51,6 +66,8 @@ class ReserveView:
     are_several: bool
     examples: list[WorkedTask]
     rest: list[TaskResult]
+    rest_lower_bounds: list[Step | None]
+    rest_upper_bounds: list[Step | None]
     transform: Formula = TRANSFORM[0]
     hopeless: float = HOPELESS
 
@@ -59,27 +76,47 @@ class ReserveView:
         return any(task.is_hopeless for task in self.rest)
 
 
-def reserve_view(tasks: Sequence[TaskResult], lines: WorkedLines) -> ReserveView | None:
+def reserve_view(tasks: Sequence[TaskResult], verdicts: Sequence[Verdict], lines: WorkedLines) -> ReserveView | None:
     if not tasks:
         return None
     examples, rest = split_examples(tasks, lambda task: task.worked_steps)
-    worked = [_worked_task(task, examples[:at], lines) for at, task in enumerate(examples)]
-    return ReserveView(len(tasks) > 1, worked, rest)
+    worked = [_worked_task(task, examples[:at], verdicts, lines) for at, task in enumerate(examples)]
+    bounds = [_telling_bounds(task, verdicts) for task in rest]
+    lower, upper = [each.lower if each else None for each in bounds], [each.upper if each else None for each in bounds]
+    return ReserveView(len(tasks) > 1, worked, rest, lower, upper)
 
 
-def _worked_task(task: TaskResult, earlier: Sequence[TaskResult], lines: WorkedLines) -> WorkedTask:
+def _telling_bounds(task: TaskResult, verdicts: Sequence[Verdict]) -> Bounds | None:
+    """The task's bounds, unless a required probability lies between them."""
+    own = (each for each in verdicts if each.row.indicator is Indicator.SUCCESS and each.subject == task.row.name)
+    bounds = task.bounds
+    return None if bounds and any(bounds.lower.value < each.row.limit <= bounds.upper.value for each in own) else bounds
+
+
+def _losses(task: TaskResult) -> list[LossRange]:
+    edges = [task.row.reserve * part / _PARTS_OF_RESERVE for part in range(_PARTS_OF_RESERVE + 1)]
+    within = [*(task.lost_time.within(edge).value for edge in edges[:-1]), task.chance.value]
+    ranges = zip([0.0, *edges], edges, [0.0, *within], within, strict=False)
+    return [LossRange(low, high, max(after - before, 0.0)) for low, high, before, after in ranges]
+
+
+def _worked_task(
+    task: TaskResult, earlier: Sequence[TaskResult], verdicts: Sequence[Verdict], lines: WorkedLines
+) -> WorkedTask:
+    bounds = _telling_bounds(task, verdicts)
     like = next((each.row.name for each in earlier if each.row.allowance == task.row.allowance), "")
     is_inverted, has_new_allowance = bool(task.chance.points), bool(task.row.allowance) and not like
     return WorkedTask(
         result=task,
         over_kinds=long_sums(*task.sums),
         like_task=like,
-        stable_failures=None if like and not task.bounds else _stable_failures(task, lines),
+        stable_failures=None if like and not bounds else _stable_failures(task, lines),
         transform=[formula for formula in TRANSFORM if is_inverted and lines.stating(formula)],
         inverted_success=lines.inline(task.resolved_success if is_inverted else None),
         auxiliary=lines.inline(task.auxiliary),
         closed_success=lines.worked(None if is_inverted else task.success),
-        bounds=_bounds(task.bounds, lines) if task.bounds else None,
+        bounds=_bounds(bounds, lines) if bounds else None,
+        losses=_losses(task) if task.bounds and not bounds else [],
         mean_duration=lines.worked(task.mean_duration),
         short_stops=lines.worked(task.short_stops if has_new_allowance else None),
         mtbf=lines.inline(task.mtbf if has_new_allowance else None),

@@ -13,6 +13,7 @@ from .devices import DevicesView, devices_view
 from .fleet import FleetView, fleet_view
 from .inputs import InputsView, inputs_view
 from .lines import WorkedLines
+from .method import MethodView, method_view
 from .names import Nouns
 from .parts import PartsView, parts_view
 from .product_inputs import ProductInputsView, product_inputs_view
@@ -40,6 +41,7 @@ class ReportViews:
     inputs: InputsView
     description: DescriptionView
     product_inputs: ProductInputsView | None
+    method: MethodView | None
     rates: RatesView | None
     devices: DevicesView | None
     parts: PartsView | None
@@ -70,12 +72,13 @@ def views_of(calculation: Calculation) -> ReportViews:
         inputs=inputs_view(book, calculation.notes),
         description=description_view(model),
         product_inputs=product_inputs_view(model),
+        method=method_view(calculation),
         rates=rates_view(model, lines),
         devices=devices_view(model, lines),
         parts=parts_view(calculation.parts, lines),
         spares=spares_view(calculation, account, lines),
         fleet=fleet_view(calculation.fleet, lines),
-        reserve=reserve_view(calculation.tasks, lines),
+        reserve=reserve_view(calculation.tasks, calculation.verdicts, lines),
         statistics=statistics_view(calculation.statistics, book.outages, lines),
         comparison=comparison_view(calculation.outcome),
         variants=variants_view(calculation, account, requirements),

@@ -16,6 +16,7 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 from openpyxl.writer.excel import ExcelWriter
 
+from ...formula.numbers import russian
 from ...version import __version__
 from ...workbook.problems import printable
 from ...workbook.writing.cells import WRAPPED, fill, fit_rows, put, set_widths, style_header
@@ -81,8 +82,8 @@ def number_format(literal: str) -> str:
     >>> [number_format(literal) for literal in ("2027", "0.99986", "14.2e-6", "125000.00")]
     ['0', '0.00000', '0.00E+00', '#,##0.00']
     """
-    digits, is_scientific = Decimal(literal).as_tuple(), "e" in literal
-    places = len(digits.digits) - 1 if is_scientific else -int(digits.exponent)
+    digits, is_scientific = Decimal(literal).as_tuple(), "e" in literal and bool(russian(literal)[1])
+    places = len(digits.digits) - 1 if is_scientific else max(-int(digits.exponent), 0)
     is_year = not places and abs(float(literal)) < 10_000  # or any other four digits, which are not grouped
     whole = "0" if is_scientific or is_year or abs(float(literal)) < 1000 else "#,##0"
     return whole + ("." + "0" * places if places else "") + ("E+00" if is_scientific else "")
