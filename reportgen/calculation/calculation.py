@@ -14,7 +14,7 @@ from ..workbook.book import Book, Variant
 from ..workbook.problems import WorkbookError
 from ..workbook.schema import Advice, Requirement
 from .advice.contributors import Ranking, limiting_elements
-from .advice.levers import Remedy, remedy_for
+from .advice.corrective import CorrectivePlan, corrective_plan
 from .advice.weak_spots import WeakSpots, weak_spots
 from .fleet import FleetPlan, plan_fleet
 from .model import Model
@@ -43,7 +43,7 @@ class Calculation:
     variants: tuple[tuple[Variant, Outcome], ...]
     least_reserves: Mapping[Verdict, float | None]
     rankings: tuple[Ranking, ...]
-    remedies: tuple[Remedy, ...]
+    remedies: tuple[CorrectivePlan, ...]
     weak_spots: WeakSpots | None
     notes: Notes
     live_figures: Mapping[LiveFigure, Verdict]
@@ -144,8 +144,10 @@ def calculate_book(book: Book, notes: Notes) -> Calculation:
         reserves = {verdict: least_reserve(tasks[verdict.subject], verdict.row.limit) for verdict in of_tasks}
         rankings = tuple(limiting_elements(model))
         advice = book.document.recommendations
-        missed = [each for each in verdicts if advice is not Advice.NEVER and _can_be_mended(each)]
-        remedies = tuple(remedy_for(verdict, model) for verdict in missed[:MOST_REMEDIES])
+        # While a typed number is unread, no change would make the report say «выполнено».
+        is_advised = advice is not Advice.NEVER and not book.unread
+        missed = [each for each in verdicts if is_advised and _can_be_mended(each)]
+        remedies = tuple(corrective_plan(verdict, outcome) for verdict in missed[:MOST_REMEDIES])
         spots = weak_spots(model) if advice is Advice.ALWAYS else None
     calculation = Calculation(
         book, outcome, kit, parts, account, fleet, variants, reserves, rankings, remedies, spots, notes, cited

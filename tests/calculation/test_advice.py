@@ -4,6 +4,7 @@ import itertools
 
 import pytest
 from books import A1, calculation, opened, results
+from printed import printed
 
 BOOK = """
 # Устройства
@@ -58,6 +59,7 @@ TYPED = {
     "one-more-unit": (PAIR.replace("400 |", "400 | 4"), "Г | 2 |", "Г | 3 |"),
     "one-more-crew": (PAIR.replace("400 |", "400 | 4"), "| 1 | 0.001", "| 2 | 0.001"),
 }
+MEMBERS = "# Комплекс\nУстройство | λ, 1/ч | Тв, ч | Количество | Требуется\n"
 NEEDS = "\n# Требования\nПоказатель | Значение\n"
 
 
@@ -106,7 +108,7 @@ def test_advice_comes_only_when_it_is_wanted():
 def test_the_input_that_just_meets_a_requirement():
     """Тв = 2.5 + 1 + (4/3)·(tзам + 1) is 6 at tзам = 0.875, which is rounded down to two digits."""
     (remedy,) = calculation(A1 + NEEDS + "Среднее время восстановления | 6 мин").remedies
-    offer = remedy.offers[0]
+    offer = remedy.actions[0]
     assert (offer.lever.key, offer.value * 60) == ("replacement_time", pytest.approx(0.87))
     assert offer.verdict.value * 60 == pytest.approx(3.5 + 4 / 3 * 1.87)
 
@@ -127,7 +129,7 @@ def test_the_input_that_just_meets_a_requirement():
 def test_every_offered_value_gives_the_claimed_figure_when_typed(book, need, key):
     found = calculation(book + NEEDS + need)
     (remedy,) = found.remedies
-    cells = [offer for offer in remedy.offers if offer.lever.key != "quantity"]
+    cells = [offer for offer in remedy.actions if offer.lever.key != "quantity"]
     assert key in [offer.lever.key for offer in cells]
     for offer in cells:
         workbook, place = opened(book + NEEDS + need), offer.lever.row.at(offer.lever.key)
@@ -140,15 +142,72 @@ def test_every_offered_value_gives_the_claimed_figure_when_typed(book, need, key
         assert (verdict["met"], verdict["value"]) == (True, pytest.approx(offer.verdict.value)), offer.lever.key
 
 
-def test_a_single_unit_is_offered_a_reserve():
+def offered(book):
+    """What the plan for the only missed requirement would change, each with its new value."""
+    (plan,) = calculation(book).remedies
+    return [(each.lever.names[-1] if each.lever.names else "", each.lever.key, each.value) for each in plan.actions]
+
+
+def test_a_single_unit_is_offered_one_reserve_and_never_more():
     """Without repair a pair lasts 1.5/λ, and three units 11/6 of 1/λ."""
-    (remedy,) = calculation(
-        "# Комплекс\nУстройство | λ, 1/ч\nА | 0.001" + NEEDS + "Наработка до отказа | 1600 ч"
-    ).remedies
-    offer = remedy.offers[0]
-    assert (offer.lever.action, offer.more, offer.verdict.value) == ("reserve", 2, pytest.approx(11000 / 6))
+    book = "# Комплекс\nУстройство | λ, 1/ч\nА | 0.001" + NEEDS + "Наработка до отказа | "
+    assert offered(book + "1400 ч") == [("А", "failure_rate", 0.00071), ("А", "quantity", 2)]
+    assert offered(book + "1600 ч") == [("А", "failure_rate", 0.00062)]
+    assert offered(book + "11000 ч") == []
+
+
+def test_the_largest_contributor_is_changed_first():
+    """The rates add up to 1000·10⁻⁶, and either row can give up the 91·10⁻⁶ that are too many."""
+    book = MEMBERS + "Модуль | 0.0002 | 50\nПитание | 0.0008 | 1" + NEEDS
+    assert offered(book + "То | 1100 ч") == [
+        ("Питание", "quantity", 2), ("Питание", "failure_rate", 0.0007),
+        ("Модуль", "quantity", 2), ("Модуль", "failure_rate", 0.0001),
+    ]  # fmt: skip
+    assert offered(book + "Кг | 0.9895")[0][0] == "Модуль"
+
+
+@pytest.mark.parametrize(
+    "owner",
+    [
+        "# Комплекс\nУстройство\nПлата",
+        "# Составные части\nСоставная часть | Способ восстановления | Время замены, мин\nПлата | замена | 10"
+        "\n# Контроль\nПараметр | Вид контроля\nТок | непрерывный",
+    ],
+    ids=["row", "part"],
+)
+def test_a_board_is_advised_to_change_its_components(owner):
+    """They give 6, 3 and 1 of its 10 failures in a million hours."""
+    book = owner + "\n# Перечень элементов\nЭлемент | Количество | λ, 1/ч\nR | 1 | 1e-6\nC | 3 | 1e-6\nD | 2 | 3e-6"
+    book += NEEDS + "Наработка до отказа | "
+    assert offered(book + "160000 ч") == [("D", "failure_rate", 1.1e-6)]
+    assert "уменьшить на 67 % интенсивности отказов «D» и «C» в составе" in printed(book + "250000 ч").text
+
+
+def test_several_rates_are_cut_together_when_no_one_is_enough():
+    """To halve 10 takes 5 of the 4 + 3 that the two largest give, which is 71.4 %."""
+    book = MEMBERS + "В | 0.00003 | 1\nА | 0.00004 | 1\nБ | 0.00002 | 1\nГ | 0.00001 | 1" + NEEDS + "То | 20000 ч"
+    assert "уменьшить на 72 % интенсивности отказов устройств «А» и «В» (20" in printed(book).text
+
+
+def test_a_requirement_on_one_unit_of_a_row_is_not_met_by_a_reserve_of_the_row():
+    book = MEMBERS + "А | 0.001 | 1 | 3\n# Требования\nПоказатель | Значение | Объект\nТо | 2000 ч | А"
+    assert offered(book) == [("А", "failure_rate", 0.0005)]
+
+
+def test_nothing_is_offered_that_misses_another_requirement():
+    """A reserve for the unit that is quickly repaired leaves mostly the outages of the slow one."""
+    book = MEMBERS + "А | 0.001 | 1\nБ | 0.0001 | 10" + NEEDS + "То | 1000 ч"
+    assert ("А", "quantity", 2) in offered(book)
+    assert offered(book + "\nСреднее время до восстановления | 2 ч")[0] == ("А", "failure_rate", 0.0009)
+
+
+def test_a_shorter_repair_is_not_offered_against_the_records():
+    book = MEMBERS + "А | 0.001 | 4" + NEEDS + "Кг | 0.998"
+    records = "\n# Статистика\nВремя восстановления, ч\n" + "4\n" * 30
+    assert ("А", "mttr", 2) in offered(book)
+    assert [key for _, key, _ in offered(book + records)] == ["failure_rate", "quantity"]
 
 
 def test_it_is_said_when_no_input_does_alone():
     (remedy,) = calculation(A1 + NEEDS + "Среднее время восстановления | 1 мин").remedies
-    assert (remedy.offers, remedy.tried_all) == ([], True)
+    assert remedy.actions == []

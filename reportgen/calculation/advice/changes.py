@@ -1,9 +1,10 @@
-"""Trying a change."""
+"""Changes to the cells of a workbook, and the model that they would give."""
 
 from collections.abc import Iterable
 
 from ...model import TooTangled
 from ...workbook.problems import WorkbookError
+from ...workbook.schema import Block, Component, Device, Part, Record
 from ..elements import Element
 from ..model import Change, Model
 from ..notes import Notes
@@ -36,22 +37,21 @@ def with_reserve(model: Model, element: Element, units: int) -> list[Change]:
     return changes
 
 
-def downtime_shares(model: Model) -> dict[str, float]:
-    """Hours down for each hour of work, by what the product is the series of, the most first."""
-    solution = model.solution
-    odds = {name: solution.alone(name).worst.odds for name in model.structure.series}
-    return dict(sorted(odds.items(), key=lambda pair: -pair[1]))
+def with_rate(model: Model, row: Record, rate: float) -> list[Change]:
+    """Another failure rate in a row. A block keeps its detected share, and a parts list is summed again."""
+    if isinstance(row, Block) and row.detected_rate and row.failure_rate:
+        return [(row, {"failure_rate": rate, "detected_rate": row.detected_rate * rate / row.failure_rate})]
+    if not isinstance(row, Component):
+        return [(row, {"failure_rate": rate})]
+    book = model.book
+    summed: list[Record] = [each for each in book.blocks if (each.owner, each.name) == (row.owner, row.block)]
+    units: tuple[Device | Part, ...] = (*book.devices, *book.parts)
+    summed += (each for each in units if (each.name, "") == (row.owner, row.block))
+    cleared = [(each, {"failure_rate": None}) for each in summed if not each.has("failure_rate")]
+    return [(row, {"failure_rate": rate}), *cleared]
 
 
-def weakest_first(model: Model, subject: str) -> list[Element]:
-    """The elements in a subject, from the one that loses the product most."""
-    if subject and (element := model.subject(subject).element):
-        return [element]
-    is_timed = model.book.is_repaired and model.is_whole
-    names = [subject] if subject else list(downtime_shares(model)) if is_timed else model.structure.series
-    ranked = [
-        member.name
-        for name in names
-        for member in sorted(model.structure.members_of([name]), key=lambda each: -each.rate * each.count)
-    ]
-    return [element for name in dict.fromkeys(ranked) if (element := model.element(name))]
+def kit_rows_by_wait(model: Model) -> list[int]:
+    """The numbers of the kit's rows, beginning with the one whose demands wait longest in all."""
+    stocks = model.structure.stocks
+    return sorted(range(len(stocks)), key=lambda row: -model.wait(row) * stocks[row].rate)

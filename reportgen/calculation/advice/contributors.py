@@ -123,6 +123,24 @@ def ranking_of(model: Model, loss: Loss, time: float | None = None, subject: str
     return Ranking(subject, loss, time, _as_shares(found), may_divide < _MOST_DIVIDED)
 
 
+def weakest_first(model: Model, loss: Loss, time: float | None = None, subject: str = "") -> list[Element]:
+    """The elements that bear on a subject, in the order of their shares of a loss where those can be found."""
+    found, structure = model.subject(subject), model.structure
+    elements = [found.element]
+    if not found.element:
+        members = structure.members_of([subject] if subject else structure.series)
+        ranked = ranking_of(model, loss, time, subject).contributors if members[1:] and found.is_rated else ()
+        for each in ranked:
+            if each.kind is ContributorKind.NODE:
+                inside = sorted(structure.members_of(each.names), key=lambda member: -member.rate * member.count)
+                elements += (model.element(member.name) for member in inside)
+            elif each.kind is not ContributorKind.SPARE:
+                elements += map(model.element, each.names)
+        elements += (model.element(member.name) for member in members)
+    elements += (each for each in model.elements if each.is_service)
+    return list({each.name: each for each in elements if each}.values())
+
+
 def _wanted_losses(model: Model) -> dict[tuple[str, Loss], float | None]:
     """The subjects and their losses, each with the time of the first requirement that limits it."""
     wanted: dict[tuple[str, Loss], float | None] = {}

@@ -1,34 +1,23 @@
-"""For a requirement that is not met: single changes that would meet it.
+"""The inputs that an engineer can change to meet a requirement, beginning with those of the largest contributor."""
 
-Each input is first pushed as far as it can go. Where that meets the requirement, the nearest round value
-that still does is found by solving the model again, so the printed value is one that was tried.
-"""
-
-from bisect import bisect_left
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from enum import StrEnum, auto
-from itertools import islice, zip_longest
+from itertools import chain
 
 from ...formula import TimeUnit, natural_unit
-from ...formula.grid import greatest_on_grid
-from ...indicators import Indicator
+from ...indicators import Indicator, Scope
 from ...workbook.names import folded
-from ...workbook.schema import MOST_STOCK, Column, Record, Sizing, Type
+from ...workbook.schema import Column, Component, Record, Sizing, Type
 from ..device import DeviceResult
-from ..elements import Element, Unit
-from ..indicators import keeps_reserve
+from ..elements import Element
+from ..losses import Loss, loss_limited_by
 from ..model import Change, Model
-from ..requirements import Verdict, judge
-from .changes import UNSOLVABLE, weakest_first, what_if, with_reserve
+from ..requirements import Verdict
+from .changes import kit_rows_by_wait, with_rate, with_reserve
+from .contributors import MOST_LISTED, time_of, weakest_first
 
-MOST_TRIED = 150
-MOST_OFFERED = 5
-_MOST_TRIED_ROWS = 30_000
-"""Inputs tried times rows in the book: a large book gets fewer tries."""
-_NEXT_TO_NOTHING = 1e-6
-_MOST_MORE_UNITS = 4
-_OF_THE_KIT = (Indicator.KIT_AVAILABILITY, Indicator.KIT_DELAY)
+_OF_REPAIR = (Type.TIME, Type.FRACTION, Type.NUMBER, Type.RATIO)
 
 
 class Action(StrEnum):
@@ -37,15 +26,21 @@ class Action(StrEnum):
     STOCK = auto()
     RISK = auto()
     CELL = auto()
+    RATES = auto()
+    """Several failure rates are cut by the same number of per cent."""
 
 
 @dataclass(frozen=True)
 class Lever:
+    """A cell of the workbook that might be changed."""
+
     row: Record
     key: str
     owner: str
     now: float
     action: Action = Action.CELL
+    rates: tuple["Lever", ...] = ()
+    """The cells that `Action.RATES` cuts."""
 
     @property
     def column(self) -> Column:
@@ -64,130 +59,95 @@ class Lever:
             return TimeUnit(typed.name, float(1 / typed.size))
         return natural_unit([self.now])
 
-
-@dataclass(frozen=True)
-class Offer:
-    lever: Lever
-    value: float
-    verdict: Verdict
-    """As it is after the change."""
-
     @property
-    def more(self) -> int:
-        return int(self.value - self.lever.now)
+    def is_resized(self) -> bool:
+        """Whether the kit is sized again. Otherwise the stocks stay as the report has them."""
+        return self.action is Action.RISK
+
+    def changes(self, model: Model, value: float) -> list[Change]:
+        if self.action is Action.RATES:
+            return [change for each in self.rates for change in each.changes(model, each.now * (1 - value / 100))]
+        if self.action is Action.RESERVE and (element := model.element(self.owner)):
+            return with_reserve(model, element, int(value - self.now))
+        if self.key == "failure_rate":
+            return with_rate(model, self.row, value)
+        return [(self.row, {self.key: value})]
 
 
-@dataclass(frozen=True)
-class Remedy:
-    verdict: Verdict
-    offers: list[Offer]
-    tried_all: bool
-
-
-def remedy_for(verdict: Verdict, model: Model) -> Remedy:
-    book = model.book
-    rows = len(book.blocks) + len(book.symptoms) + len(book.controls) + len(book.components) // 4
-    rows += 5 * (len(book.spares) + len(book.composition) + len(book.nodes))
-    levers, offers = _levers(verdict, model), []
-    for lever in islice(levers, max(10, min(MOST_TRIED, _MOST_TRIED_ROWS // max(rows, 1)))):
-        if offer := _offer(verdict, model, lever):
-            offers.append(offer)
-            if len(offers) == MOST_OFFERED:
-                break
-    return Remedy(verdict, offers, next(levers, None) is None)
-
-
-def _offer(verdict: Verdict, model: Model, lever: Lever) -> Offer | None:
-    passed: dict[float, Verdict] = {}
-    scale = lever.unit.per_hour if lever.column.type is Type.TIME else 1
-
-    def meets(shown: float) -> bool:
-        try:
-            changed = what_if(
-                model, _changes(model, lever, shown / scale if scale != 1 else shown), lever.key == "risk"
-            )
-            found = [each for each in judge(verdict.row, changed) if each.subject == verdict.subject and each.met]
-        except UNSOLVABLE:
-            return False
-        if found:
-            passed[shown] = found[0]
-        return bool(found)
-
-    shown = _just_enough(lever, lever.now * scale, meets)
-    return Offer(lever, shown / scale if scale != 1 else shown, passed[shown]) if shown in passed and shown else None
-
-
-def _changes(model: Model, lever: Lever, value: float) -> list[Change]:
-    element = model.element(lever.owner)
-    if lever.action is Action.RESERVE and element:
-        return with_reserve(model, element, int(value - lever.now))
-    return [(lever.row, {lever.key: value})]
-
-
-def _just_enough(lever: Lever, now: float, meets: Callable[[float], bool]) -> float | None:
-    kind, values = lever.column.type, list[float]()
-    if kind in (Type.TIME, Type.RATE, Type.RATIO) or lever.action is Action.RISK:
-        greatest = greatest_on_grid(meets, now) if meets(now * _NEXT_TO_NOTHING) else None
-        return greatest and next(filter(meets, (_to_two_digits(greatest), greatest)))
-    if lever.action in (Action.RESERVE, Action.CREWS):  # more of these can also drain the kit, so each is tried
-        return next(filter(meets, range(int(now) + 1, int(now) + 1 + _MOST_MORE_UNITS)), None)
-    if kind is Type.FRACTION:
-        values += (thousandths / 1000 for thousandths in range(int(now * 1000), 1001))
-    elif kind is Type.NUMBER:
-        values += (hundredths / 100 for hundredths in range(int(min(now, 100) * 100), 99, -1))
-    elif lever.action is Action.STOCK:
-        values += range(int(now), min(MOST_STOCK, 10 * int(now) + 100))
-    else:
-        values += range(int(now), 0, -1)
-    if not values or not meets(values[-1]):
-        return None
-    return values[bisect_left(values, True, hi=len(values) - 1, key=meets)]
-
-
-def _to_two_digits(value: float) -> float:
-    """Downwards, which leaves a small margin.
-
-    >>> _to_two_digits(146), _to_two_digits(8.11e-5)
-    (140.0, 8.1e-05)
-    """
-    digits, power = f"{value:.2e}".split("e")
-    return float(f"{digits[:3]}e{power}")
-
-
-def _levers(verdict: Verdict, model: Model) -> Iterator[Lever]:
-    """The inputs that the indicator depends on: first what an engineer arranges, then what has to be redesigned."""
-    indicator, subject = verdict.row.indicator, verdict.subject
-    if indicator in (Indicator.DETECTION, Indicator.RESOLUTION):
-        device = model.unit(subject)
+def levers_for(verdict: Verdict, model: Model) -> Iterator[Iterator[Lever]]:
+    """The levers of each contributor in turn. Those that bear on the whole product follow the largest one's."""
+    indicator = verdict.row.indicator
+    if indicator.scope is Scope.DEVICE:
+        device = model.unit(verdict.subject)
         assert isinstance(device, DeviceResult)
-        yield from _of_diagnosis(device)
+        yield _of_diagnosis(device)
         return
-    if indicator in _OF_THE_KIT:
-        yield from _of_the_kit(model)
+    if indicator.scope is Scope.KIT:
+        rows = [row for row in kit_rows_by_wait(model) if verdict.subject in ("", model.lines[row].row.name)]
+        yield chain(_of_sizing(model), _of_the_kit(model, rows))
         return
 
-    elements = weakest_first(model, subject)
-    is_unrepaired = indicator is Indicator.MTTF or (
-        indicator in (Indicator.RELIABILITY, Indicator.GAMMA_TIME) and not keeps_reserve(model)
-    )
-    is_of_time = indicator in (Indicator.MTTR, Indicator.DOWNTIME)
-    of_structure = _of_structure([each for each in elements if each.group or not is_of_time], is_unrepaired)
-    of_service = iter(()) if is_unrepaired else _of_service(model, indicator)
-    yield from filter(None, (one for pair in zip_longest(of_structure, of_service) for one in pair))
-    times = (Type.TIME, Type.FRACTION, Type.NUMBER, Type.RATIO)
-    for kinds in ((Type.RATE,),) if is_unrepaired else (times, (Type.RATE,)):
-        for element in (*elements, *(each for each in model.elements if each.is_service and not is_unrepaired)):
-            for row in [element.row, *(_rows(element.unit) if element.unit else [])]:
-                yield from _cells(row, element.name, kinds)
-            if kinds is times and isinstance(element.unit, DeviceResult):
-                yield from (lever for lever in _of_diagnosis(element.unit) if lever.key == "suspect_count")
+    is_repaired = loss_limited_by(indicator, model) is not Loss.MISSION_FAILURE
+    for place, element in enumerate(_weakest_first(verdict, model)):
+        yield _of_element(element, verdict, model) if is_repaired else _of_design(element, verdict, model)
+        if is_repaired and not place:
+            yield _of_service(model, indicator)
 
 
-def _of_structure(elements: Sequence[Element], is_unrepaired: bool) -> Iterator[Lever]:
-    for element in (each for each in elements if each.unit_rate is not None):
-        yield Lever(element.row, "quantity", element.name, element.row.quantity, Action.RESERVE)
-        if element.group and element.row.crews < element.group.depth and not is_unrepaired:
-            yield Lever(element.row, "crews", element.name, element.row.crews, Action.CREWS)
+def joint_levers(verdict: Verdict, model: Model) -> Iterator[Lever]:
+    """The failure rates of the two largest contributors together, then of the three largest, and so on."""
+    if verdict.row.indicator.scope is not Scope.PRODUCT:
+        return
+    elements = [each for each in _weakest_first(verdict, model) if each.unit_rate and not each.is_service]
+    rates = [Lever(each.row, "failure_rate", each.name, float(each.unit_rate or 0)) for each in elements]
+    if len(elements) == 1:
+        rates = [each for each in _of_rates(elements[0], model) if each.names[1:] and each.key == "failure_rate"]
+        rates = [each for each in rates if type(each.row) is type(rates[0].row)]
+    for count in range(2, min(len(rates), MOST_LISTED) + 1):
+        yield Lever(rates[0].row, "failure_rate", rates[0].owner, 0, Action.RATES, tuple(rates[:count]))
+
+
+def _weakest_first(verdict: Verdict, model: Model) -> list[Element]:
+    loss = loss_limited_by(verdict.row.indicator, model) or Loss.DOWNTIME
+    return weakest_first(model, loss, time_of(verdict.row, model), verdict.subject)
+
+
+def _of_element(element: Element, verdict: Verdict, model: Model) -> Iterator[Lever]:
+    """First what an engineer arranges, then what has to be redesigned."""
+    if element.group and element.row.crews < element.group.depth:
+        yield Lever(element.row, "crews", element.name, element.row.crews, Action.CREWS)
+    held = (row for row in kit_rows_by_wait(model) if element.name in model.lines[row].draws)
+    yield from _of_the_kit(model, held)
+    if element.group or loss_limited_by(verdict.row.indicator, model) is not Loss.OUTAGES or model.book.nodes:
+        for row in _rows(element):
+            yield from _cells(row, element.name, _OF_REPAIR)
+        if isinstance(element.unit, DeviceResult):
+            yield from (lever for lever in _of_diagnosis(element.unit) if lever.key == "suspect_count")
+    yield from _of_design(element, verdict, model)
+
+
+def _of_design(element: Element, verdict: Verdict, model: Model) -> Iterator[Lever]:
+    """A reserve, and lower failure rates. A product that is a single device is first given the lower rates."""
+    is_of_one_unit = verdict.subject and element.count > 1 and model.subject(verdict.subject).element
+    is_of_time = verdict.row.indicator in (Indicator.MTTR, Indicator.DOWNTIME)
+    reserve = [Lever(element.row, "quantity", element.name, element.row.quantity, Action.RESERVE)]
+    if element.unit_rate is None or element.is_service or is_of_one_unit or (is_of_time and not element.group):
+        reserve = []
+    rates = _of_rates(element, model)
+    yield from (*rates[:MOST_LISTED], *reserve) if len(model.main) == 1 else (*reserve, *rates[:MOST_LISTED])
+
+
+def _of_rates(element: Element, model: Model) -> list[Lever]:
+    """The cells that an element's failure rate is made of, the largest term first."""
+
+    def term(lever: Lever) -> float:
+        is_within = lever.row is not element.row
+        count = getattr(lever.row, "quantity", 1) if is_within else 1
+        return lever.row.total_rate if isinstance(lever.row, Component) else count * lever.now
+
+    components = [row for row in model.book.components if folded(row.owner) == folded(element.row.name)]
+    levers = (each for row in (*_rows(element), *components) for each in _cells(row, element.name, (Type.RATE,)))
+    return sorted((each for each in levers if each.row.has(each.key) or each.names[1:]), key=term, reverse=True)
 
 
 def _of_service(model: Model, indicator: Indicator) -> Iterator[Lever]:
@@ -196,17 +156,20 @@ def _of_service(model: Model, indicator: Indicator) -> Iterator[Lever]:
         yield Lever(parameters, "maintenance_duration", "", parameters.maintenance_duration)
     if parameters.administrative_delay:
         yield Lever(parameters, "administrative_delay", "", parameters.administrative_delay)
-    if indicator is not Indicator.MTTR or model.parts:
-        yield from _of_the_kit(model)
+    yield from _of_sizing(model)
+    yield from _of_the_kit(model, (row for row in kit_rows_by_wait(model) if not model.lines[row].draws))
 
 
-def _of_the_kit(model: Model) -> Iterator[Lever]:
-    parameters, stocks = model.book.parameters, model.structure.stocks
+def _of_sizing(model: Model) -> Iterator[Lever]:
+    parameters = model.book.parameters
     if parameters.sizing is Sizing.PROBABILITY and any(line.row.stock is None for line in model.lines):
         yield Lever(parameters, "risk", "", parameters.risk, Action.RISK)
-    for number in sorted(range(len(stocks)), key=lambda at: -model.wait(at) * stocks[at].rate):
+
+
+def _of_the_kit(model: Model, numbers: Iterable[int]) -> Iterator[Lever]:
+    for number in numbers:
         row = model.lines[number].row
-        yield Lever(row, "stock", row.name, stocks[number].count or 0, Action.STOCK)
+        yield Lever(row, "stock", row.name, model.stocks[number] or 0, Action.STOCK)
         yield from _cells(row, row.name, (Type.TIME,))
 
 
@@ -221,16 +184,19 @@ def _of_diagnosis(device: DeviceResult) -> Iterator[Lever]:
             yield Lever(block, "detected_share", device.name, block.detected_rate / block.failure_rate)
 
 
-def _rows(unit: Unit) -> list[Record]:
-    data = unit.data
+def _rows(element: Element) -> list[Record]:
+    """The rows of the workbook that describe an element."""
+    unit = element.unit
     if isinstance(unit, DeviceResult):
-        return [data.row, *unit.data.operations, *unit.data.lamps, *unit.data.blocks]
-    return [data.row, *unit.data.controls, *unit.data.groups, *unit.data.probes]
+        return [element.row, unit.data.row, *unit.data.operations, *unit.data.lamps, *unit.data.blocks]
+    if unit:
+        return [element.row, unit.data.row, *unit.data.controls, *unit.data.groups, *unit.data.probes]
+    return [element.row]
 
 
 def _cells(row: Record, owner: str, kinds: tuple[Type, ...]) -> Iterator[Lever]:
     for key, column in row.columns().items():
         value = getattr(row, key)
         is_at_best = not value if column.type is not Type.FRACTION else value is None or value == 1
-        if column.type in kinds and not is_at_best and key != "detected_rate":
+        if column.type in kinds and not is_at_best and key not in ("detected_rate", "factors"):
             yield Lever(row, key, owner, value)

@@ -9,9 +9,11 @@ from ...workbook.schema import Block, Checking, Sizing
 from ..device import DeviceResult
 from ..diagnosis import detected_share, unwatched_blocks, weights_per_symptom
 from ..elements import Element
+from ..losses import Loss
 from ..model import Change, Model
 from ..part import PartResult
-from .changes import UNSOLVABLE, weakest_first, what_if, with_reserve
+from .changes import UNSOLVABLE, kit_rows_by_wait, what_if, with_reserve
+from .contributors import weakest_first
 
 Measure = tuple[str, str, str, list[Change]]
 
@@ -37,7 +39,7 @@ class WeakSpots:
 def weak_spots(model: Model) -> WeakSpots | None:
     if not model.is_whole or not model.book.is_repaired or not model.solution.figures().worst.odds:
         return None
-    leaders = weakest_first(model, "")[:MOST_MEMBERS_ADVISED]
+    leaders = [each for each in weakest_first(model, Loss.DOWNTIME) if not each.is_service][:MOST_MEMBERS_ADVISED]
     measures = [*(each for element in leaders for each in _for_element(element, model)), *_for_delays(model)]
     found = sorted(filter(None, (_tried(model, *each) for each in measures)), key=lambda each: each.figures.worst.odds)
     return WeakSpots(found[:MOST_RECOMMENDATIONS])
@@ -114,7 +116,7 @@ def _for_delays(model: Model) -> Iterator[Measure]:
     parameters, stocks = model.book.parameters, model.structure.stocks
     if parameters.administrative_delay:
         yield "faster-arrival", "", "", [(parameters, {"administrative_delay": parameters.administrative_delay / 2})]
-    for number in sorted(range(len(stocks)), key=lambda at: -model.wait(at) * stocks[at].rate)[:MOST_MEMBERS_ADVISED]:
+    for number in kit_rows_by_wait(model)[:MOST_MEMBERS_ADVISED]:
         row = model.lines[number].row
         yield "shorter-refill", row.name, "", [(row, {"period": row.period / 2})]
         if parameters.sizing is not Sizing.BUDGET:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ...calculation.advice.levers import Remedy
+from ...calculation.advice.corrective import CorrectivePlan
 from ...calculation.advice.weak_spots import _LEAST_EFFECT, WeakSpots
 from ...calculation.calculation import Calculation
 from ...calculation.requirements import Verdict
@@ -33,12 +33,13 @@ class ReserveCurves:
 
 @dataclass(frozen=True)
 class WeakSpotsView:
-    remedies: list[tuple[StatedRequirement, Remedy]]
+    remedies: list[tuple[StatedRequirement, CorrectivePlan]]
     reserves: list[NeededReserve]
     curves: ReserveCurves | None
     """For the first of `reserves`."""
     spots: WeakSpots | None
     has_kit: bool
+    has_sized_stocks: bool
     has_availability: bool
     least_effect: float = _LEAST_EFFECT
     """A measure that saves a smaller share of the downtime is not listed."""
@@ -55,6 +56,7 @@ def weak_spots_view(calculation: Calculation, account: Account | None) -> WeakSp
         curves=_curves(reserves[0].verdict.subject, calculation) if is_charted else None,
         spots=calculation.weak_spots,
         has_kit=calculation.kit is not None,
+        has_sized_stocks=any(line.row.stock is None for line in calculation.model.lines),
         has_availability=account is not None and account.has_availability,
     )
 
