@@ -130,7 +130,7 @@ def run(job: Job, listen: Listener = lambda _: None) -> BuildRecord:
 
 
 def fail(job: Job, code: str, message: str) -> BuildRecord:
-    """BuildRecord a failure, so that the index does not offer an outdated report as current.
+    """Record a failure, so that the index does not offer an outdated report as current.
 
     A fault that will not pass by itself also gets an error file, and the outdated report goes to history.
     """

@@ -219,11 +219,14 @@ class Workers:
 def _serve(pipe: Connection, warm_for: tuple[Format, ...]) -> None:
     """A worker's life: do the jobs that come down the pipe, until the parent ends and the pipe closes."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C reaches every process; the parent decides
-    if warm_for:
-        with suppress(Exception):  # the first job will say what is wrong
-            from ..pipeline import warm_up
+    gc.disable()
+    with suppress(Exception):  # the first job will say what is wrong
+        from ..pipeline import warm_up
 
+        gc.freeze()
+        if warm_for:
             warm_up(warm_for)
+            _collect_garbage()
 
     def tell(progress: JobProgress) -> None:
         try:
@@ -234,4 +237,13 @@ def _serve(pipe: Connection, warm_for: tuple[Format, ...]) -> None:
     with suppress(EOFError, OSError):
         while True:
             pipe.send(run(pipe.recv(), tell))
-            gc.collect()
+            _collect_garbage()
+
+
+def _collect_garbage() -> None:
+    """Free what a job has left, and exempt what remains, which is libraries and caches, from later collections.
+
+    Looking through the libraries' objects after every job would add a third to the time of a short report.
+    """
+    gc.collect()
+    gc.freeze()
