@@ -1,10 +1,12 @@
 """Pango, the one library that pip cannot install. run.py loads this file too, so it needs only Python itself."""
 
 import contextlib
+import importlib
 import io
 import os
 import shutil
 import sys
+from collections.abc import Iterator
 from pathlib import Path
 from types import ModuleType
 
@@ -68,10 +70,27 @@ def install_commands() -> list[list[str]]:
 def load_weasyprint() -> ModuleType:
     if sys.platform == "win32" and (folder := next(filter(Path.is_dir, _WINDOWS_FOLDERS), None)):
         os.environ.setdefault("WEASYPRINT_DLL_DIRECTORIES", str(folder))
+    with contextlib.redirect_stdout(io.StringIO()):  # it prints advice of its own, in English
+        if sys.platform == "linux" and "weasyprint" not in sys.modules:
+            with contextlib.suppress(OSError), _no_search_for_libraries():
+                return importlib.import_module("weasyprint")
+        try:
+            return importlib.import_module("weasyprint")
+        except OSError as error:
+            raise PangoError(advice()) from error
+
+
+@contextlib.contextmanager
+def _no_search_for_libraries() -> Iterator[None]:
+    """Let libraries be loaded only by their exact names, which is enough on an ordinary Linux.
+
+    WeasyPrint tries their Windows names first. For each of those Python would start ldconfig, a compiler and a
+    linker, which together take a tenth of the time of a short report.
+    """
+    import ctypes.util
+
+    search, ctypes.util.find_library = ctypes.util.find_library, lambda name: None
     try:
-        with contextlib.redirect_stdout(io.StringIO()):  # it prints advice of its own, in English
-            import weasyprint
-    except OSError as error:
-        raise PangoError(advice()) from error
-    module: ModuleType = weasyprint
-    return module
+        yield
+    finally:
+        ctypes.util.find_library = search

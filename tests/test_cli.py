@@ -240,3 +240,17 @@ def test_a_required_rate_is_shown_with_its_unit(folder, capsys):
     Path("а.xlsx").write_bytes(content(book + "# Требования\nПоказатель | Значение\nИнтенсивность отказов | 3e-5 1/ч"))
     assert run("calc", "а.xlsx") == 0
     assert "Интенсивность отказов 30·10⁻⁶ 1/ч 20,0·10⁻⁶ 1/ч выполнено" in " ".join(capsys.readouterr().out.split())
+
+
+@pytest.mark.parametrize(
+    ("required", "main"),
+    [
+        ("", "Среднее время восстановления: 2,00 ч"),
+        ("Срок службы | 10 лет\nНаработка на отказ | 1000 ч", "Наработка на отказ: 50 000 ч"),
+    ],
+)
+def test_the_main_result_is_what_the_workbook_asks_for(folder, capsys, required, main):
+    book = "# Комплекс\nУстройство | Интенсивность отказов, 1/ч | Время восстановления, ч\nА | 2e-5 | 2\n"
+    Path("а.xlsx").write_bytes(content(f"{book}# Требования\nПоказатель | Значение\n{required}"))
+    assert run("build", "а.xlsx", "--format", "xlsx") == 0
+    assert f"а.xlsx создан {main}" in " ".join(capsys.readouterr().out.split())

@@ -71,3 +71,14 @@ def test_all_is_well_on_a_russian_account(tmp_path, monkeypatch, needs_pdf):
     assert done.returncode == 0, done.stderr
     assert "шрифт STIXGeneral" in done.stdout
     assert list(temporary.iterdir()) == []
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux starts programs to search for a library")
+def test_pango_is_loaded_without_starting_other_programs(needs_pdf):
+    script = (
+        "import sys; from reportgen.pango import load_weasyprint; "
+        "sys.addaudithook(lambda event, details: event == 'subprocess.Popen' and print(details, file=sys.stderr)); "
+        "load_weasyprint()"
+    )
+    done = subprocess.run([sys.executable, "-W", "ignore", "-c", script], capture_output=True, check=True)
+    assert done.stderr == b""

@@ -26,8 +26,10 @@ def chance(value: float) -> str:
 
 
 def key_figures(results: Json) -> list[tuple[str, str]]:
-    """The product's own figures, each with its name."""
-    return list(_key_figures(results))
+    """The product's main figures with their names. The one that the first judged requirement asks for leads."""
+    judged = [row for row in results["requirements"] if row["value"] is not None and not row["quoted"]]
+    leading = {_name_of(row): _limit_and_value(row)[1] for row in judged[:1]}
+    return [*leading.items(), *(each for each in _product_figures(results) if each[0] not in leading)]
 
 
 def all_figures(results: Json) -> list[tuple[str, str]]:
@@ -45,17 +47,20 @@ def all_figures(results: Json) -> list[tuple[str, str]]:
         for name, node in results["nodes"].items()
         if node["availability"] is not None
     ]
-    return [*units, *nodes, *stocks, *key_figures(results)]
+    return [*units, *nodes, *stocks, *_product_figures(results)]
 
 
 def requirement_rows(results: Json) -> Iterator[tuple[str, str, str, str]]:
     """Each requirement as text: its name, its limit, its value, and the verdict with the reason for any doubt."""
     for row in results["requirements"]:
-        name = row["indicator"] + (f" за {plain(as_given(row['time']))} ч" if row["time"] else "")
-        name += f" при γ = {plain(as_given(row['gamma']))}" if row["gamma"] else ""
-        name += f": {row['subject']}" if row["subject"] else ""
         reason = f": {row['reason']}" if row["reason"] and _is_judged(row) else ""
-        yield name, *_limit_and_value(row), verdict_of(row) + reason
+        yield _name_of(row), *_limit_and_value(row), verdict_of(row) + reason
+
+
+def _name_of(row: Json) -> str:
+    name: str = row["indicator"] + (f" за {plain(as_given(row['time']))} ч" if row["time"] else "")
+    name += f" при γ = {plain(as_given(row['gamma']))}" if row["gamma"] else ""
+    return name + (f": {row['subject']}" if row["subject"] else "")
 
 
 def _limit_and_value(row: Json) -> tuple[str, str]:
@@ -93,7 +98,7 @@ def _is_judged(requirement: Json) -> bool:
     return requirement["value"] is not None or not requirement["quoted"]
 
 
-def _key_figures(results: Json) -> Iterator[tuple[str, str]]:
+def _product_figures(results: Json) -> Iterator[tuple[str, str]]:
     if system := results["system"]:
         keys = ["mttr_with_parts", "mttr", "mtbf", "availability", "reliability"]
         keys += ["mttf"] if system["mttr"] is None else []

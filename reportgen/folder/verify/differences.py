@@ -10,7 +10,7 @@ from ...results import Json
 from ...results.labels import indicator_of
 from ..pairing import paired
 
-_NOT_FIGURES = ("format", "version", "workbook_sha256", "steps", "warnings", "errors", "requirements", "variants")
+_NOT_FIGURES = ("format", "version", "workbook_sha256", "steps", "warnings", "errors", "contributors")
 _BY_NAME = ("devices", "parts", "groups", "nodes", "spares.items", "fleet_spares", "tasks")
 """The sections whose keys are names that the user chose."""
 _SAME_REQUIREMENT = (("limit", "time", "gamma"), ("time", "gamma"), ("limit",), ())
@@ -52,7 +52,7 @@ def differences(then: Json, now: Json) -> list[Difference]:
     >>> [str(each) for each in differences({"system": {"mttr": 0.5}}, {"system": {"mttr": 0.25, "new": 1}})]
     ['system/mttr: в отчете 0.5, при пересчете 0.25']
     """
-    figures = {key: value for key, value in then.items() if key not in _NOT_FIGURES}
+    figures = {key: value for key, value in then.items() if key not in (*_NOT_FIGURES, "requirements", "variants")}
     found = [*_within(figures, now), *_in_requirements(then.get("requirements", []), now.get("requirements", []))]
     for name, old in then.get("variants", {}).items():
         if (new := now.get("variants", {}).get(name)) is None:
