@@ -204,10 +204,6 @@ class Group:
     blocks: Sequence[Block]
     tag: Tag
 
-    @property
-    def starts_sheet(self) -> bool:
-        return self.tag.name == "main"
-
 
 class Items(Group):
     """A list. Each block is an item: a paragraph, or a group when the item holds more."""

@@ -120,7 +120,6 @@ class Setter:
             self._text(text, flow, replace(place, style=style), block.anchor, Look(keeps_next=block.is_lead or None))
 
     def _group(self, group: Group, flow: Flow, place: Place) -> None:
-        flow.starts_sheet |= group.starts_sheet
         flow.gap = max(flow.gap, place.look.before or 0)
         if anchor := group.tag.get("id"):
             flow.write(self.prose.references.marked(anchor, ""))

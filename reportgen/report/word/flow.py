@@ -1,6 +1,6 @@
 """Paragraphs and tables, one after another: the text of the file, or of a cell."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -31,6 +31,8 @@ class Flow:
     """Whatever comes next does."""
     gap: float = 0
     """The least space over whatever comes next, in millimetres."""
+    _middles: dict[int, tuple[float, int]] = field(default_factory=dict)
+    """For each sheet, how far from its middle the nearest paragraph ends, and which of the pieces that is."""
     _is_at_top: bool = True
     _is_after_table: bool = False
 
@@ -48,6 +50,9 @@ class Flow:
         self.pages.mark(anchor)
         self.pages.paragraph(words, look, self.width, height)
         self.write(paragraph(style, content, own))
+        here = abs(self.pages.filled - self.pages.height / 2), len(self.pieces) - 1
+        if self.pages.filled < self.pages.height:
+            self._middles[self.pages.sheet] = min(here, self._middles.get(self.pages.sheet, here))
         self.starts_sheet, self.gap, self._is_at_top, self._is_after_table = False, 0, False, False
 
     def table(self, properties: str, widths: Sequence[float], rows: Iterable[Row], needs_gap: bool = True) -> None:
@@ -74,6 +79,12 @@ class Flow:
         if self._is_at_top or self._is_after_table:
             self.starts_sheet = False
             self.paragraph(Style.SEPARATOR if self._is_after_table else style, "", own=own)
+
+    def add_to_sheets(self, runs_for: Callable[[int], str]) -> None:
+        """Adds runs to the paragraph that is surest to fall on each sheet. A sheet of table rows alone gets none."""
+        for sheet, (_, at) in self._middles.items():
+            if runs := runs_for(sheet):
+                self.pieces[at] = self.pieces[at].removesuffix(b"</w:p>") + f"{runs}</w:p>".encode()
 
     def write(self, xml: str) -> None:
         self.pieces.append(xml.encode())

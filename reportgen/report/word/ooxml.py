@@ -19,6 +19,7 @@ NAMESPACES = {
     "mc": f"{_SCHEMAS}/markup-compatibility/2006",
     "wpg": f"{_WORD_2010}/wordprocessingGroup",
     "wps": f"{_WORD_2010}/wordprocessingShape",
+    "w15": "http://schemas.microsoft.com/office/word/2012/wordml",
     "v": "urn:schemas-microsoft-com:vml",
     "w10": "urn:schemas-microsoft-com:office:word",
 }
@@ -109,22 +110,3 @@ def field_start(instruction: str, properties: str = "") -> str:
 
 def field_end(properties: str = "") -> str:
     return w.r(properties, w.fldChar(fldCharType="end"))
-
-
-def only_on_sheets(sheets: range, text: str, properties: str = "") -> str:
-    """For a header or a footer: IF fields that show `text` on these sheets, and nothing on the others."""
-
-    def code(words: str) -> str:
-        return w.r(properties, w.instrText(escaped(words), **{"xml:space": "preserve"}))
-
-    def nested(*content: str) -> str:
-        begin, separate = (w.r(properties, w.fldChar(fldCharType=kind)) for kind in ("begin", "separate"))
-        return begin + "".join(content) + separate + field_end(properties)
-
-    def condition(comparison: str, then: str) -> str:
-        return nested(code(" IF "), nested(code(" PAGE ")), code(f' {comparison} "'), then, code('" "" '))
-
-    quoted = code(re.sub(r'["«»“”„\\]', "'", " ".join(text.split())))  # any quotation mark would end the text
-    if len(sheets) == 1:
-        return condition(f"= {sheets.start}", quoted)
-    return condition(f">= {sheets.start}", condition(f"< {sheets.stop}", quoted))

@@ -59,6 +59,7 @@ class _Printer:
             flow.end_section(sheets.title_section())
         pages.turn(less=pages.height - sheets.text_height("tall" if "tall" in document.forms else "short"))
         first = document.details.first_sheet if document.sheet.is_appendix else pages.sheet
+        sheet_of_first = pages.sheet
         self._write(blocks)
         pages.turn()
         total = pages.sheet if changes else pages.sheet - 1
@@ -68,6 +69,10 @@ class _Printer:
             table = special.write_change_sheet(changes, sheets.change_table, flow, self._prose.references)
             last = sheets.change_section(table, total)
         flow.close()
+        own_footer = sheet_of_first if "tall" in document.forms else 0  # it bears its mark itself
+        flow.add_to_sheets(
+            lambda sheet: "" if sheet <= own_footer else sheets.mark_in_text(sheet - sheet_of_first + first)
+        )
         pages.turn()
         pieces = (special.with_sheets(piece, pages.sheets) if b"\0" in piece else piece for piece in flow.pieces)
         return part("w:document", b"<w:body>", *pieces, last.encode(), b"</w:body>")

@@ -80,8 +80,11 @@ class Prose:
         if address.startswith(_OUTSIDE):
             return w.hyperlink(self._plain(text, place), **{"r:id": self.package.add_link(address)})
         bound = tuple(replace(each, text=each.text.replace(" ", NO_BREAK_SPACE)) for each in text)
+        words = plain(bound).lstrip(NO_BREAK_SPACE)  # the space that ties a number to «таблице» is no part of it
+        start = len(plain(bound)) - len(words)
         properties = self._place_of(text[0], place).look.of_run()
-        return self.references.reference(text[0].reference, plain(text), self._plain(bound, place), properties)
+        space, number = self._plain(cut(bound, 0, start), place), self._plain(cut(bound, start), place)
+        return space + self.references.reference(text[0].reference, words, number, properties)
 
     def _plain(self, text: Text, place: Place) -> str:
         return "".join(self._run(each, place) for each in text)

@@ -1,19 +1,19 @@
 """Sections of the file: their margins, the frame in the header, and the title block in the footer."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from ...workbook.additions.changes import EVERY_SHEET
 from ..document import Document
-from ..frames import COUNTERS, FrameCell, FrameForm
+from ..frames import FrameForm
 from ..sheet import TEXT_WIDTH
+from .change_marks import mark_in_text, marks_in_footer
 from .flow import paragraph
+from .frame_cells import cell_box, cell_runs, cell_text
 from .look import THICK, THIN, Look
-from .ooxml import field, only_on_sheets, part, run, twips, w
+from .ooxml import part, twips, w
 from .package import Package
-from .pages import line_height
-from .shapes import ALIGNMENTS, Box, Canvas, text_box
-from .styles import FRAME_LINES, Style
+from .shapes import Box, Canvas
+from .styles import Style
 
 WIDTH, HEIGHT = 210.0, 297.0
 _LEFT, _TOP, _FOOT = 25.0, 22.0, 22.0
@@ -21,8 +21,6 @@ _CLEARANCE = 10.0
 """Between the text and a title block."""
 _EDGE = 4.0
 """From the edge of the sheet to a header or a footer that only holds drawings."""
-_PADDING = 0.7
-_FIELDS = {"sheet": "PAGE", "sheets": "NUMPAGES"}
 
 
 @dataclass(frozen=True)
@@ -57,6 +55,9 @@ class Sheets:
         margins = _margins(edge + 1, left, top, WIDTH - right, footer=edge)
         return self._section(self._margin_parts("default", form, total, total), margins)
 
+    def mark_in_text(self, sheet: int) -> str:
+        return mark_in_text(self.document.forms["short"], sheet, self.package.ids)
+
     @property
     def change_table(self) -> FrameForm:
         return _split(self.document.forms["changes"], self.document.forms["short"])[1]
@@ -69,7 +70,7 @@ class Sheets:
         counters = {"sheet": number, "sheets": total}
         if _is_bare(form):
             header = paragraph(Style.SEPARATOR, "")
-            footer = paragraph(Style.FOOTER, "".join(_content(cell, counters, Look()) for cell in form.cells))
+            footer = paragraph(Style.FOOTER, "".join(cell_runs(cell, counters, Look()) for cell in form.cells))
         else:
             frame, block = self._drawn(form, counters)
             header = paragraph(Style.SEPARATOR, frame)
@@ -94,54 +95,9 @@ class Sheets:
             canvas.on_the_sheet(name) for canvas, name in zip(canvases, ("Рамка", "Основная надпись"), strict=True)
         ]
         for cell in form.cells:
-            box = text_box(_around_text(cell), cell_text(cell, counters), cell.upwards, next(self.package.ids))
-            drawn[_is_under_text(cell.box)] += box
-        for cells in zip(*form.marks.values(), strict=True):
-            text = _mark_text(dict(zip(form.marks, cells, strict=True)))
-            tallest = max(cells, key=lambda cell: len(cell.lines) * cell.points)
-            drawn[_is_under_text(tallest.box)] += text_box(
-                _around_text(tallest), text, tallest.upwards, next(self.package.ids)
-            )
+            drawn[_is_under_text(cell.box)] += cell_box(cell, cell_text(cell, counters), next(self.package.ids))
+        drawn[1] += marks_in_footer(form, self.package.ids)
         return drawn
-
-
-def _mark_text(cells: Mapping[range, FrameCell]) -> str:
-    """One cell of the mark of a change. All sheets share a footer, so a field chooses the text by the sheet."""
-    pieces = []
-    for sheets, cell in cells.items():
-        letters = Look(points=cell.points).of_run()
-        if sheets == EVERY_SHEET:
-            pieces.append(run(cell.text, letters))
-        elif cell.text:
-            pieces.append(only_on_sheets(sheets, cell.text, letters))
-    return paragraph(Style.FRAME, "".join(pieces), Look(points=min(cell.points for cell in cells.values())))
-
-
-def cell_text(cell: FrameCell, counters: dict[str, int]) -> str:
-    own = Look(points=cell.points)
-    if cell.align != "middle":
-        own |= Look(
-            align=ALIGNMENTS[cell.align],
-            left=_PADDING * (cell.align == "start"),
-            right=_PADDING * (cell.align == "end"),
-        )
-    return paragraph(Style.FRAME, _content(cell, counters, own), own)
-
-
-def _around_text(cell: FrameCell) -> Box:
-    """A text box that starts where the cell's centred lines do. LibreOffice cannot centre them in it."""
-    left, top, right, bottom = cell.box
-    lines = max(1, len(cell.lines)) * line_height(Look(points=cell.points, lines=FRAME_LINES))
-    spare = max(0, (right - left if cell.upwards else bottom - top) - lines) / 2
-    side = _PADDING * bool(cell.lines[1:] and cell.align == "middle")
-    return (left + spare, top, right, bottom) if cell.upwards else (left + side, top + spare, right - side, bottom)
-
-
-def _content(cell: FrameCell, counters: dict[str, int], look: Look) -> str:
-    letters = look.of_run()
-    if cell.field in COUNTERS:
-        return field(_FIELDS[cell.field], run(str(counters.get(cell.field, "")), letters), letters)
-    return run(cell.text.strip(), letters)
 
 
 def _margins(

@@ -10,13 +10,13 @@ from ..frames import FrameForm
 from ..title_page import TOP_OF_YEAR, FittedText, SignatureBlock, SignatureRow, title_layout
 from .cells import cell_properties, row_properties, table_properties
 from .flow import Flow, Row, paragraph
+from .frame_cells import cell_text
 from .look import Look
 from .ooxml import escaped, field, field_end, field_start, run, w
 from .pages import line_height
 from .references import References
 from .ruling import RuledCell, Ruling
 from .shapes import Box
-from .sheets import cell_text
 from .styles import BARE_TABLE, Style
 
 _TOP_OF_TITLE_PAGE = -3.0
