@@ -21,6 +21,15 @@ class Sheet:
     """Left, top, right, bottom, width."""
     rows: list
     """The lines of text between the frame's top and the title block."""
+    pictures: list
+    """The bottom edge of each."""
+
+    @property
+    def blank_share(self):
+        """How much of the text's height is left blank at the foot."""
+        foot = 267 if self.has_line(20, 277, 205, 277) else 275
+        bottoms = [each[4] for each in self.letters if each[1] > 24] + [each[3] for each in self.lines if each[0] > 24]
+        return (foot - max(each for each in (*bottoms, *self.pictures) if each < foot + 1)) / (foot - 22)
 
     def text_in(self, left, top, right, bottom):
         """Without spaces, and only the letters that lie wholly inside."""
@@ -72,5 +81,6 @@ def _sheet(page):
     is_tall = any(abs(top - 252) < 0.1 and left < 21 and right > 204 for left, top, right, _, _ in lines)
     area = page.within_bbox((20 / MM, 5 / MM, 205 / MM, (252 if is_tall else 277) / MM))
     rows = [" ".join(row.split()) for row in area.extract_text(y_tolerance=7, x_tolerance=1.5).splitlines()]
+    pictures = [picture["bottom"] * MM for picture in page.images]
     page.close()
-    return Sheet(letters, lines, rows)
+    return Sheet(letters, lines, rows, pictures)

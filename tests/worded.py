@@ -45,6 +45,16 @@ def text_of(paragraph):
     return "".join(each.text if name_of(each) == "t" else _SIGNS.get(name_of(each), "") for each in leaves)
 
 
+def typed_text_of(paragraph):
+    """The text that stays as it is when fields are updated. Each field is shown as «¤»."""
+    text, depth = "", 0
+    for each in find(paragraph, "(w:r | w:hyperlink/w:r)/*"):
+        kind = value(each, "@w:fldCharType")
+        depth += (kind == "begin") - (kind == "end")
+        text += "¤" if kind == "end" else each.text if name_of(each) == "t" and not depth else ""
+    return re.sub(r"[А-Я]\.¤", "¤", text)
+
+
 def squeezed(text):
     return re.sub(r"[\s\u00ad]", "", text).replace("\u2011", "-")
 

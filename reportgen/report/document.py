@@ -140,7 +140,7 @@ class Equation:
     where: str = ""
     """The word that opens the legend."""
     is_lead: bool = False
-    """It stays on one sheet with what follows: a formula with its substitution."""
+    """It stays on one sheet with the substitution that follows, unless a legend comes between them."""
 
 
 class Number(NamedTuple):

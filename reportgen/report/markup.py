@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import astuple, dataclass, field, replace
 from functools import lru_cache
+from itertools import zip_longest
 from pathlib import Path
 from urllib.parse import unquote
 from urllib.request import DataHandler, Request
@@ -130,7 +131,10 @@ class _Reader:
             # The frames of a user's report.html, which each printer draws by itself.
             if child is not None and child.tag not in _UNSEEN and "running(" not in child.get("style", ""):
                 blocks.append(self._block(child))
-        return blocks
+        return [
+            _leading(block) if isinstance(after, Equation) else block
+            for block, after in zip_longest(blocks, blocks[1:])
+        ]
 
     def text(self, parent: Element, contents: Sequence[Element | str]) -> Text:
         runs = list(self._runs(contents, ()))
@@ -180,6 +184,14 @@ class _Reader:
         except (OSError, ValueError):
             fault = "его не удалось прочитать"
         raise SetupError(f"Шаблоны из папки {self.templates} ссылаются на рисунок {unquote(address)[:80]}: {fault}.")
+
+
+def _leading(block: Block) -> Block:
+    """A paragraph before a formula leads to it, and stays on its sheet whether or not the template says so."""
+    if not isinstance(block, Paragraph) or block.tag is None or block.is_lead:
+        return block
+    attributes = dict(block.tag.attributes) | {"class": f"{block.tag.get('class')} lead".strip()}
+    return replace(block, tag=Tag(block.tag.name, tuple(attributes.items())))
 
 
 class _Break(str):

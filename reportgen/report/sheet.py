@@ -10,6 +10,8 @@ TEXT_WIDTH = 175.0
 """Millimetres, from x = 25 to 200."""
 NUMBER_WIDTH = 17.0
 """What a formula leaves free on either side, for its number."""
+MOST_BLANK = 0.2
+"""The share of a sheet's height that may stay blank because a figure does not fit there."""
 
 
 @dataclass(frozen=True)

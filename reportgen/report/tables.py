@@ -17,7 +17,8 @@ _HYPHENATED_EMS = 3.7
 """A header's word is not hyphenated to make its column narrower than this."""
 SOFT_HYPHEN = "\u00ad"
 _ROW, _ROW_PADDING, _LINE_HEIGHT = 8.0, 2.2, 1.2
-_THIRD_OF_A_SHEET = 99.0
+_MOST_UNDIVIDED = 45.0
+"""The height of a table that moves to the next sheet whole. A taller one would leave too much of a sheet blank."""
 _RUSSIAN_WORD = re.compile("[А-ЯЁа-яё]{7,}")
 _MOST_WORD, _MOST_TEXT, _MOST_LINES = 45.0, 110.0, 14
 _MOST_ROW_LINES = 20
@@ -51,7 +52,7 @@ class Part:
     columns: list[Fitted]
     rows: list[tuple[Cell, ...]]
     is_short: bool
-    """It fits on a third of a sheet, and is never divided."""
+    """It is never divided between sheets."""
 
 
 def fit(table: Table, sheet: Sheet) -> list[Part]:
@@ -99,8 +100,8 @@ class _Fitter:
             for row in zip_longest(*map(self._pieces, whole, widths), fillvalue=_RUNS_ON)
         ]
         columns = list(map(self._fitted, measured, widths))
-        lines = [[column.header for column in columns], *rows[: int(_THIRD_OF_A_SHEET / _ROW)]]
-        return Part(columns, rows, sum(self._height(row, widths) for row in lines) <= _THIRD_OF_A_SHEET)
+        lines = [[column.header for column in columns], *rows[: int(_MOST_UNDIVIDED / _ROW)]]
+        return Part(columns, rows, sum(self._height(row, widths) for row in lines) <= _MOST_UNDIVIDED)
 
     def _fitted(self, measured: _Measured, width: float) -> Fitted:
         wide = [

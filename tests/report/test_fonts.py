@@ -3,6 +3,7 @@
 import io
 import shutil
 import tempfile
+from functools import partial
 from pathlib import Path, PureWindowsPath
 
 import pytest
@@ -65,6 +66,35 @@ def test_a_face_that_pango_does_not_take_is_an_error(own, monkeypatch):
     monkeypatch.setattr(Faces, "_name", lambda *_: None)  # what a path in another encoding did to the rule
     with pytest.raises(SetupError, match="STIXGeneral"):
         report_for(content(A1), "", own)
+
+
+def test_windows_gives_fontconfig_paths_in_the_ansi_code_page_in_utf8_mode_too(own, monkeypatch):
+    from reportgen.report.pdf import faces
+
+    given = []
+
+    class WindowsFontconfig:
+        def __getattr__(self, name):
+            return getattr(real, name)
+
+        def FcConfigAppFontAddFile(self, config, path):
+            given.append(path.decode("cp1251"))
+            return real.FcConfigAppFontAddFile(config, given[-1].encode())
+
+    real = faces.fontconfig
+    monkeypatch.setattr("locale.getencoding", lambda: "cp1251")
+    monkeypatch.setattr(faces.fonts, "PREFERRED_ENCODING", "utf-8")
+    monkeypatch.setattr(faces, "path_encoding", partial(faces.path_encoding, "win32"))
+    monkeypatch.setattr(tempfile, "tempdir", str(own))
+    for module in (faces, faces.fonts):
+        monkeypatch.setattr(module, "fontconfig", WindowsFontconfig())
+    shutil.copy(bundled("DejaVuSansMono"), own / "in-place.ttf")
+    shutil.copy(bundled("DejaVuSans"), own / "копируемый.ttf")
+    styles = "@font-face { font-family: A; src: url(in-place.ttf) } p { font: 1em A }"
+    styles += "@font-face { font-family: B; src: url(копируемый.ttf) } b { font: 1em B }"
+    (own / "custom.css").write_text(styles, "utf-8")
+    assert fonts_in(report_for(content(A1), "", own).pdf) >= {"DejaVuSansMono", "DejaVuSans"}
+    assert sum(own.name in path for path in given) == 2
 
 
 def test_templates_and_fonts_on_a_network_folder(own, monkeypatch):

@@ -35,13 +35,13 @@ def table(rows):
     return f'{{{{ table(outline.table("Т"), [], [column("Графа", ["строка"] * {rows})]) }}}}'
 
 
-def test_a_table_of_a_third_of_a_sheet_is_whole_and_a_longer_one_is_divided(sheets_of):
-    _, sheets = sheets_of(after_gap(180) + table(11) + after_gap(180) + table(13))
-    assert [sheet.extract_text().count("строка") for sheet in sheets[:2]] == [0, 11]
+def test_a_small_table_is_whole_and_a_longer_one_is_divided(sheets_of):
+    _, sheets = sheets_of(after_gap(205) + table(4) + after_gap(205) + table(6))
+    assert [sheet.extract_text().count("строка") for sheet in sheets[:2]] == [0, 4]
     first, second = (sheet.extract_text().count("строка") for sheet in sheets[2:])
-    assert first and second and first + second == 13
+    assert first and second and first + second == 6
     levels = sorted({round(edge["top"] * MM, 2) for edge in sheets[1].horizontal_edges if edge["width"] * MM > 170})
-    assert len(levels) >= 13 and (levels[-1] - levels[0]) / 12 >= 7.99
+    assert len(levels) >= 6 and (levels[-1] - levels[0]) / 5 >= 7.99
 
 
 def test_a_headers_words_break_only_at_hyphenation_points(sheets_of):
@@ -54,11 +54,29 @@ def test_a_headers_words_break_only_at_hyphenation_points(sheets_of):
     assert all(re.fullmatch("|".join(patterns), header) for header in headers), headers
 
 
-@pytest.mark.parametrize("gap", [205, 218, 231])
-def test_a_formula_stays_with_its_legend_and_substitution(sheets_of, gap):
+@pytest.mark.parametrize("gap", [205, 212, 218, 225, 231])
+def test_a_formula_stays_with_its_sentence_and_its_legend(sheets_of, gap):
     _, sheets = sheets_of(after_gap(gap) + "{{ worked(model.devices[0].locate_device) }}<p id=source-1>")
     (text,) = [text for sheet in sheets if "(А.1)" in (text := sheet.extract_text())]
-    assert all(words in text for words in ("ОСТ", "где", "2,50"))
+    assert "ОСТ" in text and "где" in text
+    (text,) = [text for sheet in sheets if "2,50" in (text := sheet.extract_text())]
+    assert "получаем" in text
+
+
+def test_any_paragraph_before_a_formula_stays_with_it(sheets_of):
+    formula = "{{ stated(workings.state(model.devices[0].locate_device.formula)) }}<p id=source-1>"
+    _, (first, second) = sheets_of(after_gap(236) + "<p>Отсюда</p>" + formula)
+    assert "Начало" in first.extract_text() and second.extract_text().startswith("Отсюда")
+
+
+def test_text_fills_the_sheets_between_figures_that_follow_one_another(sheets_of):
+    figure = '{% call figure(outline.figure("Схема")) %}<svg width="50mm" height="140mm"></svg>{% endcall %}'
+    page, sheets = sheets_of(after_gap(120) + 3 * figure + "".join(f"<p>Абзац {number}</p>" for number in range(60)))
+    texts = [sheet.extract_text() for sheet in sheets]
+    assert [re.findall(r"Рисунок А.(\d)", text) for text in texts[:4]] == [[], ["1"], ["2"], ["3"]]
+    assert all(text.count("Абзац") > 10 for text in texts[:3])
+    in_order = r"Абзац \d+|Рисунок А.\d"
+    assert re.findall(in_order, page.html) == re.findall(in_order, " ".join(texts))
 
 
 def test_text_passes_a_tall_figure_and_the_html_keeps_that_order(sheets_of):

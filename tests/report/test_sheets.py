@@ -65,6 +65,8 @@ def test_the_rules_that_hold_on_any_data(report):
         )
         if not (is_document and number < 3):
             assert_nothing_is_stranded(sheet)
+    for sheet in body[3 if is_document else 0 : -1]:
+        assert sheet.blank_share < 0.25, sheet.rows[-1]
     assert_cited_before_shown(report.text)
     words = re.sub(
         "<.*?>",
@@ -87,7 +89,8 @@ def assert_nothing_is_stranded(sheet):
         r"Таблица \S+ —|Продолжение таблицы|([А-Я]\.)?\d+(\.\d+)? [А-Я][а-я]+ [^.]*$|Подстав|Подстановка",
         last,
     ), last
-    assert not first.startswith(("где ", "Рисунок ")), first
+    assert not first.startswith("где "), first
+    assert not first.startswith("Рисунок ") or sheet.pictures, first
 
 
 def assert_cited_before_shown(text):
@@ -162,7 +165,7 @@ def test_the_short_block_of_an_appendix(frame, edges, margin_top):
 def test_the_sheets_of_a_stand_alone_document():
     report = printed(example("full-document"))
     title, tall, *rest = report.sheets
-    assert {"УТВЕРЖДАЮ", "УЗЕЛ СВЯЗИ УС-4", "Расчет надежности", "2026"} <= set(title.rows)
+    assert {"СОГЛАСОВАНО УТВЕРЖДАЮ", "УЗЕЛ СВЯЗИ УС-4", "Расчет надежности", "2026"} <= set(title.rows)
     assert title.has_line(20, 5, 205, 5) and not title.has_line(20, 277, 205, 277)
     thick = [
         (20, 252, 205, 252),

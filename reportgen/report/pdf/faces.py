@@ -5,8 +5,10 @@ in UTF-8 and the path is in the locale's encoding, so under a Cyrillic folder th
 copies stay behind. Here a font is used where it lies, and the rule looks only at the file's own name.
 """
 
+import locale
 import os
 import shutil
+import sys
 import tempfile
 from collections.abc import Callable, Iterable
 from contextlib import suppress
@@ -21,6 +23,7 @@ from weasyprint.text.constants import FONTCONFIG_STYLE, FONTCONFIG_WEIGHT
 from weasyprint.text.ffi import ffi, fontconfig, gobject, pango, pangoft2
 
 from ...assets import SetupError
+from .flow import replaced
 
 _PLAIN_RULE = {"font_family", "font_style", "font_weight", "src"}
 _GENERIC = {"serif", "sans-serif", "monospace", "cursive", "fantasy", "system-ui", "math", "emoji"}
@@ -42,12 +45,13 @@ class Faces(fonts.FontConfiguration):  # type: ignore[misc]
         path = self._file_at(address) if kind == "external" and rule_descriptors.keys() <= _PLAIN_RULE else None
         if path and _is_usable_in_place(path):
             self._name(path.name, rule_descriptors)
-            fontconfig.FcConfigAppFontAddFile(self._config, path.as_posix().encode(fonts.PREFERRED_ENCODING))
+            fontconfig.FcConfigAppFontAddFile(self._config, path.as_posix().encode(path_encoding()))
             pangoft2.pango_fc_font_map_config_changed(ffi.cast("PangoFcFontMap *", self.font_map))
         else:
             self._folder: Path | None = self._folder or _temporary_folder()
             self._name(md5(key.encode(), usedforsecurity=False).hexdigest(), rule_descriptors)  # as the copy is named
-            super().add_font_face(rule_descriptors, url_fetcher)
+            with replaced(fonts, "PREFERRED_ENCODING", path_encoding()):
+                super().add_font_face(rule_descriptors, url_fetcher)
 
     def check(self, pages: Iterable[Any]) -> None:
         """Every font that the page declares has been loaded, and every text has one of the fonts that it asks for."""
@@ -112,6 +116,11 @@ class Faces(fonts.FontConfiguration):  # type: ignore[misc]
         return ffi.gc(font, gobject.g_object_unref) if font else None
 
 
+def path_encoding(platform: str = sys.platform) -> str:
+    """The encoding of paths for Fontconfig. On Windows it is the ANSI code page, even in Python's UTF-8 mode."""
+    return locale.getencoding() if platform == "win32" else sys.getfilesystemencoding()
+
+
 def opened_for_cutting(open_font: Callable[..., Any], *arguments: Any, **options: Any) -> Any:
     """Without HarfBuzz's subsetter a font is cut by fontTools, mostly reading what it will drop or not change."""
     font = open_font(*arguments, recalcBBoxes=False, **options)
@@ -122,12 +131,12 @@ def opened_for_cutting(open_font: Callable[..., Any], *arguments: Any, **options
 
 
 def _is_usable_in_place(path: Path) -> bool:
-    return path.suffix.lower() in (".ttf", ".otf") and path.name.isascii() and _is_spelled_in_locale(path)
+    return path.suffix.lower() in (".ttf", ".otf") and path.name.isascii() and _can_be_encoded(path)
 
 
-def _is_spelled_in_locale(path: Path) -> bool:
+def _can_be_encoded(path: Path) -> bool:
     try:
-        path.as_posix().encode(fonts.PREFERRED_ENCODING)
+        path.as_posix().encode(path_encoding())
     except UnicodeError:
         return False
     return True
@@ -135,7 +144,7 @@ def _is_spelled_in_locale(path: Path) -> bool:
 
 def _temporary_folder() -> Path:
     for parent in (tempfile.gettempdir(), os.environ.get("PUBLIC", "/tmp")):
-        if _is_spelled_in_locale(Path(parent)):
+        if _can_be_encoded(Path(parent)):
             with suppress(OSError):
                 return Path(tempfile.mkdtemp(prefix="reportgen-fonts-", dir=parent))
     raise SetupError(

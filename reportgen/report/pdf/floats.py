@@ -1,16 +1,15 @@
-"""A figure that would leave a sheet half empty waits, and the text that follows it fills the sheet."""
+"""Moves a figure that does not fit on its sheet past the text that follows it, so that the text fills the sheet."""
 
 import copy
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from itertools import takewhile
 from typing import Any
 
 from weasyprint.layout.block import avoid_page_break, block_level_page_break, force_page_break
 
+from ..sheet import MOST_BLANK
 from .flow import Resume, steps_to
-
-_MOST_EMPTY = 0.35
-"""Of a sheet's height."""
 
 
 @dataclass
@@ -31,20 +30,20 @@ class Floats:
             return make(context, root, kind, resume, number, state)
 
         made = page, end, following = attempt()
-        if not end or following["break"] != "any" or _empty_share(page) < _MOST_EMPTY:
+        if not end or following["break"] != "any" or _empty_share(page) < MOST_BLANK:
             return made
         parent, start = (steps := steps_to(root, end))[-1]
         blocks = list(parent.children)
-        sheets = _sheets_of_figure(blocks[start:])
-        if not sheets or (anchor := sheets[0].style["anchor"]) in self.moves:
+        figures = _leading_figures(blocks[start:])
+        if not figures or (anchor := figures[0].style["anchor"]) in self.moves:
             return made
 
-        parent.children = rest = blocks[:start] + blocks[start + len(sheets) :]
+        parent.children = rest = blocks[:start] + blocks[start + len(figures) :]
         reached = steps_to(root, attempt()[1])[len(steps) - 1 :]
         is_within = bool(reached) and reached[0][0] is parent
         stop = reached[0][1] + bool(reached[1:]) if is_within else len(rest)
         stop = _place_for_figure(rest, start, stop, context)
-        parent.children = [*rest[:stop], *sheets, *rest[stop:]]
+        parent.children = [*rest[:stop], *figures, *rest[stop:]]
         self.moves[anchor] = stop - start
         return attempt()
 
@@ -55,15 +54,10 @@ def _empty_share(page: Any) -> float:
     return float((page.content_box_y() + page.height - filled) / page.height)
 
 
-def _sheets_of_figure(blocks: list[Any]) -> list[Any]:
-    """The leading boxes, if they are a figure from its first sheet on."""
-    name = blocks and blocks[0].element_tag == "figure" and blocks[0].style["anchor"]
-    sheets = []
-    for box in blocks:
-        if not name or box.element_tag != "figure" or box.element.get("data-figure") != name:
-            break
-        sheets.append(box)
-    return sheets
+def _leading_figures(blocks: list[Any]) -> list[Any]:
+    """The figures with which these boxes begin. None is taken if the first is a later sheet of a figure."""
+    figures = list(takewhile(lambda box: box.element_tag == "figure" and box.element.get("data-figure"), blocks))
+    return figures if figures and figures[0].style["anchor"] else []
 
 
 def _place_for_figure(blocks: list[Any], start: int, wanted: int, context: Any) -> int:

@@ -1,7 +1,7 @@
 """WeasyPrint's making of pages, as far as this package steps into it. Its releases may change any of this."""
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from functools import partial
 from types import ModuleType
 from typing import Any
@@ -13,14 +13,19 @@ Resume = dict[int, Any] | None
 
 
 @contextmanager
-def wrapped(module: ModuleType, name: str, wrapper: Callable[..., Any]) -> Iterator[None]:
-    """`wrapper` is called in place of the module's function, with that function as its first argument."""
-    function = getattr(module, name)
-    setattr(module, name, partial(wrapper, function))
+def replaced(owner: object, name: str, value: object) -> Iterator[None]:
+    """Gives an attribute of a module or a class another value while the block runs."""
+    original = getattr(owner, name)
+    setattr(owner, name, value)
     try:
         yield
     finally:
-        setattr(module, name, function)
+        setattr(owner, name, original)
+
+
+def wrapped(module: ModuleType, name: str, wrapper: Callable[..., Any]) -> AbstractContextManager[None]:
+    """`wrapper` is called in place of the module's function, with that function as its first argument."""
+    return replaced(module, name, partial(wrapper, getattr(module, name)))
 
 
 def steps_to(root: Any, resume: Resume) -> list[tuple[Any, int]]:

@@ -5,9 +5,9 @@ import re
 from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import count
+from itertools import count, takewhile
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeGuard
 
 import jinja2
 from markupsafe import Markup
@@ -130,20 +130,22 @@ class _Setter:
         return self.page.template("figures.html").make_module(self.page.context)
 
     def blocks(self, blocks: Sequence[Block]) -> str:
-        elements: list[str] = []
-        waiting: list[str] = []
-        to_pass = 0
-        for block in blocks:
-            if isinstance(block, Figure) and (waiting or self.moves.get(block.anchor)):
-                to_pass = to_pass or self.moves[block.anchor]
-                waiting.append(self.block(block))
-                continue
-            elements.append(self.block(block))
-            to_pass -= 2 * len(self.page.parts_of(block)) if isinstance(block, Table) else 1  # a part has a caption
-            if to_pass <= 0:
-                elements += waiting
-                waiting, to_pass = [], 0
-        return "\n".join(elements + waiting)
+        ordered = list(blocks)
+        for anchor, passed in self.moves.items():
+            self._move_figures(ordered, anchor, passed)
+        return "\n".join(map(self.block, ordered))
+
+    def _move_figures(self, blocks: list[Block], anchor: str, passed: int) -> None:
+        """Moves the figure with this anchor, and those right after it, past so many elements of the HTML."""
+        start = next((at for at, each in enumerate(blocks) if _is_figure(each) and each.tag.get("id") == anchor), None)
+        if start is None:
+            return
+        figures = list(takewhile(_is_figure, blocks[start:]))
+        stop = end = start + len(figures)
+        while passed > 0 and stop < len(blocks):
+            block, stop = blocks[stop], stop + 1
+            passed -= 2 * len(self.page.parts_of(block)) if isinstance(block, Table) else 1  # a part has a caption
+        blocks[start:stop] = [*blocks[end:stop], *figures]
 
     def block(self, block: Block) -> str:
         match block:
@@ -187,3 +189,7 @@ class _Setter:
             return str(self.macros.table(table, part, self.rows.whole(part, table.continued), is_first))
         self.abridged.append(short)
         return str(self.macros.table(table, part, self.rows.abridged(short, table.continued), is_first, short.number))
+
+
+def _is_figure(block: Block) -> TypeGuard[Figure | Group]:
+    return isinstance(block, Figure | Group) and bool(block.tag.get("data-figure"))

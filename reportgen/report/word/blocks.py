@@ -1,6 +1,6 @@
 """Each block of a `Document` as Word's paragraphs and tables."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from ..diagram import Drawing
@@ -23,9 +23,9 @@ from ..document import (
 )  # fmt: skip
 from ..fonts import MM_PER_POINT
 from ..notation import Notation, Row
-from ..sheet import NUMBER_WIDTH
+from ..sheet import MOST_BLANK, NUMBER_WIDTH
 from . import equations
-from .cells import cell_properties, table_properties
+from .cells import cell_properties, row_properties, table_properties
 from .flow import Flow, paragraph
 from .flow import Row as TableRow
 from .grids import write_grid
@@ -41,6 +41,9 @@ from .tables import write_table
 _NARROWER = 0.86
 """Word sets a formula wider than the PDF does, in Cambria Math and with space around every operator."""
 _NESTED = 7.5
+"""How far a list within a list is indented, in millimetres."""
+_AROUND_A_FIGURE = 13.0
+"""The height of a figure's caption and margins, in millimetres."""
 _BY_CLASS = {"caption": Style.TABLE_CAPTION, "legend": Style.LEGEND, "note": Style.NOTE, "colophon": Style.COLOPHON}
 _NOT_OF_A_STYLE = ("width", "height", "hidden", "ends_sheet", "starts_sheet", "position")
 
@@ -50,13 +53,35 @@ class Setter:
     prose: Prose
 
     def write(self, blocks: Sequence[Block], flow: Flow, place: Place) -> None:
-        for block in blocks:
+        for block in self._filling_sheets(blocks, flow, place):
             inside = self.prose.within(place, getattr(block, "tag", None))
             if inside.look.hidden:
                 continue
             flow.starts_sheet |= bool(inside.look.starts_sheet)
             self._block(block, flow, inside)
             flow.starts_sheet |= bool(inside.look.ends_sheet)
+
+    def _filling_sheets(self, blocks: Sequence[Block], flow: Flow, place: Place) -> Iterator[Block]:
+        """The blocks in the order of setting. A figure that is estimated not to fit lets the text fill its sheet."""
+        waiting: list[Figure] = []
+        pages, sheet = flow.pages, 0
+        for block in blocks:
+            is_note = isinstance(block, Paragraph) and block.tag is not None and block.tag.has_class("note")
+            may_part = not (pages.is_keeping or is_note or isinstance(block, Items))
+            while waiting and may_part and pages.sheet > sheet:
+                yield waiting.pop(0)
+                sheet = pages.sheet if waiting and self._would_leave_blank(waiting[0], flow, place) else sheet
+            if isinstance(block, Figure) and (waiting or self._would_leave_blank(block, flow, place)):
+                sheet = sheet if waiting else pages.sheet
+                waiting.append(block)
+            else:
+                yield block
+        yield from waiting
+
+    def _would_leave_blank(self, figure: Figure, flow: Flow, place: Place) -> bool:
+        content, pages = figure.content, flow.pages
+        sized = self.prose.raster(Run("", (), content), place) if isinstance(content, Picture) else content
+        return bool(figure.anchor) and MOST_BLANK * pages.height < pages.room < sized.height + _AROUND_A_FIGURE
 
     def _block(self, block: Block, flow: Flow, place: Place) -> None:
         match block:
@@ -171,8 +196,7 @@ class Setter:
             flow.table(table_properties(BARE_TABLE), widths, rows, needs_gap=False)
         for number, each in enumerate(equation.legend, 1):
             style, where = (Style.LEGEND, ()) if number > 1 else (Style.FIRST_LEGEND, (Run(f"{equation.where}\t"),))
-            own = Look(keeps_next=number < len(equation.legend) or equation.is_lead or None)
-            self._text((*where, *each.term, Run("\u00a0— "), *each.meaning), flow, Place(style=style), own=own)
+            self._text((*where, *each.term, Run("\u00a0— "), *each.meaning), flow, Place(style=style))
 
     def _numbered_line(self, line: Row, ended: Equation | None, widths: list[float], own: Look) -> str:
         number = ended and ended.label and run("(") + self.prose.references.number(FORMULA, ended.label) + run(")")
@@ -181,7 +205,7 @@ class Setter:
             paragraph(Style.EQUATION, equations.displayed(line), own),
             paragraph(Style.EQUATION_NUMBER, number or "", own),
         )
-        return w.tr(*(w.tc(cell_properties(widths, at), each) for at, each in enumerate(paragraphs)))
+        return w.tr(row_properties(), *(w.tc(cell_properties(widths, at), each) for at, each in enumerate(paragraphs)))
 
     def _figure(self, figure: Figure, flow: Flow, place: Place) -> None:
         self._picture(figure.content, plain(figure.caption), flow, place, Look())

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from math import ceil
 
 from ..document import Block, Grid, Group, Tag, walk
 from .cells import cell_properties, row_properties, table_properties
@@ -15,7 +16,9 @@ from .tables import LEAST_ROW, row_height
 
 Writer = Callable[[Sequence[Block], Flow, Place], None]
 _MOST_COLUMNS = 63
-"""That Word allows."""
+"""Word refuses a file with a wider table."""
+_WIDEST_SPAN = 1000
+"""HTML reads a larger `colspan` as this."""
 _NARROWEST = 5.0
 _NO_CELL = Group((), Tag("td"))
 
@@ -28,33 +31,42 @@ class _Spanning:
     rows: int
     columns: int
 
+    def within(self, part: range) -> "_Spanning":
+        """What lies of the cell in these columns, counted from the first of them."""
+        start, stop = max(self.column, part.start), min(self.column + self.columns, part.stop)
+        return replace(self, column=start - part.start, columns=stop - start)
+
 
 def write_grid(grid: Grid, flow: Flow, place: Place, prose: Prose, write: Writer) -> None:
-    """`write` sets the blocks of a cell. Columns without a width share what the others leave."""
+    """`write` sets the blocks of a cell. A table with more columns than Word takes is set in several parts."""
     write(grid.caption, flow, replace(place, style=Style.TABLE_CAPTION, look=Look()))
     rows, taken = _placed(grid)
     if not taken:
         return
-    count = 1 + max(column for _, column in taken)
+    count = 1 + max(each.column for each in taken.values())
     whole = min(place.look.width or place.room, place.room)
     table = replace(place, look=place.look.without("left", "right", "borders"), room=whole, style=Style.CELL)
     places = [prose.within(table, row.tag) for row in rows]
-    widths = _widths(grid, [taken.get((0, column)) for column in range(count)], places[0], prose)
+    shares = _widths(grid, [taken.get((0, column)) for column in range(count)], places[0], prose)
     headers = next((n for n, row in enumerate(grid.rows) if not row or any(c.tag.name != "th" for c in row)), 0)
 
-    def row(number: int) -> Row:
+    def row(number: int, columns: range, widths: list[float]) -> Row:
         cells: list[str] = []
         tallest = 0.0
-        for column in range(count):
-            each = taken.get((number, column), _Spanning(_NO_CELL, number, column, 1, 1))
-            if each.column == column:
+        for column in columns:
+            each = taken.get((number, column), _Spanning(_NO_CELL, number, column, 1, 1)).within(columns)
+            if each.column == column - columns.start:
                 xml, height = _cell(each, each.row == number, widths, places[each.row], prose, write)
                 cells, tallest = [*cells, xml], max(tallest, height)
         properties = row_properties(places[number].look.height or LEAST_ROW, is_header=number < headers)
         return Row(w.tr(properties, *cells), row_height(tallest), number < headers, number < headers)
 
     properties = table_properties(RULED_TABLE, has_header=headers == 1, share=whole / place.room)
-    flow.table(properties, widths, map(row, range(len(rows))))
+    in_a_part = ceil(count / ceil(count / _MOST_COLUMNS))
+    for start in range(0, count, in_a_part):
+        columns, own = range(count)[start : start + in_a_part], shares[start : start + in_a_part]
+        widths = [share * whole / sum(own) for share in own]
+        flow.table(properties, widths, (row(number, columns, widths) for number in range(len(rows))))
 
 
 def _placed(grid: Grid) -> tuple[list[Group], dict[tuple[int, int], _Spanning]]:
@@ -66,10 +78,11 @@ def _placed(grid: Grid) -> tuple[list[Group], dict[tuple[int, int], _Spanning]]:
         for cell in cells:
             while (number, column) in taken:
                 column += 1
-            down, across = min(_count(cell.tag, "rowspan"), len(rows) - number), _count(cell.tag, "colspan")
+            down = min(_count(cell.tag, "rowspan"), len(rows) - number)
+            across = _count(cell.tag, "colspan")
             across = next((n for n in range(across) if (number, column + n) in taken), across)
-            spanning = _Spanning(cell, number, column, down, max(1, min(across, _MOST_COLUMNS - column)))
-            taken |= {(number + r, column + c): spanning for r in range(down) for c in range(spanning.columns)}
+            spanning = _Spanning(cell, number, column, down, across)
+            taken |= {(number + r, column + c): spanning for r in range(down) for c in range(across)}
     return rows, taken
 
 
@@ -79,10 +92,11 @@ def _own_rows(group: Group) -> list[Group]:
 
 
 def _count(tag: Tag, attribute: str) -> int:
-    return max(1, int(tag.get(attribute))) if tag.get(attribute).isdecimal() else 1
+    return min(max(1, int(tag.get(attribute))), _WIDEST_SPAN) if tag.get(attribute).isdecimal() else 1
 
 
 def _widths(grid: Grid, first_row: list[_Spanning | None], place: Place, prose: Prose) -> list[float]:
+    """Columns without a width share what the others leave."""
     groups = [each for each in grid.blocks if isinstance(each, Group) and each.tag.name == "colgroup"]
     columns = [each.tag for each in walk(groups) if isinstance(each, Group) and each.tag.name == "col"]
     declared = [prose.within(place, tag).look.width for tag in columns for _ in range(_count(tag, "span"))]

@@ -31,6 +31,16 @@ class Pages:
         """Of the present sheet."""
         return self.used + self._kept
 
+    @property
+    def room(self) -> float:
+        """The height that is still free on the present sheet."""
+        return self.height - self._less - self.filled
+
+    @property
+    def is_keeping(self) -> bool:
+        """Whether the last line must stay on one sheet with the next."""
+        return self._kept > 0
+
     def turn(self, less: float = 0) -> None:
         """Go to a new sheet, which may have `less` room than the others."""
         self._place()

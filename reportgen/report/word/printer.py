@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import groupby
 
 from ..document import Block, ChangeSheet, Contents, Document, Group, Heading, Paragraph, Styles, TitlePage, plain, walk
 from ..outline import Label
@@ -78,6 +79,13 @@ class _Printer:
         return part("w:document", b"<w:body>", *pieces, last.encode(), b"</w:body>")
 
     def _write(self, blocks: Sequence[Block]) -> None:
+        for has_own_sheets, run in groupby(blocks, lambda block: isinstance(block, _OWN_SHEETS)):
+            if has_own_sheets:
+                self._write_own_sheets(list(run))
+            else:
+                self._setter.write(list(run), self._flow, Place())
+
+    def _write_own_sheets(self, blocks: Sequence[Block]) -> None:
         flow, references = self._flow, self._prose.references
         for block in blocks:
             match block:
@@ -91,8 +99,6 @@ class _Printer:
                     flow.starts_sheet = True
                     special.write_change_sheet(block, self._sheets.change_table, flow, references)
                     flow.starts_sheet = True
-                case _:
-                    self._setter.write([block], flow, Place())
 
 
 def _opened(blocks: Sequence[Block], labels: Mapping[str, Label]) -> Iterator[Block]:

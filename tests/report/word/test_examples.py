@@ -8,7 +8,7 @@ from itertools import groupby
 import pytest
 from books import example
 from PIL import Image
-from worded import fields_of, find, name_of, squeezed, text_of, value, worded
+from worded import fields_of, find, name_of, squeezed, text_of, typed_text_of, value, worded
 
 from reportgen.assets import example_names
 from reportgen.formula.expression import Call, Literal, Series, Symbol, on_a_calculator
@@ -56,7 +56,13 @@ def words_of(block, sheet):
         case d.Figure():
             yield d.plain(block.caption)
         case d.TitlePage():
-            yield from vars(block).values()
+            first, others = block.agreed[:1], block.agreed[1:]
+            approver = d.Signatory(block.approver_post, block.approver)
+            yield block.organisation
+            yield from (words for each in first for words in (block.agreement, *each, block.approval_date))
+            yield from (block.approval, *approver, block.approval_date, block.product, block.title, block.designation)
+            yield from (words for each in others for words in (block.agreement, *each, block.approval_date))
+            yield block.year
         case d.ChangeSheet():
             yield block.label.title
 
@@ -102,7 +108,9 @@ def test_it_has_every_sentence_and_every_cell_in_order_and_no_others(report):
     wanted, found = (list(filter(None, map(squeezed, lines))) for lines in (wanted, report.lines))
     if blocks(report, d.ChangeSheet):
         found = found[: len(wanted)]  # the captions of its table are the frame's
-    assert found == wanted
+    captions = [squeezed(d.plain(figure.caption)) for figure in blocks(report, d.Figure)]  # text may pass a figure
+    assert [line for line in found if line in captions] == captions
+    assert [line for line in found if line not in captions] == [line for line in wanted if line not in captions]
 
 
 def test_its_equations_hold_the_same_numbers_and_come_to_the_same_values(report):
@@ -110,7 +118,7 @@ def test_its_equations_hold_the_same_numbers_and_come_to_the_same_values(report)
     for block, written in zip(blocks(report, d.Equation), equations(report), strict=True):
         for node in (node for side in block.sides for node in side.walk()):
             if isinstance(node, Literal) and not node.digits.startswith("1e"):
-                assert node.digits.partition("e")[0] in written
+                assert node.digits.partition("e")[0].replace(".", "") in written.replace(".", "")
         for at, side in enumerate(block.sides[:-1]):
             nodes = list(side.walk())
             if not any(isinstance(n, Symbol | Series) or (isinstance(n, Call) and not n.is_elementary) for n in nodes):
@@ -149,6 +157,23 @@ def test_updating_the_fields_would_change_no_number(report):
         marked = "".join(find(marks[name], f"{inside}/text()"))
         assert shown == (report.paragraphs[marks[name].getparent()] if r"\r" in switches else marked)
     assert references and set(find(report.body, ".//w:hyperlink/@w:anchor")) <= set(marks)
+
+
+def test_no_number_of_a_table_a_figure_or_a_formula_is_typed(report):
+    """A formula of a source keeps the number that it has there, and is followed by that source."""
+    own_number = (
+        r"(?i:таблиц\w*|рисун\w+)\s(?:[А-Я]\.)?\d|формул\w*\s\((?:[А-Я]\.)?\d+\)(?!\s(?:ОСТ|из\s)|(?:,|\sи)\s\()"
+    )
+    for paragraph in report.paragraphs:
+        assert not re.search(own_number, typed_text_of(paragraph)), text_of(paragraph)
+
+
+def test_a_formula_stays_with_the_sentence_that_leads_to_it(report):
+    for formula in find(report.body, "w:p[m:oMathPara] | w:tbl[.//m:oMathPara]"):
+        before = formula.getprevious()
+        if name_of(before) == "p" and text_of(before) and "Legend" not in value(before, "w:pPr/w:pStyle/@w:val"):
+            assert report.styled(before, "w:pPr/w:keepNext") is not None, text_of(before)
+        assert not find(formula, "w:tr[not(w:trPr/w:cantSplit)]")  # or LibreOffice leaves the sentence behind
 
 
 def test_every_paragraph_has_a_named_style_and_no_heading_a_typed_number(report):

@@ -18,7 +18,8 @@ from worded import Worded, composed, fields_of, find, squeezed, text_of, value, 
 
 from reportgen.formula.expression import Literal, Symbol, sqrt, total
 from reportgen.report import maths, word
-from reportgen.report.document import Contents, Equation, Number, Paragraph, Run, Table, TableColumn
+from reportgen.report.diagram import Drawing
+from reportgen.report.document import Contents, Equation, Figure, Number, Paragraph, Run, Table, TableColumn, Tag
 from reportgen.report.markup import text_of as runs_of
 from reportgen.report.outline import Label
 
@@ -198,7 +199,7 @@ def test_a_bracket_that_is_broken_between_lines_opens_and_closes_once():
     assert value(lines[-1], "m:sSup/m:sup") == "2"
 
 
-@pytest.mark.parametrize(("count", "kept"), [(5, [0, 1, 2, 3]), (1500, [0, 1498])])
+@pytest.mark.parametrize(("count", "kept"), [(4, [0, 1, 2]), (1500, [0, 1498])])
 def test_a_small_table_is_not_divided_and_a_long_one_leaves_no_row_alone(count, kept):
     columns = [
         TableColumn((Run("Блок"),), [f"Б{n}" for n in range(count)]),
@@ -207,6 +208,14 @@ def test_a_small_table_is_not_divided_and_a_long_one_leaves_no_row_alone(count, 
     rows = find(of_blocks(Table(Label("t", "1"), (Run("Таблица 1"),), "", columns)).body, "w:tbl/w:tr")[1:]
     assert [find(row, ".//w:t/text()") for row in rows] == [[f"Б{n}", str(n % 7)] for n in range(count)]
     assert [n for n, row in enumerate(rows) if find(row, ".//w:keepNext")] == kept
+
+
+def test_text_passes_a_figure_that_would_leave_its_sheet_blank():
+    figure = Figure(Drawing(150), (Run("Рисунок 1"),), Tag("figure", (("id", "f"),)), Label("f", "1"))
+    lines = [Paragraph((Run(f"Абзац {number}"),), Tag("p")) for number in range(50)]
+    assert of_blocks(*lines[:5], figure, *lines[5:]).lines.index("Рисунок 1") == 5 + 1  # after its picture
+    in_a_sheet = (297 - 2 * 22) / (12 * 1.15 * 1.5 * 25.4 / 72)
+    assert of_blocks(*lines[:20], figure, *lines[20:]).lines.index("Рисунок 1") == pytest.approx(in_a_sheet + 1, abs=2)
 
 
 def test_libreoffice_sets_the_title_block_and_the_sheets_that_the_contents_name(libreoffice, tmp_path):

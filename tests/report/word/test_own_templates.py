@@ -121,6 +121,17 @@ def test_the_documented_example_shades_headers_and_narrows_the_indent():
     assert report.styled(report.paragraph("подлежит уточнению"), "w:pPr/w:ind/@w:firstLine") == "709"  # 12.5 mm
 
 
+def test_a_table_wider_than_word_takes_is_set_in_parts_and_loses_no_cell(tmp_path):
+    cells = "".join(f"<td>{number}</td>" for number in range(130))
+    html = f'<table><tr><th colspan="100">Левые</th><th colspan="9999">Правые</th></tr><tr>{cells}</tr></table>'
+    report = worded(A1, folder_with(tmp_path, html))
+    parts = find(report.body, "w:tbl[.//w:t='Левые' or .//w:t='Правые']")
+    assert [len(find(part, "w:tblGrid/*")) for part in parts] == [44, 44, 42]
+    assert [text for part in parts for text in find(part, "w:tr[2]//w:t/text()")] == list(map(str, range(130)))
+    assert [find(part, "w:tr[1]//w:gridSpan/@w:val") for part in parts] == [["44"], ["44"], ["12", "30"]]
+    assert report.faults(tmp_path) == []
+
+
 def test_a_taller_title_block_moves_the_text_up(tmp_path):
     forms = (TEMPLATES / "forms.toml").read_text("utf-8").replace('short = ["frame",', 'short = ["own", "frame",')
     forms += '[parts.own]\nthick = [[85, 263, 205, 277]]\ncells = [{ box = [85, 263, 205, 277], text = "Заказчик" }]\n'
