@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from ..calculation.calculation import Calculation
 from ..explanation.sections.input_sheets import KINDS
+from ..explanation.sections.inputs import lacks_rates_source
 from ..formula import Formula, Source
 from ..formula.numbers import spell
 from ..workbook.schema import Record
@@ -33,6 +34,7 @@ def remarks_on(calculation: Calculation, document: Document, workbook_sha256: st
         template = environment_for(document.templates).get_template("notes.txt")
         return template.render(
             calculation=calculation, book=calculation.book, outline=document.workings.outline, takes=takes,
+            lacks_rates_source=lacks_rates_source(calculation.book),
             derived=numbers(each for each in stated if each.derived),
             adapted=numbers(each for each in stated if each.adapted),
             defaults=[_default(*each) for each in calculation.notes.defaults], workbook_sha256=workbook_sha256,

@@ -80,11 +80,8 @@ def _template_fault(error: BaseException, templates: Path) -> str | None:
     if isinstance(error, jinja2.TemplateSyntaxError):
         places.append((error.filename or "", error.lineno))
     own = [(Path(name), line) for name, line in places if Path(name).resolve().is_relative_to(templates.resolve())]
-    if (
-        not own
-        and (miscalled := _MISCALLED_MACRO.match(str(error)))
-        and (place := _definition(miscalled[1], templates))
-    ):
+    miscalled = _MISCALLED_MACRO.match(str(error))
+    if miscalled and not own and (place := _definition(miscalled[1], templates)):
         return (
             f"Ошибка в шаблоне {place[0]}, строка {place[1]}: макрос {miscalled[1]} не принимает то, что ему передают "
             f"стандартные шаблоны ({error}). Возьмите за основу макрос этой версии или уберите его из файла."

@@ -128,6 +128,12 @@ def inputs_view(book: Book, notes: Notes) -> InputsView:
     )
 
 
+def lacks_rates_source(book: Book) -> bool:
+    """Whether some failure rate was entered with no word on where it comes from."""
+    rows = (row for key in _RATED_SHEETS for row in _rows(book, key))
+    return any(row.has("failure_rate") and not row.data_source for row in rows)
+
+
 def _rows(book: Book, key: str) -> Sequence[Any]:
     """Failure types take part in the calculation only through tasks."""
     return () if key == "failure_types" and not book.tasks else getattr(book, key)

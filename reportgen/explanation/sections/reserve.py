@@ -1,5 +1,6 @@
 """The section on the probability of finishing each task with its reserves of time."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -7,6 +8,7 @@ from ...calculation.requirements import Verdict
 from ...calculation.reserve.bounds import Bounds
 from ...calculation.reserve.task import ANY_SHARE, HOPELESS, TRANSFORM, Stability, TaskResult
 from ...formula import Formula, Step
+from ...formula.numbers import last_place
 from ...indicators import Indicator
 from ...workbook.schema import Task
 from .lines import LongSums, WorkedLines, long_sums, split_examples
@@ -94,10 +96,12 @@ def _telling_bounds(task: TaskResult, verdicts: Sequence[Verdict]) -> Bounds | N
 
 
 def _losses(task: TaskResult) -> list[LossRange]:
+    """The terms are rounded to the last place of their sum, so that they add up to it as printed."""
     edges = [task.row.reserve * part / _PARTS_OF_RESERVE for part in range(_PARTS_OF_RESERVE + 1)]
-    within = [*(task.lost_time.within(edge).value for edge in edges[:-1]), task.chance.value]
+    places = -round(math.log10(last_place(task.success.printed())))
+    within = [*(round(task.lost_time.within(edge).value, places) for edge in edges[:-1]), float(task.success.printed())]
     ranges = zip([0.0, *edges], edges, [0.0, *within], within, strict=False)
-    return [LossRange(low, high, max(after - before, 0.0)) for low, high, before, after in ranges]
+    return [LossRange(low, high, max(round(after - before, places), 0.0)) for low, high, before, after in ranges]
 
 
 def _worked_task(
