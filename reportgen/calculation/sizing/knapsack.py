@@ -1,7 +1,7 @@
 """The multiple-choice knapsack problem: take one option in each row, with the least loss that fits the capacities.
 
-It is solved by Kettelle's method, which goes through the rows and keeps only the undominated partial choices. Linear
-and Lagrangian relaxations give lower bounds, which prune the search. Nothing depends on a clock or on chance.
+It is solved by Kettelle's method, which goes through the rows and keeps only the undominated partial choices. A
+Lagrangian relaxation gives lower bounds, which prune the search. Nothing depends on a clock or on chance.
 """
 
 import math
@@ -23,6 +23,8 @@ NARROW, WIDE = 24, 30_000
 """How many partial choices a quick search and a full search keep at a time."""
 _EXTENSIONS = 400
 """A search makes about this many extensions in all for each partial choice that it may keep."""
+_PRICE_LEVELS = np.exp(np.sinh(np.linspace(-6, 6, 25)) / 64)
+"""Multiples of the best prices, closest together near 1."""
 _BALANCINGS, _HALVINGS, _LOG_RANGE = 20, 24, 100.0
 
 
@@ -133,12 +135,14 @@ class Knapsack:
 
     def _search(self, rows: Sequence[Indices], known_loss: float, width: int) -> tuple[Indices, float, float]:
         """The best choice among these options, its loss, and a bound on the choices that `width` forced out."""
-        weightings = [self.multipliers / self.multipliers.max()]
+        weightings = np.array([self.multipliers])
         if np.count_nonzero(self.multipliers) > 1:
-            weightings += list(np.eye(len(self.capacities)))
-        relaxations = [_LinearRelaxation(self, rows, weights) for weights in weightings]
-        least_use = np.array([self.use[:, row].min(axis=1) for row in rows])
-        rooms = self.capacities - np.array([_sums_from(each)[1:] for each in least_use.T]).T
+            weightings = np.vstack([weightings, np.diag(self.multipliers)])
+        # Each line of prices gives a bound on what the remaining rows must lose, and the highest bound is taken.
+        prices = np.kron(weightings, _PRICE_LEVELS[:, None])
+        least_priced = np.array([(self.loss[row] + prices @ self.use[:, row]).min(axis=1) for row in rows])
+        rests = _sums_after(least_priced) * (1 - ROUNDING) - prices @ self.capacities * (1 + ROUNDING)
+        rooms = self.capacities - _sums_after(np.array([self.use[:, row].min(axis=1) for row in rows]))
 
         loss, tie_break, use = np.zeros(1), np.zeros(1), np.zeros((len(self.capacities), 1))
         trail, dropped, extensions = [], np.inf, _EXTENSIONS * width
@@ -146,8 +150,8 @@ class Knapsack:
             loss = np.add.outer(loss, self.loss[row]).ravel()
             tie_break = np.add.outer(tie_break, self.tie_break[row]).ravel()
             use = (use[:, :, None] + self.use[:, None, row]).reshape(len(use), -1)
-            bounds = loss + np.max([each.least_loss(number + 1, use) for each in relaxations], axis=0)
-            fits = np.isfinite(bounds) & (use <= rooms[number, :, None]).all(axis=0)
+            bounds = loss + (prices @ use + rests[number, :, None]).max(axis=0)
+            fits = (use <= rooms[number, :, None]).all(axis=0)
             kept = np.flatnonzero(fits & (bounds <= known_loss * (1 + ROUNDING)))
             if not len(kept):
                 return kept, math.nan, dropped
@@ -170,31 +174,7 @@ class Knapsack:
         return np.array(options[::-1]), least, dropped
 
 
-class _LinearRelaxation:
-    """The least loss if a row's options could be mixed, under one weighted sum of the resources.
-
-    The edges of the rows' convex hulls are then taken in the order of the loss that they save for a unit of resource.
-    """
-
-    def __init__(self, knapsack: Knapsack, rows: Sequence[Indices], weights: Floats) -> None:
-        self._weights, self._capacity = weights, weights @ knapsack.capacities
-        hulls = [_lower_hull(weights @ knapsack.use[:, row], knapsack.loss[row]) for row in rows]
-        uses, changes = np.vstack([np.diff(hull, axis=0) for hull in hulls]).T
-        edge_rows = np.repeat(np.arange(len(rows)), [len(hull) - 1 for hull in hulls])
-        order = np.argsort(uses / -changes, kind="stable")
-        self._savings, self._uses, self._edge_rows = -changes[order], uses[order], edge_rows[order]
-        self._least_use = _sums_from(np.array([hull[0, 0] for hull in hulls]))
-        self._least_loss = _sums_from(np.array([hull[-1, 1] for hull in hulls]))
-
-    def least_loss(self, first_row: int, used: Floats) -> Floats:
-        """Of the rows from `first_row` on, after each column of `used`. It is infinite where they cannot fit."""
-        remaining = self._edge_rows >= first_row
-        uses = self._least_use[first_row] + np.append(0.0, np.cumsum(self._uses[remaining]))
-        losses = self._least_loss[first_row] + _sums_from(self._savings[remaining])
-        return np.asarray(np.interp(self._capacity - self._weights @ used, uses, losses, left=np.inf))
-
-
-def _dominated(use: Floats, weightings: Sequence[Floats]) -> NDArray[np.bool_]:
+def _dominated(use: Floats, weightings: Floats) -> NDArray[np.bool_]:
     """Which partial choices, sorted by loss, use no less of every resource than an earlier one.
 
     Each is compared with the earlier choice that uses least by each weighting. With one resource that finds them all.
@@ -207,21 +187,6 @@ def _dominated(use: Floats, weightings: Sequence[Floats]) -> NDArray[np.bool_]:
     return dominated
 
 
-def _lower_hull(use: Floats, loss: Floats) -> Floats:
-    """The points (use, loss) of the lower convex hull, by rising use and falling loss."""
-    hull: list[tuple[float, float]] = []
-    for new in sorted(zip(use.tolist(), loss.tolist(), strict=True)):
-        if hull and new[1] >= hull[-1][1]:
-            continue
-        while len(hull) > 1:
-            first, last = hull[-2:]
-            if (first[1] - last[1]) * (new[0] - last[0]) > (last[1] - new[1]) * (last[0] - first[0]):
-                break
-            hull.pop()
-        hull.append(new)
-    return np.array(hull)
-
-
-def _sums_from(terms: Floats) -> Floats:
-    """The sum of the terms from each one on, and a last zero."""
-    return np.append(np.cumsum(terms[::-1])[::-1], 0.0)
+def _sums_after(terms: Floats) -> Floats:
+    """For each line, the sum of the lines after it."""
+    return np.vstack([np.cumsum(terms[:0:-1], axis=0)[::-1], 0 * terms[:1]])
