@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from ..folder.compare import Comparison
+from ..folder.compare import IssueChanges
 from ..folder.compare.input_changes import InputChange
 from ..folder.compare.sheets import SheetChanges
 from ..folder.verify.differences import Difference
@@ -14,7 +14,7 @@ from .terminal import say, show_table
 _NOTHING = "—"
 
 
-def show_comparison(comparison: Comparison) -> None:
+def show_comparison(comparison: IssueChanges) -> None:
     if len(set(comparison.versions)) > 1:
         say(
             "Прежний выпуск рассчитан версией {}, новый — версией {}. ".format(*comparison.versions)

@@ -3,7 +3,7 @@
 A change notice is written from this. Either issue may be a workbook or a PDF report of any release.
 """
 
-from .comparison import Comparison, compare
+from .comparison import IssueChanges, compare
 from .issue import NotComparable
 
-__all__ = ["Comparison", "NotComparable", "compare"]
+__all__ = ["IssueChanges", "NotComparable", "compare"]

@@ -12,7 +12,7 @@ from .sheets import SheetChanges, sheet_changes
 
 
 @dataclass(frozen=True)
-class Comparison:
+class IssueChanges:
     """Inputs, figures and requirements are None when a report was made with --no-embed."""
 
     inputs: list[InputChange] | None
@@ -55,7 +55,7 @@ class Comparison:
         }
 
 
-def compare(old_path: Path, new_path: Path) -> Comparison:
+def compare(old_path: Path, new_path: Path) -> IssueChanges:
     """Raises `NotComparable` for a refused workbook or a damaged report, and `OSError` for a file not read."""
     old, new = issue_in(old_path), issue_in(new_path)
     sheets = None
@@ -67,12 +67,12 @@ def compare(old_path: Path, new_path: Path) -> Comparison:
                 f"В отчет {new_path if old.results else old_path} не вложены книга и результаты (он создан с ключом "
                 "--no-embed). Укажите вместо него книгу, по которой он создан."
             )
-        return Comparison(None, None, None, sheets)
+        return IssueChanges(None, None, None, sheets)
     try:
         found = differences(*_evened(old.results, new.results))
     except (KeyError, TypeError, AttributeError) as error:
         raise NotComparable("Результаты, сохраненные в отчете, повреждены.") from error
-    return Comparison(
+    return IssueChanges(
         input_changes(old.inputs, new.inputs),
         [each for each in found if not each.requirement and each.section != "product"],
         [each for each in found if each.is_verdict or (each.requirement and each.key == "value")],

@@ -7,7 +7,7 @@ from functools import partial
 
 from ...workbook.names import folded
 from ..pairing import paired
-from .inputs import EMPTY, InputRow, Inputs, InputValue
+from .inputs import EMPTY, Inputs, InputValue, NamedRow
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ def input_changes(old: Inputs, new: Inputs) -> list[InputChange]:
     return [each for sheet in sheets for each in _on_sheet(sheet, old.sheets.get(sheet, []), new.sheets.get(sheet, []))]
 
 
-def _on_sheet(sheet: str, old: Sequence[InputRow], new: Sequence[InputRow]) -> Iterator[InputChange]:
+def _on_sheet(sheet: str, old: Sequence[NamedRow], new: Sequence[NamedRow]) -> Iterator[InputChange]:
     columns = list(dict.fromkeys(column for row in (*new, *old) for column in row.cells))
     pairs = paired(old, new, _evidence(columns))
     rows = [row for before, after in pairs if (row := after or before)]
@@ -40,19 +40,19 @@ def _on_sheet(sheet: str, old: Sequence[InputRow], new: Sequence[InputRow]) -> I
                 yield InputChange(sheet, title, column, then, now, fate)
 
 
-def _evidence(columns: Sequence[str]) -> list[Callable[[InputRow], Hashable]]:
+def _evidence(columns: Sequence[str]) -> list[Callable[[NamedRow], Hashable]]:
     """What shows that two rows are the same row, from the surest to the weakest."""
 
-    def identity(row: InputRow) -> Hashable:
+    def identity(row: NamedRow) -> Hashable:
         return tuple(map(folded, (row.name, *row.context)))
 
-    def values_but(left_out: str, row: InputRow) -> Hashable:
+    def values_but(left_out: str, row: NamedRow) -> Hashable:
         return tuple(row.cells.get(column, EMPTY).value for column in columns if column != left_out)
 
-    def all_but_one_cell(left_out: str, row: InputRow) -> Hashable:
+    def all_but_one_cell(left_out: str, row: NamedRow) -> Hashable:
         return identity(row), values_but(left_out, row)
 
-    def renamed(row: InputRow) -> Hashable:
+    def renamed(row: NamedRow) -> Hashable:
         """A row that holds little besides its name may be like another by chance."""
         return values_but(row.name_column, row) if sum(bool(each.shown) for each in row.cells.values()) > 2 else None
 
@@ -60,7 +60,7 @@ def _evidence(columns: Sequence[str]) -> list[Callable[[InputRow], Hashable]]:
     return [partial(values_but, ""), *one_cell_edited, identity, lambda row: folded(row.name), renamed]
 
 
-def _titles(rows: Sequence[InputRow]) -> list[str]:
+def _titles(rows: Sequence[NamedRow]) -> list[str]:
     """Each row's name. Where names repeat, its owner is added, and where that is not enough, its number."""
     titles = [row.name for row in rows]
     for fuller in (_with_context, lambda row: f"{_with_context(row)} (строка {row.number})".lstrip()):
@@ -71,5 +71,5 @@ def _titles(rows: Sequence[InputRow]) -> list[str]:
     return titles
 
 
-def _with_context(row: InputRow) -> str:
+def _with_context(row: NamedRow) -> str:
     return "; ".join(filter(None, (row.name, *row.context)))

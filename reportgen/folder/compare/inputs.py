@@ -36,7 +36,7 @@ EMPTY = InputValue(None, "")
 
 
 @dataclass(frozen=True)
-class InputRow:
+class NamedRow:
     name: str
     context: tuple[str, ...]
     """What tells it from other rows of the same name, such as the device that a block belongs to."""
@@ -49,7 +49,7 @@ class InputRow:
 
 @dataclass(frozen=True)
 class Inputs:
-    sheets: Mapping[str, list[InputRow]]
+    sheets: Mapping[str, list[NamedRow]]
     first_sheet: int
     """The number printed on the report's first sheet."""
 
@@ -57,7 +57,7 @@ class Inputs:
 def inputs_of(workbook: bytes) -> Inputs:
     """Errors in cells do not stop it, since an earlier release may have accepted what this one refuses."""
     read, book = read_as_typed(workbook, "", Problems())
-    sheets: dict[str, list[InputRow]] = {}
+    sheets: dict[str, list[NamedRow]] = {}
     for sheet, records in read.records.items():
         rows = [_row(record, typed) for record, typed in zip(records, read.typed[sheet], strict=True)]
         sheets[sheet.SHEET] = list(starmap(_parameter, rows[0].cells.items())) if issubclass(sheet, Pairs) else rows
@@ -69,7 +69,7 @@ def inputs_of(workbook: bytes) -> Inputs:
     return Inputs(sheets, (is_appendix and book.document.first_sheet) or 1)
 
 
-def _row(record: Record, typed: TypedRow[Any]) -> InputRow:
+def _row(record: Record, typed: TypedRow[Any]) -> NamedRow:
     columns, texts = record.columns(), {entry.header.key: entry.text for entry in typed.entries if entry.cell}
     cells: dict[str, InputValue] = {}
     for key, column in columns.items():
@@ -90,7 +90,7 @@ def _row(record: Record, typed: TypedRow[Any]) -> InputRow:
         if key != naming and (column.type is Type.OWNER or key in (*record.KEY, *_TELLS_ROWS_APART))
     )
     name_column = columns[naming].name
-    return InputRow(cells[name_column].shown, tuple(context), cells, name_column, _row_number(record.at().cell))
+    return NamedRow(cells[name_column].shown, tuple(context), cells, name_column, _row_number(record.at().cell))
 
 
 def _naming_key(columns: Mapping[str, Column]) -> str:
@@ -139,9 +139,9 @@ def _as_required(row: Requirement, cells: Mapping[str, InputValue]) -> dict[str,
     return found
 
 
-def _parameter(name: str, cell: InputValue) -> InputRow:
+def _parameter(name: str, cell: InputValue) -> NamedRow:
     """A sheet of pairs is read as one record, but on the sheet each parameter is a row."""
-    return InputRow(name, (), {"Параметр": InputValue(name, name), "Значение": cell})
+    return NamedRow(name, (), {"Параметр": InputValue(name, name), "Значение": cell})
 
 
 def _picture(png: bytes | None) -> InputValue:
@@ -149,12 +149,12 @@ def _picture(png: bytes | None) -> InputValue:
     return InputValue(name or None, name)
 
 
-def _with_pictures(rows: list[InputRow], book: Book) -> list[InputRow]:
+def _with_pictures(rows: list[NamedRow], book: Book) -> list[NamedRow]:
     pictures = {_row_number(each.place.cell): each.picture.png for each in book.own_text.passages if each.picture}
     return [replace(row, cells={**row.cells, _PICTURE: _picture(pictures.get(row.number))}) for row in rows]
 
 
-def _own_rows(table: OwnTable) -> Iterator[InputRow]:
+def _own_rows(table: OwnTable) -> Iterator[NamedRow]:
     """The rows of the engineer's own table, named by its first column."""
     headers = [
         header if header and table.headers.count(header) == 1 else f"{header} (графа {number})".lstrip()
@@ -167,7 +167,7 @@ def _own_rows(table: OwnTable) -> Iterator[InputRow]:
             else InputValue(each or None, each)
             for each in row
         ]
-        yield InputRow(cells[0].shown, (), dict(zip(headers, cells, strict=True)), headers[0], number)
+        yield NamedRow(cells[0].shown, (), dict(zip(headers, cells, strict=True)), headers[0], number)
 
 
 def _row_number(address: str | None) -> int:

@@ -3,7 +3,7 @@
 from typing import Any
 
 from ...formula.numbers import Kind, as_given, plain, rounded
-from ...results.labels import LABELS, LOWER, UNITS, Label, indicator_of, kind_of, label_of
+from ...results.labels import LABELS, LOWER, UNITS, FigureLabel, indicator_of, kind_of, label_of
 from ...results.summary import VERDICTS, verdict_of
 from ...workbook.problems import quoted
 from .differences import Difference
@@ -25,11 +25,11 @@ _OWNERS = {
 }
 _ORDER = {section: place for place, section in enumerate(["requirements", *_OWNERS])}
 _OTHER_LABELS = {
-    "least_reserve": Label("Наименьший резерв времени", Kind.TIME, LOWER),
-    "time": Label("Время работы", Kind.TIME),
-    "gamma": Label("Вероятность γ", Kind.PROBABILITY),
-    "agrees": Label("Расчет согласуется с записями", Kind.NUMBER),
-    "full_name": Label("Наименование", Kind.NUMBER),
+    "least_reserve": FigureLabel("Наименьший резерв времени", Kind.TIME, LOWER),
+    "time": FigureLabel("Время работы", Kind.TIME),
+    "gamma": FigureLabel("Вероятность γ", Kind.PROBABILITY),
+    "agrees": FigureLabel("Расчет согласуется с записями", Kind.NUMBER),
+    "full_name": FigureLabel("Наименование", Kind.NUMBER),
 }
 _MOST_EXTRA_DIGITS = 9
 
@@ -48,14 +48,16 @@ def owner_of(change: Difference) -> str:
     return f"Вариант {quoted(change.variant)}. {owner}" if change.variant else owner
 
 
-def label_for(change: Difference) -> Label:
+def label_for(change: Difference) -> FigureLabel:
     if change.requirement and change.key in ("value", "limit"):
         kind, better = kind_of(change.requirement), label_of(indicator_of(change.requirement)).better
         return (
-            Label("Требуемое значение", kind) if change.key == "limit" else Label("Значение по расчету", kind, better)
+            FigureLabel("Требуемое значение", kind)
+            if change.key == "limit"
+            else FigureLabel("Значение по расчету", kind, better)
         )
     labels = LABELS.get(change.section) or LABELS.get(change.section.partition(".")[0], {})
-    return (_OTHER_LABELS | labels).get(change.key, Label(change.key, Kind.NUMBER))
+    return (_OTHER_LABELS | labels).get(change.key, FigureLabel(change.key, Kind.NUMBER))
 
 
 def requirement_of(change: Difference) -> str:

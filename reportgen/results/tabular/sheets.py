@@ -6,7 +6,7 @@ from itertools import compress
 
 from ...formula.numbers import Kind, as_given, beside, rounded
 from .. import Json
-from ..labels import LABELS, UNITS, Label, indicator_of, kind_of
+from ..labels import LABELS, UNITS, FigureLabel, indicator_of, kind_of
 from ..summary import verdict_of
 from .rows import NAME, ResultTable, tables_of
 from .writer import NumberCell, ResultSheet, Value, VerdictCell, workbook_of
@@ -22,7 +22,12 @@ _FIGURES = (
     ("spares", LABELS["spares.items"], "Показатели ЗИП", "Позиция"),
     ("fleet_spares", LABELS["fleet_spares"], "План ЗИП-Г по годам", "Позиция"),
     ("tasks", LABELS["tasks"], "Показатели заданий", "Задание"),
-    ("variants", LABELS["system"] | {"cost": Label("Стоимость ЗИП", Kind.MONEY)}, "Показатели вариантов", "Вариант"),
+    (
+        "variants",
+        LABELS["system"] | {"cost": FigureLabel("Стоимость ЗИП", Kind.MONEY)},
+        "Показатели вариантов",
+        "Вариант",
+    ),
 )
 
 
@@ -113,7 +118,7 @@ def _purchases(spares: ResultTable) -> ResultSheet:
     return ResultSheet("Ведомость ЗИП", headers, rows, total)
 
 
-def _figures(table: ResultTable, labels: dict[str, Label], title: str, heading: str) -> ResultSheet:
+def _figures(table: ResultTable, labels: dict[str, FigureLabel], title: str, heading: str) -> ResultSheet:
     units = {key: "шт." if key in _PIECES else UNITS.get(label.kind) for key, label in labels.items()}
     return ResultSheet(
         title,
