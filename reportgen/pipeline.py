@@ -17,7 +17,7 @@ from .machine import broken_installation, is_out_of_memory
 from .pango import PangoError
 from .report.checker_notes import remarks_on
 from .report.compose import compose
-from .report.document import Document
+from .report.document import ReportDocument
 from .results import Json, dumps, results_of
 from .results.tabular.mark import has_mark
 from .workbook.concealed import concealed_in
@@ -38,7 +38,7 @@ Progress = Callable[[str, int, int], None]
 @dataclass(frozen=True)
 class Report:
     results: Json
-    document: Document
+    document: ReportDocument
     page: Callable[[], "Page"]
     """Made once, when first needed: printing may move a figure, and the HTML must show it where the PDF does."""
     printed: Mapping[Format, bytes]
@@ -101,7 +101,7 @@ def warm_up(formats: Sequence[Format] = (Format.PDF,)) -> None:
     report_for((EXAMPLES / "ost-a2.xlsx").read_bytes(), "", formats=formats)
 
 
-def _page(document: Document) -> "Page":
+def _page(document: ReportDocument) -> "Page":
     from .report.pdf import page_of
 
     return page_of(document)
@@ -119,7 +119,7 @@ def _pdf(
         return sealed(pages, workbook_sha256)
 
 
-def _docx(document: Document, progress: Progress) -> bytes:
+def _docx(document: ReportDocument, progress: Progress) -> bytes:
     from .report import word
 
     progress("Word", 0, 0)

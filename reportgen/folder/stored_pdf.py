@@ -10,7 +10,7 @@ from pypdf import PdfReader
 
 from ..machine import raise_if_machine_fault
 from ..pipeline import RESULTS_ATTACHMENT, WORKBOOK_ATTACHMENT
-from ..report.seal import Seal, Sheet, as_sealed, attachments_of, seal_of, sheets_of
+from ..report.seal import Seal, SheetDigest, as_sealed, attachments_of, seal_of, sheets_of
 from .store import sha256
 
 PDF_START = b"%PDF-"
@@ -23,7 +23,7 @@ class StoredPdf:
     reader: PdfReader
     attachments: dict[str, bytes]
     seal: Seal | None
-    sheets: list[Sheet]
+    sheets: list[SheetDigest]
     version: str | None
     printed_checksum: str | None
     """The workbook's checksum, if the report prints it on its last sheets."""

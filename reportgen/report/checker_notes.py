@@ -9,7 +9,7 @@ from ..explanation.sections.inputs import lacks_rates_source
 from ..formula import Formula, Source
 from ..formula.numbers import spell
 from ..workbook.schema import Record
-from .document import Document
+from .document import ReportDocument
 from .templating import environment_for, faults_named
 
 
@@ -20,7 +20,7 @@ class Default:
     value: object
 
 
-def remarks_on(calculation: Calculation, document: Document, workbook_sha256: str) -> str:
+def remarks_on(calculation: Calculation, document: ReportDocument, workbook_sha256: str) -> str:
     """`document` is the composed report, whose formulas are named here by their numbers in it."""
     stated = document.workings.stated
 

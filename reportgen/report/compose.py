@@ -1,4 +1,4 @@
-"""A calculation through the templates to a `Document`."""
+"""A calculation through the templates to a `ReportDocument`."""
 
 from functools import partial
 from pathlib import Path
@@ -12,7 +12,7 @@ from ..explanation.sections.views import views_of
 from ..workbook.problems import Code, Place, listed
 from . import frames
 from .block_diagrams import BlockDiagrams
-from .document import Details, Document
+from .document import Details, ReportDocument
 from .markup import Places, blocks_of
 from .outline import Outline
 from .own_text import OwnTextView
@@ -24,7 +24,7 @@ from .worked import Workings
 
 def compose(
     calculation: Calculation, workbook_sha256: str, templates: Path | None = None, draft: bool = False
-) -> Document:
+) -> ReportDocument:
     """A `draft` has no blocks and no frames: it only finds which lines the report works."""
     given = calculation.book.document
     sheet = sheet_of(given, calculation.notes)
@@ -57,7 +57,7 @@ def compose(
     forms = {kind: form for kind, form in forms.items() if kind == "short" or not sheet.is_appendix}
     details = Details(title, given.product, given.organisation, given.first_sheet, workbook_sha256)
     if draft:
-        return Document([], details, given, sheet, forms, workings, templates, styles)
+        return ReportDocument([], details, given, sheet, forms, workings, templates, styles)
 
     markup = bind_words(str(report))
     blocks = blocks_of(markup, places, outline.headings, templates)
@@ -65,7 +65,7 @@ def compose(
     if lacking := sheet.typeface.lacks("".join([markup, *captions, places.words])):
         message = f"В шрифтах отчета нет знаков {listed(lacking)}; они могут не напечататься. Замените их."
         calculation.notes.warn(Code.FONT, Place(), message)
-    return Document(blocks, details, given, sheet, forms, workings, templates, styles, lacking)
+    return ReportDocument(blocks, details, given, sheet, forms, workings, templates, styles, lacking)
 
 
 def _forms(

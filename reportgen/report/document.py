@@ -108,7 +108,7 @@ class Heading:
 class Paragraph:
     text: Text
     tag: Tag | None = None
-    """None for bare text, as in a cell of a `Grid`."""
+    """None for bare text, as in a cell of a `HtmlTable`."""
 
     @property
     def anchor(self) -> str:
@@ -198,14 +198,14 @@ class Figure:
 
 
 @dataclass(frozen=True)
-class Group:
+class BlockGroup:
     """Blocks inside an element such as <div>. A printer may set them as if it were not there."""
 
     blocks: Sequence[Block]
     tag: Tag
 
 
-class Items(Group):
+class Items(BlockGroup):
     """A list. Each block is an item: a paragraph, or a group when the item holds more."""
 
     @property
@@ -213,26 +213,28 @@ class Items(Group):
         return self.tag.name == "ol"
 
 
-class Glossary(Group):
+class Glossary(BlockGroup):
     """The symbols and abbreviations: paragraphs «term — meaning», whose terms stand in a column."""
 
 
-class Grid(Group):
+class HtmlTable(BlockGroup):
     """A table that a user's template wrote in HTML."""
 
     @property
-    def rows(self) -> list[list[Group]]:
+    def rows(self) -> list[list[BlockGroup]]:
         """A cell's tag is <th> or <td>, and may have "colspan" and "rowspan"."""
-        return [[cell for cell in row.blocks if isinstance(cell, Group)] for row in _rows(self)]
+        return [[cell for cell in row.blocks if isinstance(cell, BlockGroup)] for row in _rows(self)]
 
     @property
     def caption(self) -> Sequence[Block]:
-        return next((each.blocks for each in self.blocks if isinstance(each, Group) and each.tag.name == "caption"), ())
+        return next(
+            (each.blocks for each in self.blocks if isinstance(each, BlockGroup) and each.tag.name == "caption"), ()
+        )
 
 
-def _rows(group: Group) -> Iterator[Group]:
+def _rows(group: BlockGroup) -> Iterator[BlockGroup]:
     for each in group.blocks:
-        if isinstance(each, Group) and each.tag.name != "caption":
+        if isinstance(each, BlockGroup) and each.tag.name != "caption":
             yield from [each] if each.tag.name == "tr" else _rows(each)
 
 
@@ -277,7 +279,7 @@ class ChangeSheet:
 
 
 @dataclass(frozen=True)
-class Styles:
+class StyleElement:
     """A <style> or <link> that a user's template holds. Only the PDF heeds it."""
 
     source: str
@@ -285,8 +287,8 @@ class Styles:
 
 
 Block: TypeAlias = (
-    Heading | Paragraph | Equation | Table | Figure | Group | Drawing | Chart
-    | TitlePage | Contents | ChangeSheet | Styles
+    Heading | Paragraph | Equation | Table | Figure | BlockGroup | Drawing | Chart
+    | TitlePage | Contents | ChangeSheet | StyleElement
 )  # fmt: skip
 
 
@@ -302,7 +304,7 @@ class Details:
 
 
 @dataclass(frozen=True)
-class Document:
+class ReportDocument:
     blocks: Sequence[Block]
     """Everything in reading order, from the title page or the appendix's title to the change sheet."""
     details: Details
@@ -329,5 +331,5 @@ def walk(blocks: Sequence[Block]) -> Iterator[Block]:
     """These blocks and all within them, in reading order."""
     for block in blocks:
         yield block
-        if isinstance(block, Group):
+        if isinstance(block, BlockGroup):
             yield from walk(block.blocks)

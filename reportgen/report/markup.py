@@ -18,18 +18,18 @@ from ..assets import SetupError
 from .diagram import Drawing
 from .document import (
     Block,
+    BlockGroup,
     Chart,
     Equation,
     Figure,
     Glossary,
-    Grid,
-    Group,
     Heading,
+    HtmlTable,
     Items,
     Paragraph,
     Picture,
     Run,
-    Styles,
+    StyleElement,
     Table,
     Tag,
     Text,
@@ -43,7 +43,7 @@ _SVG = "{http://www.w3.org/2000/svg}svg"
 _PLACE = "data-place"
 _HEADINGS = ("h1", "h2", "h3", "h4", "h5", "h6")
 _PARAGRAPHS = ("p", "li", "pre", "dt", "dd", "figcaption")
-_GROUPS: dict[str, type[Group]] = {"ul": Items, "ol": Items, "table": Grid}
+_GROUPS: dict[str, type[BlockGroup]] = {"ul": Items, "ol": Items, "table": HtmlTable}
 _UNSEEN = ("script", "template", "title", "meta", "base")
 _BLOCKS = frozenset([
     *_HEADINGS, *_PARAGRAPHS, *_GROUPS, *_UNSEEN, "address", "article", "aside", "blockquote", "caption", "center",
@@ -145,7 +145,7 @@ class _Reader:
             return self.places.blocks[int(element.attrib[_PLACE])]
         tag = _tag(element)
         if tag.name in ("style", "link"):
-            return Styles(element.text or "", tag)
+            return StyleElement(element.text or "", tag)
         if tag.name in (*_HEADINGS, *_PARAGRAPHS) and not any(map(_is_block, element)):
             text = self.text(element, _contents(element))
             if tag.name in _HEADINGS:
@@ -157,7 +157,7 @@ class _Reader:
                 return Figure(content, caption, tag, self.places.figures.get(tag.get("data-figure")))
             case "figure", [Paragraph([Run(picture=Picture() as picture)]), Paragraph(caption, Tag("figcaption"))]:
                 return Figure(picture, caption, tag, self.places.figures.get(tag.get("data-figure")))
-        return (Glossary if tag.has_class("symbols") else _GROUPS.get(tag.name, Group))(blocks, tag)
+        return (Glossary if tag.has_class("symbols") else _GROUPS.get(tag.name, BlockGroup))(blocks, tag)
 
     def _runs(self, contents: Sequence[Element | str], tags: tuple[Tag, ...]) -> Iterator[Run]:
         for each in contents:

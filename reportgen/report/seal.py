@@ -49,7 +49,7 @@ class Seal:
 
 
 @dataclass(frozen=True)
-class Sheet:
+class SheetDigest:
     digest: str
     has_remarks: bool
     """Annotations that draw something. They are part of the digest."""
@@ -97,7 +97,7 @@ def attachments_of(reader: PdfReader) -> dict[str, bytes]:
     return {name: contents[0] for name, contents in sorted(reader.attachments.items())}
 
 
-def sheets_of(reader: PdfReader) -> Iterator[Sheet]:
+def sheets_of(reader: PdfReader) -> Iterator[SheetDigest]:
     digests = _Digests()
     for page in reader.pages:
         annotations = [each.get_object() for each in _entry(page, "/Annots") or ()]
@@ -107,7 +107,7 @@ def sheets_of(reader: PdfReader) -> Iterator[Sheet]:
             if not _is_signature(each) and not _is_bare_link(each)
         ]
         digest = digests.of([digests.of_page(page), remarks]).hex()[:_DIGITS]
-        yield Sheet(digest, bool(remarks), any(map(_is_signature, annotations)))
+        yield SheetDigest(digest, bool(remarks), any(map(_is_signature, annotations)))
 
 
 class _Digests:

@@ -46,7 +46,7 @@ class Fitted:
 
 
 @dataclass(frozen=True)
-class Part:
+class TablePart:
     """As many columns as fit side by side. The totals, if any, are the last row."""
 
     columns: list[Fitted]
@@ -55,7 +55,7 @@ class Part:
     """It is never divided between sheets."""
 
 
-def fit(table: Table, sheet: Sheet) -> list[Part]:
+def fit(table: Table, sheet: Sheet) -> list[TablePart]:
     """A table too wide for the sheet is split, and each part repeats the key columns."""
     return _Fitter(sheet).parts(table)
 
@@ -77,7 +77,7 @@ class _Fitter:
         self.sheet = sheet
         self._width, self._halves = cache(self._measure_text), cache(self._measure_halves)
 
-    def parts(self, table: Table) -> list[Part]:
+    def parts(self, table: Table) -> list[TablePart]:
         measured, keys = list(map(self._measure, table.columns)), table.keys
         first, rest = measured[:keys], measured[keys:]
         room = TEXT_WIDTH - sum(each.least for each in first)
@@ -89,7 +89,7 @@ class _Fitter:
         groups = _split(rest, room)
         return [self._part([*first, *group], keys if groups[1:] else None) for group in groups]
 
-    def _part(self, measured: list[_Measured], keys: int | None) -> Part:
+    def _part(self, measured: list[_Measured], keys: int | None) -> TablePart:
         widths = _widths(measured)
         has_total = any(each.column.total for each in measured[1:])
         cells = [[*each.column.cells, *([each.column.total] if has_total else [])] for each in measured]
@@ -101,7 +101,7 @@ class _Fitter:
         ]
         columns = list(map(self._fitted, measured, widths))
         lines = [[column.header for column in columns], *rows[: int(_MOST_UNDIVIDED / _ROW)]]
-        return Part(columns, rows, sum(self._height(row, widths) for row in lines) <= _MOST_UNDIVIDED)
+        return TablePart(columns, rows, sum(self._height(row, widths) for row in lines) <= _MOST_UNDIVIDED)
 
     def _fitted(self, measured: _Measured, width: float) -> Fitted:
         wide = [

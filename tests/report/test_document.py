@@ -17,8 +17,8 @@ from reportgen.report.document import (
     Equation,
     Figure,
     Glossary,
-    Grid,
     Heading,
+    HtmlTable,
     Items,
     Paragraph,
     TitlePage,
@@ -84,7 +84,7 @@ def test_a_users_own_table_list_and_pictures(written, tmp_path):
         '<table><tr><th colspan="2">А<tr><td>1<td><p>2</table><ol><li>один<li>два</ol>'
         '<p><img src="знак 1.png"><svg viewBox="0 0 1 1"><circle r="1"/></svg></p>'
     ).blocks
-    assert isinstance(grid, Grid) and isinstance(items, Items) and items.is_numbered
+    assert isinstance(grid, HtmlTable) and isinstance(items, Items) and items.is_numbered
     assert [[plain(cell.blocks[0].text) for cell in row] for row in grid.rows] == [["А"], ["1", "2"]]
     assert [plain(item.text) for item in items.blocks] == ["один", "два"]
     photo, drawn = (run.picture for run in pictures.text)

@@ -61,15 +61,15 @@ def test_a_font_that_would_be_replaced_is_an_error(own, styles, words):
 
 
 def test_a_face_that_pango_does_not_take_is_an_error(own, monkeypatch):
-    from reportgen.report.pdf.faces import Faces
+    from reportgen.report.pdf.font_loading import PageFonts
 
-    monkeypatch.setattr(Faces, "_name", lambda *_: None)  # what a path in another encoding did to the rule
+    monkeypatch.setattr(PageFonts, "_name", lambda *_: None)  # what a path in another encoding did to the rule
     with pytest.raises(SetupError, match="STIXGeneral"):
         report_for(content(A1), "", own)
 
 
 def test_windows_gives_fontconfig_paths_in_the_ansi_code_page_in_utf8_mode_too(own, monkeypatch):
-    from reportgen.report.pdf import faces
+    from reportgen.report.pdf import font_loading
 
     given = []
 
@@ -81,12 +81,12 @@ def test_windows_gives_fontconfig_paths_in_the_ansi_code_page_in_utf8_mode_too(o
             given.append(path.decode("cp1251"))
             return real.FcConfigAppFontAddFile(config, given[-1].encode())
 
-    real = faces.fontconfig
+    real = font_loading.fontconfig
     monkeypatch.setattr("locale.getencoding", lambda: "cp1251")
-    monkeypatch.setattr(faces.fonts, "PREFERRED_ENCODING", "utf-8")
-    monkeypatch.setattr(faces, "path_encoding", partial(faces.path_encoding, "win32"))
+    monkeypatch.setattr(font_loading.fonts, "PREFERRED_ENCODING", "utf-8")
+    monkeypatch.setattr(font_loading, "path_encoding", partial(font_loading.path_encoding, "win32"))
     monkeypatch.setattr(tempfile, "tempdir", str(own))
-    for module in (faces, faces.fonts):
+    for module in (font_loading, font_loading.fonts):
         monkeypatch.setattr(module, "fontconfig", WindowsFontconfig())
     shutil.copy(bundled("DejaVuSansMono"), own / "in-place.ttf")
     shutil.copy(bundled("DejaVuSans"), own / "копируемый.ttf")

@@ -42,10 +42,12 @@ def page_for(book, folder=None, styles=""):
 @pytest.fixture
 def painted(monkeypatch):
     """The rows of each sheet that was painted."""
-    from reportgen.report.pdf.cells import Painter
+    from reportgen.report.pdf.row_painter import RowPainter
 
-    sheets, draw = [], Painter.draw
-    monkeypatch.setattr(Painter, "draw", lambda self, to, rows, top: sheets.append(rows) or draw(self, to, rows, top))
+    sheets, draw = [], RowPainter.draw
+    monkeypatch.setattr(
+        RowPainter, "draw", lambda self, to, rows, top: sheets.append(rows) or draw(self, to, rows, top)
+    )
     return sheets
 
 

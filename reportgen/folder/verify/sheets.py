@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from difflib import SequenceMatcher
 from itertools import groupby
 
-from ...report.seal import Sheet
+from ...report.seal import SheetDigest
 
 
-def sheet_faults(printed: Sequence[str], sheets: Sequence[Sheet]) -> Iterator[str]:
+def sheet_faults(printed: Sequence[str], sheets: Sequence[SheetDigest]) -> Iterator[str]:
     found = [sheet.digest for sheet in sheets]
     if Counter(printed) == Counter(found):
         if moved := [place for place, digest in enumerate(found) if digest != printed[place]]:

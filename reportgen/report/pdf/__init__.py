@@ -1,4 +1,4 @@
-"""The PDF printer: a `Document` to one self-contained HTML page, and that page to PDF/A-3."""
+"""The PDF printer: a `ReportDocument` to one self-contained HTML page, and that page to PDF/A-3."""
 
 from .page import Page, page_of
 from .printer import render

@@ -9,16 +9,18 @@ from typing import Any
 from weasyprint.layout.block import avoid_page_break, block_level_page_break, force_page_break
 
 from ..sheet import MOST_BLANK
-from .flow import Resume, steps_to
+from .hooks import ResumePoint, path_to
 
 
 @dataclass
-class Floats:
+class FloatingFigures:
+    """A hook around WeasyPrint's `make_page`, which lays a page out again after moving its figures."""
+
     moves: dict[str, int] = field(default_factory=dict)
     """For a figure's anchor, how many of the elements after it now come before it."""
 
     def make_page(
-        self, make: Callable[..., Any], context: Any, root: Any, kind: Any, resume: Resume, number: int, state: Any
+        self, make: Callable[..., Any], context: Any, root: Any, kind: Any, resume: ResumePoint, number: int, state: Any
     ) -> Any:
         initial = copy.deepcopy(state)
 
@@ -32,14 +34,14 @@ class Floats:
         made = page, end, following = attempt()
         if not end or following["break"] != "any" or _empty_share(page) < MOST_BLANK:
             return made
-        parent, start = (steps := steps_to(root, end))[-1]
+        parent, start = (steps := path_to(root, end))[-1]
         blocks = list(parent.children)
         figures = _leading_figures(blocks[start:])
         if not figures or (anchor := figures[0].style["anchor"]) in self.moves:
             return made
 
         parent.children = rest = blocks[:start] + blocks[start + len(figures) :]
-        reached = steps_to(root, attempt()[1])[len(steps) - 1 :]
+        reached = path_to(root, attempt()[1])[len(steps) - 1 :]
         is_within = bool(reached) and reached[0][0] is parent
         stop = reached[0][1] + bool(reached[1:]) if is_within else len(rest)
         stop = _place_for_figure(rest, start, stop, context)
@@ -61,7 +63,10 @@ def _leading_figures(blocks: list[Any]) -> list[Any]:
 
 
 def _place_for_figure(blocks: list[Any], start: int, wanted: int, context: Any) -> int:
-    """The first place from `wanted` on where it parts nothing; it passes no other figure and no long table."""
+    """The index at which to put a figure: the first from `wanted` on that parts nothing that must stay together.
+
+    A figure is never moved past another figure, a long table or a forced page break.
+    """
     best = start
     for at in range(start + 1, len(blocks) + 1):
         passed = blocks[at - 1]

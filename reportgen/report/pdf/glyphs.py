@@ -17,7 +17,7 @@ from weasyprint.text.ffi import pango
 from weasyprint.text.line_break import create_layout, line_size, split_first_line, strut
 
 _PLAIN = re.compile("[ -~\u00a0-\u00ac\u00ae-\u00ffΑ-ωЁ-ѓ–—“”„…′№−≈≤≥]*")
-"""Letters that neither join, nor combine, nor turn the line round."""
+"""Characters that can be set one by one: they form no ligatures, do not combine, and run left to right."""
 
 
 @dataclass(frozen=True)
@@ -25,11 +25,11 @@ class _Glyph:
     font: Any
     number: int
     layout: Any
-    """It owns the font."""
+    """The Pango layout, which is kept because the font is freed with it."""
 
 
 class Pen:
-    """Lengths are in CSS pixels."""
+    """Measures, wraps and draws text in one CSS style. Lengths are in CSS pixels."""
 
     def __init__(self, style: Any, context: Any) -> None:
         self.style, self._context = style, context
@@ -80,7 +80,7 @@ class Pen:
         return spelled
 
     def _code(self, stream: Any, letter: str) -> str:
-        """Enters the letter among those that the PDF's font must keep."""
+        """The glyph's code in the PDF, or nothing if it is of another font. Adds the glyph to the font's subset."""
         if letter not in self._codes:
             if self._font is None:
                 self._font, size = stream.add_font(self._glyph("0").font)

@@ -15,11 +15,11 @@ from typing import Any
 from weasyprint.draw import draw_page
 from weasyprint.formatting_structure import boxes
 
-from .cells import ACROSS, Painter, require
-from .flow import Resume, place, steps_to
 from .glyphs import Pen
+from .hooks import ResumePoint, path_to, resume_point
 from .replay import Recording, margins_of
-from .rows import Abridged
+from .row_painter import ACROSS, RowPainter, require
+from .rows import AbridgedTable
 
 
 @dataclass(frozen=True)
@@ -40,18 +40,20 @@ class _SheetNumber:
 
 @dataclass
 class _Stencil:
-    table: Abridged
-    painter: Painter
+    """The one laid-out sheet of a long table from which its middle sheets are copied."""
+
+    table: AbridgedTable
+    painter: RowPainter
     shown: Any
     """The table's box on the stencil."""
     sheets: list[range]
-    """The rows of each."""
+    """The rows of each middle sheet."""
     last_number: int = 0
     numbers: list[_SheetNumber] = field(default_factory=list)
 
 
-class _Sheet:
-    """Stands among WeasyPrint's pages, with the stencil's size."""
+class _PaintedSheet:
+    """A middle sheet of a long table. It acts as one of WeasyPrint's pages."""
 
     def __init__(self, page: Any, links: list[Any], draw: Callable[[Any], None]) -> None:
         vars(self).update(vars(page), links=links, bookmarks=[])
@@ -65,14 +67,16 @@ class _Sheet:
 
 @dataclass
 class LongTables:
-    tables: dict[str, Abridged]
+    """Hooks around WeasyPrint's `make_page` and `make_margin_boxes` that put in the painted sheets."""
+
+    tables: dict[str, AbridgedTable]
     """By the value of their attribute data-abridged."""
-    stand_ins: dict[int, str]
-    """For the letters that no font has."""
+    substitutes: dict[int, str]
+    """What to print for the letters that no font has."""
     on_page: Callable[[int], None]
     on_rows: Callable[[int], None]
-    """Told of rows as they are measured, and again as they are painted."""
-    failed: Abridged | None = None
+    """Is called with a number of rows as they are measured, and again as they are painted."""
+    failed: AbridgedTable | None = None
     _stencils: dict[int, _Stencil] = field(default_factory=dict)
     """By the index of the page."""
 
@@ -85,11 +89,11 @@ class LongTables:
         ]
 
     def make_page(
-        self, make: Callable[..., Any], context: Any, root: Any, kind: Any, resume: Resume, number: int, state: Any
+        self, make: Callable[..., Any], context: Any, root: Any, kind: Any, resume: ResumePoint, number: int, state: Any
     ) -> Any:
         self.on_page(number)
         self._stencils.pop(number - 1, None)
-        steps = steps_to(root, resume)
+        steps = path_to(root, resume)
         depth = next((at for at, (box, _) in enumerate(steps) if isinstance(box, boxes.TableRowGroupBox)), 0)
         table: Any = steps[depth - 1][0] if depth else None
         path = [index for _, index in steps[: depth + 1]]
@@ -100,12 +104,12 @@ class LongTables:
         self.failed = abridged  # until it has passed every requirement
         require(path[-1] < abridged.ends and not steps[depth + 1 :])
         stencil_row = abridged.ends + abridged.samples - 1
-        page, _, following = make(context, root, kind, place([*path[:-1], stencil_row]), number, state)
+        page, _, following = make(context, root, kind, resume_point([*path[:-1], stencil_row]), number, state)
         shown = next(
             box for box in page.descendants() if isinstance(box, boxes.TableBox) and box.element is table.element
         )
         require(len(shown.children) == 2 and len(shown.children[1].children) == 1)
-        painter = Painter(abridged, table, shown, context, self.stand_ins)
+        painter = RowPainter(abridged, table, shown, context, self.substitutes)
         room = context.page_bottom - shown.children[1].position_y
         sheets = list(self._broken(painter, range(path[-1], len(abridged.part.rows)), room))
         require(sheets and len(abridged.part.rows) - sheets[-1].stop <= abridged.ends)
@@ -113,10 +117,10 @@ class LongTables:
 
         state[1]["page"][-1] += len(sheets) - 1
         self._stencils[number - 1] = _Stencil(abridged, painter, shown, sheets, state[1]["page"][-1])
-        return page, place([*path[:-1], abridged.place_of(sheets[-1].stop)]), following | {"break": "any"}
+        return page, resume_point([*path[:-1], abridged.place_of(sheets[-1].stop)]), following | {"break": "any"}
 
-    def _broken(self, painter: Painter, rows: range, room: float) -> Iterator[range]:
-        """The full sheets. The rest is WeasyPrint's, since the last row must not stand alone."""
+    def _broken(self, painter: RowPainter, rows: range, room: float) -> Iterator[range]:
+        """The rows of each full sheet. WeasyPrint lays out the remaining rows, so that the last is not left alone."""
         start, filled = rows.start, 0.0
         for row in rows[:-1]:
             height = painter.height(row)
@@ -141,7 +145,7 @@ class LongTables:
             self.failed = None
         return margins
 
-    def _painted(self, page: Any, stencil: _Stencil) -> Iterator[_Sheet]:
+    def _painted(self, page: Any, stencil: _Stencil) -> Iterator[_PaintedSheet]:
         page_box, (header, body) = page._page_box, stencil.shown.children
         paper = Recording(partial(draw_page, page_box.copy_with_children([])))
         root = page_box.children[0].copy_with_children([stencil.shown.copy_with_children([header])])
@@ -164,7 +168,7 @@ class LongTables:
 
         for number, rows in enumerate(stencil.sheets, stencil.last_number - len(stencil.sheets) + 1):
             own = [("internal", *link, SimpleNamespace()) for link in stencil.painter.links(rows, body.position_y)]
-            yield _Sheet(page, links + own, partial(draw, rows, number))
+            yield _PaintedSheet(page, links + own, partial(draw, rows, number))
 
 
 def _texts(parents: Any) -> list[tuple[Any, Any]]:

@@ -8,12 +8,12 @@ import copy
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from ..document import Document
+from ..document import ReportDocument
 from ..frames import Caption
 
 
 def with_change_marks(
-    pages: Sequence[Any], document: Document, lay_out: Callable[[Sequence[Sequence[Caption]]], Sequence[Any]]
+    pages: Sequence[Any], document: ReportDocument, lay_out: Callable[[Sequence[Sequence[Caption]]], Sequence[Any]]
 ) -> list[Any]:
     """`lay_out` makes one of WeasyPrint's pages of each list of captions."""
     marks = [_captions(document, index, len(pages)) for index in range(len(pages))]
@@ -22,7 +22,7 @@ def with_change_marks(
     return [_overlaid(page, overlays[mark]) if mark else page for page, mark in zip(pages, marks, strict=True)]
 
 
-def _captions(document: Document, index: int, count: int) -> tuple[Caption, ...]:
+def _captions(document: ReportDocument, index: int, count: int) -> tuple[Caption, ...]:
     if document.sheet.is_appendix:
         kind, number = "short", document.details.first_sheet + index
     else:

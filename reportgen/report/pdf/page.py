@@ -1,4 +1,4 @@
-"""A `Document` as one self-contained HTML page."""
+"""A `ReportDocument` as one self-contained HTML page."""
 
 import base64
 import re
@@ -16,17 +16,17 @@ from .. import tables
 from ..diagram import Drawing
 from ..document import (
     Block,
+    BlockGroup,
     ChangeSheet,
     Chart,
     Contents,
-    Document,
     Equation,
     Figure,
-    Group,
     Heading,
     Paragraph,
     Picture,
-    Styles,
+    ReportDocument,
+    StyleElement,
     Table,
     TitlePage,
 )  # fmt: skip
@@ -39,35 +39,40 @@ from ..templating import environment_for, faults_named
 from ..title_page import title_layout
 from ..typography import bind_words, keep_whole
 from .prose import element, html_of, picture_html
-from .rows import Abridged, Rows
+from .rows import AbridgedTable, RowWriter
 
 _ROWS_OF_A_SHEET = 34
-"""More than a sheet holds, at 8 mm each. A user's style may make them half as tall."""
+"""An upper bound on the rows of a sheet, at 8 mm each. A user's style may make rows half as tall."""
 _UNLIKE_SHEETS = re.compile(r"@page[^{]*:(left|right|blank|nth(?!\(2\)))|position:\s*fixed")
-"""A style by which the sheets of one table would differ from each other."""
+"""Finds CSS that would make the sheets of one table differ, so that they cannot be copied from one."""
 
 
 @dataclass
 class Page:
-    document: Document
+    """The HTML of a report, with what the PDF printer needs to know about it."""
+
+    document: ReportDocument
     moves: dict[str, int] = field(default_factory=dict)
-    """What rendering did to fill the sheets: for a figure's anchor, how many elements it let pass."""
-    _parts: dict[int, list[tables.Part]] = field(default_factory=dict)
+    """For the anchor of each figure that rendering moved, the number of elements that it was moved past."""
+    _parts: dict[int, list[tables.TablePart]] = field(default_factory=dict)
 
     @property
     def html(self) -> str:
-        """Once the page has been rendered, WeasyPrint alone makes the same sheets of this."""
-        return self._html(_Setter(self, moves=self.moves))
+        """The whole page. After `render`, WeasyPrint by itself makes the same sheets of it."""
+        return self._html(_HtmlWriter(self, moves=self.moves))
 
-    def abridged(self, but: Container[int]) -> tuple[str, list[Abridged]]:
-        """The page with its long tables cut to their ends, `but` for those numbered; and the tables so cut."""
+    def abridged(self, but: Container[int]) -> tuple[str, list[AbridgedTable]]:
+        """Returns the HTML with only the ends of its long tables, and those tables.
+
+        The tables whose numbers are in `but` stay whole.
+        """
         ends = _ROWS_OF_A_SHEET * (2 if self.document.templates else 1)
-        setter = _Setter(self, ends, but)
-        html = self._html(setter)
+        writer = _HtmlWriter(self, ends, but)
+        html = self._html(writer)
         return (
-            (self._html(_Setter(self)), [])
-            if setter.abridged and _UNLIKE_SHEETS.search(html)
-            else (html, setter.abridged)
+            (self._html(_HtmlWriter(self)), [])
+            if writer.abridged and _UNLIKE_SHEETS.search(html)
+            else (html, writer.abridged)
         )
 
     def html_of_marks(self, marks: Sequence[Sequence[Caption]]) -> str:
@@ -75,12 +80,12 @@ class Page:
             return self.template("marks.html").render(self.context, marks=marks)
 
     def file_at(self, address: str) -> Path | None:
-        """The page may use its fonts and what is in the user's folder of templates."""
+        """The file at a URL, if it is one of the report's fonts or lies in the user's folder of templates."""
         typeface = self.document.sheet.typeface
         fonts = {path.as_uri(): path for path in (*typeface.files.values(), *typeface.fallbacks.values())}
         return fonts.get(address) or own_file(address, self.document.templates)
 
-    def parts_of(self, table: Table) -> list[tables.Part]:
+    def parts_of(self, table: Table) -> list[tables.TablePart]:
         if id(table) not in self._parts:
             self._parts[id(table)] = tables.fit(table, self.document.sheet)
         return self._parts[id(table)]
@@ -100,25 +105,27 @@ class Page:
     def _environment(self) -> jinja2.Environment:
         return environment_for(self.document.templates)
 
-    def _html(self, setter: "_Setter") -> str:
+    def _html(self, writer: "_HtmlWriter") -> str:
         with faults_named(self.document.templates):
-            body = Markup(keep_whole(bind_words(setter.blocks(self.document.blocks))))
-            return self.template("page.html").render(self.context, body=body, tables=setter.rows)
+            body = Markup(keep_whole(bind_words(writer.blocks(self.document.blocks))))
+            return self.template("page.html").render(self.context, body=body, tables=writer.rows)
 
 
-def page_of(document: Document) -> Page:
+def page_of(document: ReportDocument) -> Page:
     return Page(document)
 
 
 @dataclass
-class _Setter:
+class _HtmlWriter:
+    """Writes the blocks of a document as HTML."""
+
     page: Page
     ends: int = 0
     """How many rows to keep at each end of a long table; none is abridged if 0."""
     whole: Container[int] = ()
     moves: Mapping[str, int] = field(default_factory=dict)
-    abridged: list[Abridged] = field(default_factory=list)
-    rows: Rows = field(default_factory=lambda: Rows(set()))
+    abridged: list[AbridgedTable] = field(default_factory=list)
+    rows: RowWriter = field(default_factory=lambda: RowWriter(set()))
     _numbers: Iterator[int] = field(default_factory=count)
 
     @cached_property
@@ -151,7 +158,7 @@ class _Setter:
         match block:
             case Heading() | Paragraph():
                 return element(block.tag, html_of(block.text))
-            case Group():
+            case BlockGroup():
                 return element(block.tag, self.blocks(block.blocks))
             case Equation():
                 return self._equation(block)
@@ -171,7 +178,7 @@ class _Setter:
                 return str(self.macros.contents(block))
             case ChangeSheet():
                 return str(self.macros.change_sheet(block))
-            case Styles():
+            case StyleElement():
                 return element(block.tag, block.source)
 
     def _equation(self, equation: Equation) -> str:
@@ -183,13 +190,13 @@ class _Setter:
     def _table(self, table: Table) -> str:
         return "".join(self._part(table, part, not at) for at, part in enumerate(self.page.parts_of(table)))
 
-    def _part(self, table: Table, part: tables.Part, is_first: bool) -> str:
-        short = Abridged(next(self._numbers), part, self.ends)
+    def _part(self, table: Table, part: tables.TablePart, is_first: bool) -> str:
+        short = AbridgedTable(next(self._numbers), part, self.ends)
         if not self.ends or short.number in self.whole or not short.is_possible:
             return str(self.macros.table(table, part, self.rows.whole(part, table.continued), is_first))
         self.abridged.append(short)
         return str(self.macros.table(table, part, self.rows.abridged(short, table.continued), is_first, short.number))
 
 
-def _is_figure(block: Block) -> TypeGuard[Figure | Group]:
-    return isinstance(block, Figure | Group) and bool(block.tag.get("data-figure"))
+def _is_figure(block: Block) -> TypeGuard[Figure | BlockGroup]:
+    return isinstance(block, Figure | BlockGroup) and bool(block.tag.get("data-figure"))

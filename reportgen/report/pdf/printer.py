@@ -19,7 +19,7 @@ from ..own_files import ONLY_OWN_FILES
 from .page import Page
 
 Progress = Callable[[int, int], None]
-"""Told how much is done, and of how much."""
+"""A callback that is given the work done so far and the total work."""
 
 _NO_PARTICULAR_DAY = datetime(2000, 1, 1)
 _MEDIA_TYPES = {
@@ -29,14 +29,17 @@ _MEDIA_TYPES = {
     ".ods": "application/vnd.oasis.opendocument.spreadsheet",
 }
 _ONE_AT_A_TIME = threading.Lock()
-"""The log, the clock and the hooks in WeasyPrint's layout belong to the whole process."""
+"""Only one PDF is rendered at a time, since the log, the clock and the hooks belong to the whole process."""
 
 
 def render(page: Page, attachments: Mapping[str, bytes], progress: Progress | None = None) -> bytes:
-    """WeasyPrint only logs what it cannot do. Here that is an error."""
+    """Renders the page as a PDF with these files attached.
+
+    WeasyPrint only logs a font, a picture or a rule that it cannot use. Here that raises an error.
+    """
     weasyprint, templates = load_weasyprint(), page.document.templates
-    from .faces import Faces, opened_for_cutting
-    from .flow import wrapped
+    from .font_loading import PageFonts, opened_for_subsetting
+    from .hooks import wrapped
 
     if "device-cmyk(" in page.document.styles:
         raise SetupError(f"В custom.css из папки {templates} есть цвет device-cmyk(); в PDF/A задайте его как rgb().")
@@ -51,12 +54,12 @@ def render(page: Page, attachments: Mapping[str, bytes], progress: Progress | No
         )
         for name, content in attachments.items()
     ]
-    meter = _Meter(progress or (lambda done, total: None))
-    with _ONE_AT_A_TIME, _complaints() as complaints, _stopped_clock(), closing(Faces(page.file_at)) as faces:
-        laid_out = _laid_out(page, faces, meter)
-        with wrapped(weasyprint.pdf.fonts, "TTFont", opened_for_cutting):
-            pdf: bytes = laid_out.write_pdf(pdf_variant="pdf/a-3b", attachments=embedded, finisher=_to_the_standard)
-    faults = [record.getMessage() for record in complaints if _is_fault(record, templates is not None)]
+    meter = _ProgressMeter(progress or (lambda done, total: None))
+    with _ONE_AT_A_TIME, _logged_warnings() as warnings, _stopped_clock(), closing(PageFonts(page.file_at)) as fonts:
+        laid_out = _laid_out(page, fonts, meter)
+        with wrapped(weasyprint.pdf.fonts, "TTFont", opened_for_subsetting):
+            pdf: bytes = laid_out.write_pdf(pdf_variant="pdf/a-3b", attachments=embedded, finisher=_mend_for_pdfa)
+    faults = [record.getMessage() for record in warnings if _is_fault(record, templates is not None)]
     if faults and templates:
         raise SetupError(f"Шаблоны из папки {templates} содержат ошибки оформления: {faults[0]}")
     if faults:
@@ -65,29 +68,31 @@ def render(page: Page, attachments: Mapping[str, bytes], progress: Progress | No
     return pdf
 
 
-def _laid_out(page: Page, faces: Any, meter: "_Meter") -> Any:
-    """A long table that cannot be painted is laid out whole at the next attempt."""
+def _laid_out(page: Page, fonts: Any, meter: "_ProgressMeter") -> Any:
+    """Lays out the pages. If a long table cannot be painted directly, starts again with that table in full."""
     import weasyprint.layout.page
 
-    from .cells import UnpaintableError
-    from .floats import Floats
-    from .flow import wrapped
+    from .floats import FloatingFigures
+    from .hooks import wrapped
     from .long_tables import LongTables
     from .marks import with_change_marks
     from .replay import record_frames
+    from .row_painter import UnpaintableError
 
     whole: set[int] = set()
-    stand_ins = faces.stand_ins(page.document.lacking)
+    substitutes = fonts.substitutes(page.document.lacking)
 
     def lay_out(html: str) -> Any:
-        source = weasyprint.HTML(string=html.translate(stand_ins) if stand_ins else html, url_fetcher=_fetcher(page))
-        return source.render(faces, pdf_variant="pdf/a-3b")
+        source = weasyprint.HTML(
+            string=html.translate(substitutes) if substitutes else html, url_fetcher=_fetcher(page)
+        )
+        return source.render(fonts, pdf_variant="pdf/a-3b")
 
     while True:
         html, abridged = page.abridged(but=whole)
         meter.expect(len(html), sum(len(table.part.rows) for table in abridged))
-        tables = LongTables({str(table.number): table for table in abridged}, stand_ins, meter.page, meter.rows)
-        floats = Floats()
+        tables = LongTables({str(table.number): table for table in abridged}, substitutes, meter.page, meter.rows)
+        floats = FloatingFigures()
         try:
             with (
                 wrapped(weasyprint.layout.page, "make_page", tables.make_page),
@@ -101,7 +106,7 @@ def _laid_out(page: Page, faces: Any, meter: "_Meter") -> Any:
             whole |= {table.number for table in abridged if table is tables.failed or not is_own_fault}
             continue
         page.moves = floats.moves
-        faces.check(laid_out.pages)
+        fonts.check(laid_out.pages)
         record_frames(laid_out.pages)
         sheets = tables.sheets(laid_out.pages)
         laid_out.pages = with_change_marks(
@@ -111,8 +116,8 @@ def _laid_out(page: Page, faces: Any, meter: "_Meter") -> Any:
 
 
 @dataclass
-class _Meter:
-    """Counts in painted rows. Laying out a sheet takes about as long as 500 of them."""
+class _ProgressMeter:
+    """Reports progress in units of one painted table row. Laying out a sheet counts as 500 rows."""
 
     tell: Progress
     _sheets: int = 1
@@ -138,6 +143,7 @@ class _Meter:
 
 
 def _fetcher(page: Page) -> Any:
+    """Makes a URL fetcher that reads only data URLs, the report's fonts and the user's folder of templates."""
     from weasyprint.urls import URLFetcher, URLFetcherResponse
 
     class OwnFilesOnly(URLFetcher):  # type: ignore[misc]
@@ -171,8 +177,8 @@ def _without_cmyk(content: bytes) -> bytes:
     return output.getvalue()
 
 
-def _to_the_standard(_: Any, pdf: Any) -> None:
-    """PDF/A forbids smoothing a picture, whatever a style sheet says; and WeasyPrint lists each attachment twice."""
+def _mend_for_pdfa(_: Any, pdf: Any) -> None:
+    """Turns off the smoothing of pictures, which PDF/A forbids, and lists each attachment once, not twice."""
     for each in pdf.objects:
         if "Interpolate" in getattr(each, "extra", ()):
             each.extra["Interpolate"] = "false"
@@ -181,10 +187,10 @@ def _to_the_standard(_: Any, pdf: Any) -> None:
 
 
 def _is_fault(record: logging.LogRecord, has_own_templates: bool) -> bool:
-    """Something left out always is, a font among them, and so is a user's rule that was ignored.
+    """Whether a warning of WeasyPrint must stop the report.
 
-    Other remarks on fonts are not: a missing glyph has its own warning, and a machine without HarfBuzz's subsetter
-    makes a sound PDF all the same.
+    Anything that was left out does, and so does a user's rule that was ignored. Other warnings about fonts do not: a
+    missing glyph is reported separately, and the PDF is sound without HarfBuzz's subsetter.
     """
     if record.levelno >= logging.ERROR or record.funcName == "add_font_face":
         return True
@@ -192,7 +198,7 @@ def _is_fault(record: logging.LogRecord, has_own_templates: bool) -> bool:
 
 
 @contextmanager
-def _complaints() -> Iterator[list[logging.LogRecord]]:
+def _logged_warnings() -> Iterator[list[logging.LogRecord]]:
     records: list[logging.LogRecord] = []
 
     class Collector(logging.Handler):
@@ -209,7 +215,7 @@ def _complaints() -> Iterator[list[logging.LogRecord]]:
 
 @contextmanager
 def _stopped_clock() -> Iterator[None]:
-    """fontTools, which cuts the fonts where HarfBuzz cannot, stamps them with the time unless told one."""
+    """Fixes the date that fontTools writes into a subsetted font, so that the same report gives the same bytes."""
     epoch = os.environ.get("SOURCE_DATE_EPOCH")
     os.environ["SOURCE_DATE_EPOCH"] = "946684800"
     try:

@@ -1,4 +1,4 @@
-"""Runs of text back in the elements that they were written in."""
+"""Writes runs of text as HTML, inside the elements that the template gave them."""
 
 from markupsafe import Markup, escape
 

@@ -7,6 +7,8 @@ from weasyprint.formatting_structure import boxes
 
 
 class Recording:
+    """Draws something once, and afterwards repeats the PDF operators that it produced."""
+
     def __init__(self, draw: Callable[..., None]) -> None:
         self._draw = draw
         self._operators: bytes | None = None
@@ -29,7 +31,7 @@ class _RecordedImage(Recording):
 
 
 def record_frames(pages: Sequence[Any]) -> None:
-    """A frame is an SVG in a margin of the page, which WeasyPrint would set anew on every sheet."""
+    """Makes each frame draw only once. WeasyPrint would otherwise interpret its SVG again on every sheet."""
     recorded: dict[tuple[Any, float, float], _RecordedImage] = {}
     for page in pages:
         for box in (box for margin in margins_of(page._page_box) for box in margin.descendants(placeholders=True)):

@@ -9,7 +9,7 @@ from markupsafe import Markup, escape
 from ...formula import numbers
 from .. import words
 from ..document import Cell, Number, Run, Tag, Text
-from ..tables import Fitted, Part
+from ..tables import Fitted, TablePart
 from .prose import html_of
 
 TEXT, NUMBER, NONE = KINDS = ("", "n", "none")
@@ -25,7 +25,7 @@ def kind_of(cell: Cell) -> str:
 
 
 def padding_of(cell: Number, column: Fitted) -> int:
-    """In tenths of a millimetre. The style sheet has a class for each."""
+    """The right padding that aligns a number, in tenths of a millimetre. The style sheet has a class for each."""
     return round(10 * column.right_of(cell))
 
 
@@ -36,26 +36,27 @@ def runs_of(cell: Cell) -> Text:
     return (Run(_DASH),) if not cell else (Run(cell),) if isinstance(cell, str) else cell
 
 
-def manner_of(run: Run) -> tuple[str, ...]:
+def style_key(run: Run) -> tuple[str, ...]:
+    """The elements and classes around a run. Runs with the same key are set in the same style."""
     return tuple(f"{tag.name}.{tag.get('class')}" for tag in run.tags)
 
 
 @dataclass(frozen=True, eq=False)
-class Abridged:
-    """Its HTML holds `ends` rows, the samples, and `ends` rows again.
+class AbridgedTable:
+    """A long table whose HTML holds only its first `ends` rows, some sample rows, and its last `ends` rows.
 
-    The samples are never printed. They take the styles of each kind of cell in an odd and an even row, and the
-    last of them, alone under the header, makes the sheet that stands for all the painted ones.
+    The samples are never printed. They show which styles each kind of cell gets in an odd and an even row. The last of
+    them, alone under the header, makes the sheet from which all the painted ones are copied.
     """
 
     number: int
-    part: Part
+    part: TablePart
     ends: int
-    """More than a sheet holds."""
+    """The number of rows kept at each end, which is more than a sheet holds."""
 
     @property
     def samples(self) -> int:
-        """Such that the last rows stay odd or even as they were."""
+        """The number of sample rows, chosen so that each of the last rows stays odd or even."""
         return 2 * len(KINDS) + len(self.part.rows) % 2
 
     def place_of(self, row: int) -> int:
@@ -85,13 +86,15 @@ def _is_painted(tag: Tag) -> bool:
 
 
 @dataclass
-class Rows:
+class RowWriter:
+    """Writes table rows as HTML, and collects the paddings for which the style sheet needs classes."""
+
     paddings: set[int]
 
-    def whole(self, part: Part, continued: str) -> Markup:
+    def whole(self, part: TablePart, continued: str) -> Markup:
         return self._body(continued, [self._cells(row, part) for row in part.rows])
 
-    def abridged(self, table: Abridged, continued: str) -> Markup:
+    def abridged(self, table: AbridgedTable, continued: str) -> Markup:
         part = table.part
         first, last = (
             [self._cells(row, part) for row in rows] for rows in (part.rows[: table.ends], part.rows[-table.ends :])
@@ -106,7 +109,7 @@ class Rows:
         }
         return Markup("\n".join(f"<tr{attributes.get(at, '')}>{cells}</tr>" for at, cells in enumerate(rows)))
 
-    def _cells(self, row: tuple[Cell, ...], part: Part) -> str:
+    def _cells(self, row: tuple[Cell, ...], part: TablePart) -> str:
         return "".join(map(self._cell, row, part.columns))
 
     def _cell(self, cell: Cell, column: Fitted) -> str:
@@ -114,9 +117,9 @@ class Rows:
             return self._element(NUMBER, words.number(cell.literal), padding_of(cell, column))
         return self._element(kind_of(cell), escape(cell) if cell and isinstance(cell, str) else html_of(runs_of(cell)))
 
-    def _samples(self, table: Abridged) -> Iterator[str]:
-        manners = {manner_of(run): Run("0", run.tags) for run in (Run(""), Run("", _RAISED), *table.rich_runs)}
-        content = html_of(tuple(manners.values()))
+    def _samples(self, table: AbridgedTable) -> Iterator[str]:
+        samples = {style_key(run): Run("0", run.tags) for run in (Run(""), Run("", _RAISED), *table.rich_runs)}
+        content = html_of(tuple(samples.values()))
         for sample in range(table.samples):
             yield self._element(table.kind_of_sample(sample), content, SAMPLE_PADDING) * len(table.part.columns)
 

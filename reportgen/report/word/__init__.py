@@ -1,4 +1,4 @@
-"""The Word printer: a `Document` as a .docx that can be edited. It needs neither WeasyPrint nor Pango."""
+"""The Word printer: a `ReportDocument` as a .docx that can be edited. It needs neither WeasyPrint nor Pango."""
 
 from .printer import render
 

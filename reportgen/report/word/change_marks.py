@@ -10,10 +10,10 @@ from collections.abc import Iterator, Mapping
 from ...workbook.additions.changes import EVERY_SHEET
 from ..frames import FrameCell, FrameForm
 from .flow import paragraph
+from .formatting import Formatting
 from .frame_cells import cell_box, cell_text
-from .look import Look
 from .ooxml import escaped, field_end, mc, w
-from .styles import Style
+from .standard_styles import StyleId
 
 _ONLY_WORD = "w15"
 """A namespace that Word has known since 2013, and that LibreOffice does not claim to know."""
@@ -42,8 +42,8 @@ def _alternatives(for_word: str, for_others: str) -> str:
 
 
 def _chosen_by_sheet(cells: Mapping[range, FrameCell]) -> str:
-    fields = (_only_on(sheets, cell.text, Look(points=cell.points).of_run()) for sheets, cell in cells.items())
-    return paragraph(Style.FRAME, "".join(fields), Look(points=min(cell.points for cell in cells.values())))
+    fields = (_only_on(sheets, cell.text, Formatting(points=cell.points).of_run()) for sheets, cell in cells.items())
+    return paragraph(StyleId.FRAME, "".join(fields), Formatting(points=min(cell.points for cell in cells.values())))
 
 
 def _only_on(sheets: range, text: str, properties: str) -> str:

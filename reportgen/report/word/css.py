@@ -13,7 +13,7 @@ from tinycss2.color3 import parse_color
 
 from ..document import Tag
 from ..fonts import MM_PER_POINT
-from .look import LONGEST_FONT_NAME, SIDES, Look
+from .formatting import LONGEST_FONT_NAME, SIDES, Formatting
 
 _MILLIMETRES = {"mm": 1.0, "cm": 10.0, "in": 25.4, "pt": MM_PER_POINT, "pc": 12 * MM_PER_POINT, "px": 25.4 / 96}
 _MOST_LENGTH = 500.0
@@ -37,7 +37,7 @@ Declarations = list[tuple[str, str]]
 
 
 @dataclass(frozen=True)
-class _Rule:
+class _CssRule:
     selector: str
     declarations: Declarations
 
@@ -56,19 +56,24 @@ class StyleSheet:
     def __init__(self, source: str) -> None:
         self._rules = [rule for text in (_USUAL, source) for rule in sorted(_rules(text), key=lambda r: r.weight)]
 
-    def under(self, selectors: Collection[str], points: float) -> Look:
-        """What the rules with these very selectors say. `points` is the size of an em."""
-        return _look([each for rule in self._rules if rule.selector in selectors for each in rule.declarations], points)
+    def under(self, selectors: Collection[str], points: float) -> Formatting:
+        """The formatting given by the rules that have exactly these selectors. `points` is the size of an em."""
+        return _formatting(
+            [each for rule in self._rules if rule.selector in selectors for each in rule.declarations], points
+        )
 
-    def of(self, chain: Sequence[Tag], points: float, room: float, but: Collection[str] = ()) -> Look:
-        """The look of the last element of a chain, which is `room` mm wide, by itself and not as an heir."""
+    def of(self, chain: Sequence[Tag], points: float, room: float, but: Collection[str] = ()) -> Formatting:
+        """The formatting that rules give to the last element of a chain, without what it inherits.
+
+        `room` is its width in millimetres. The rules whose selectors are in `but` are skipped.
+        """
         tag = chain[-1]
         hints = [(name, tag.get(name)) for name in ("width", "height", "color")]
         hints += [("text-align", tag.get("align")), ("background", tag.get("bgcolor"))]
         ruled = [rule.declarations for rule in self._rules if rule.selector not in but and rule.matches(chain)]
         own = _declarations(tag.get("style")) if tag.get("style") else []
         own += [("display", "none")] if "hidden" in dict(tag.attributes) else []
-        return _look([each for some in (hints, *ruled, own) for each in some if each[1]], points, room)
+        return _formatting([each for some in (hints, *ruled, own) for each in some if each[1]], points, room)
 
 
 def length(value: str, points: float, whole: float) -> float | None:
@@ -91,13 +96,13 @@ def _is(tag: Tag, compound: str) -> bool:
     )
 
 
-def _rules(source: str) -> Iterator[_Rule]:
+def _rules(source: str) -> Iterator[_CssRule]:
     for rule in tinycss2.parse_stylesheet(source, skip_comments=True, skip_whitespace=True):
         if rule.type == "qualified-rule":
             for selector in tinycss2.serialize(rule.prelude).split(","):
                 compounds = selector.replace(">", " ").split()
                 if compounds and all(map(_COMPOUND.fullmatch, compounds)):
-                    yield _Rule(" ".join(compounds), _declarations(rule.content))
+                    yield _CssRule(" ".join(compounds), _declarations(rule.content))
         elif (
             rule.type == "at-rule" and rule.lower_at_keyword == "media" and "print" in tinycss2.serialize(rule.prelude)
         ):
@@ -109,70 +114,80 @@ def _declarations(source: Any) -> Declarations:
     return [(each.lower_name, tinycss2.serialize(each.value).strip()) for each in parsed if each.type == "declaration"]
 
 
-def _look(declarations: Declarations, points: float, room: float = 0) -> Look:
-    look = Look()
+def _formatting(declarations: Declarations, points: float, room: float = 0) -> Formatting:
+    formatting = Formatting()
     for name, value in declarations:
-        look |= _of_letters(name, value, points) | _of_box(name, value.lower(), look.points or points, room, look)
-    return look.without("points") if look.position else look  # Word makes a subscript smaller by itself
+        formatting |= _of_letters(name, value, points) | _of_box(
+            name, value.lower(), formatting.points or points, room, formatting
+        )
+    return (
+        formatting.without("points") if formatting.position else formatting
+    )  # Word makes a subscript smaller by itself
 
 
-def _of_letters(name: str, typed: str, points: float) -> Look:
+def _of_letters(name: str, typed: str, points: float) -> Formatting:
     value = typed.lower()
     match name:
         case "font-family":
             first = typed.split(",")[0].strip("\"' ")[:LONGEST_FONT_NAME]
-            return Look() if first.lower() in _PAGE_FONTS else Look(font=_GENERIC_FONTS.get(first.lower(), first))
+            return (
+                Formatting()
+                if first.lower() in _PAGE_FONTS
+                else Formatting(font=_GENERIC_FONTS.get(first.lower(), first))
+            )
         case "font-size":
             size = length(value, points, points * MM_PER_POINT)
-            return Look(points=round(size / MM_PER_POINT, 1) if size and size > 0 else None)
+            return Formatting(points=round(size / MM_PER_POINT, 1) if size and size > 0 else None)
         case "font-weight":
-            return Look(bold=value in ("bold", "bolder", "600", "700", "800", "900"))
+            return Formatting(bold=value in ("bold", "bolder", "600", "700", "800", "900"))
         case "font-style":
-            return Look(italic=value != "normal")
+            return Formatting(italic=value != "normal")
         case "text-decoration" | "text-decoration-line":
-            return Look(underlined="underline" in value, struck="line-through" in value)
+            return Formatting(underlined="underline" in value, struck="line-through" in value)
         case "text-transform":
-            return Look(capitals=value == "uppercase")
+            return Formatting(capitals=value == "uppercase")
         case "vertical-align":
-            return Look(position={"sub": "subscript", "super": "superscript"}.get(value))
+            return Formatting(position={"sub": "subscript", "super": "superscript"}.get(value))
         case "color":
-            return Look(colour=_colour(value))
+            return Formatting(colour=_colour(value))
         case "background" | "background-color":
-            return Look(shading=_colour(value))
-    return Look()
+            return Formatting(shading=_colour(value))
+    return Formatting()
 
 
-def _of_box(name: str, value: str, points: float, room: float, so_far: Look) -> Look:
+def _of_box(name: str, value: str, points: float, room: float, so_far: Formatting) -> Formatting:
     size = length(value, points, room)
     match name.removeprefix("page-").split("-"):
         case ["text", "align"]:
-            return Look(align=_ALIGNMENTS.get(value))
+            return Formatting(align=_ALIGNMENTS.get(value))
         case ["text", "indent"]:
-            return Look(indent=size)
+            return Formatting(indent=size)
         case ["line", "height"] if value.replace(".", "", 1).isdecimal():
-            return Look(lines=float(value))
+            return Formatting(lines=float(value))
         case ["width" | "height" as side] if size and size > 0:
-            return Look(width=size) if side == "width" else Look(height=size)
+            return Formatting(width=size) if side == "width" else Formatting(height=size)
         case ["margin", side] if side in _MARGINS and size is not None:
             margin: dict[str, Any] = {_MARGINS[side]: size if side in ("left", "right") else max(size, 0)}
-            return Look(**margin)
+            return Formatting(**margin)
         case ["margin"]:
             given = value.split()
             four = [given[0], given[1], given[2], given[1]] if len(given) == 3 else given * 4
-            return _look([(f"margin-{side}", each) for side, each in zip(_MARGINS, four, strict=False)], points, room)
+            return _formatting(
+                [(f"margin-{side}", each) for side, each in zip(_MARGINS, four, strict=False)], points, room
+            )
         case ["border", *sides] if set(sides) <= set(SIDES):
             named, others = set(sides or SIDES), set(so_far.borders or ())
             lined = others - named if {"none", "0", "hidden"} & set(value.split()) else others | named
-            return Look(borders=tuple(side for side in SIDES if side in lined))
+            return Formatting(borders=tuple(side for side in SIDES if side in lined))
         case ["break", "before"]:
-            return Look(starts_sheet=value in ("page", "always"))
+            return Formatting(starts_sheet=value in ("page", "always"))
         case ["break", "after"]:
-            return Look(ends_sheet=value in ("page", "always"), keeps_next=value == "avoid" or None)
+            return Formatting(ends_sheet=value in ("page", "always"), keeps_next=value == "avoid" or None)
         case ["hyphens"]:
-            return Look(hyphenates=value == "auto")
+            return Formatting(hyphenates=value == "auto")
         case ["display"]:
-            return Look(hidden=value == "none")
-    return Look()
+            return Formatting(hidden=value == "none")
+    return Formatting()
 
 
 def _colour(value: str) -> str | None:

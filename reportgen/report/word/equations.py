@@ -21,7 +21,7 @@ def displayed(line: Row) -> str:
 
 
 def height_of(row: Row) -> float:
-    """Roughly, in ems."""
+    """An estimate of a line's height, in ems."""
     heights = (
         height_of(piece.above) + height_of(piece.below) + 0.1 if isinstance(piece, Fraction)
         else 2.5 if isinstance(piece, SeriesSign)

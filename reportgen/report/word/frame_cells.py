@@ -2,11 +2,11 @@
 
 from ..frames import COUNTERS, FrameCell
 from .flow import paragraph
-from .look import Look
+from .formatting import Formatting
 from .ooxml import field, run
-from .pages import line_height
 from .shapes import ALIGNMENTS, Box, text_box
-from .styles import FRAME_LINES, Style
+from .sheet_estimate import line_height
+from .standard_styles import FRAME_LINES, StyleId
 
 _PADDING = 0.7
 _FIELDS = {"sheet": "PAGE", "sheets": "NUMPAGES"}
@@ -18,27 +18,27 @@ def cell_box(cell: FrameCell, paragraphs: str, number: int) -> str:
 
 
 def cell_text(cell: FrameCell, counters: dict[str, int]) -> str:
-    own = Look(points=cell.points)
+    own = Formatting(points=cell.points)
     if cell.align != "middle":
-        own |= Look(
+        own |= Formatting(
             align=ALIGNMENTS[cell.align],
             left=_PADDING * (cell.align == "start"),
             right=_PADDING * (cell.align == "end"),
         )
-    return paragraph(Style.FRAME, cell_runs(cell, counters, own), own)
+    return paragraph(StyleId.FRAME, cell_runs(cell, counters, own), own)
 
 
 def _around_text(cell: FrameCell) -> Box:
     """A text box that starts where the cell's centred lines do. LibreOffice cannot centre them in it."""
     left, top, right, bottom = cell.box
-    lines = max(1, len(cell.lines)) * line_height(Look(points=cell.points, lines=FRAME_LINES))
+    lines = max(1, len(cell.lines)) * line_height(Formatting(points=cell.points, lines=FRAME_LINES))
     spare = max(0, (right - left if cell.upwards else bottom - top) - lines) / 2
     side = _PADDING * bool(cell.lines[1:] and cell.align == "middle")
     return (left + spare, top, right, bottom) if cell.upwards else (left + side, top + spare, right - side, bottom)
 
 
-def cell_runs(cell: FrameCell, counters: dict[str, int], look: Look) -> str:
-    letters = look.of_run()
+def cell_runs(cell: FrameCell, counters: dict[str, int], formatting: Formatting) -> str:
+    letters = formatting.of_run()
     if cell.field in COUNTERS:
         return field(_FIELDS[cell.field], run(str(counters.get(cell.field, "")), letters), letters)
     return run(cell.text.strip(), letters)

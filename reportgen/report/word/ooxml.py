@@ -88,7 +88,7 @@ def emus(millimetres: float) -> int:
 
 
 def run(text: str, properties: str = "") -> str:
-    """The only way in for text, and it is never anything but text."""
+    """A run of text. All text goes through here and is escaped, so it can never become markup or a field."""
     pieces = (
         _SPECIAL.get(piece) or f'<w:t xml:space="preserve">{escaped(piece)}</w:t>'
         for piece in _AT_SPECIAL.split(text)
@@ -98,7 +98,7 @@ def run(text: str, properties: str = "") -> str:
 
 
 def field(instruction: str, shown: str, properties: str = "") -> str:
-    """`shown` is the runs of its present value."""
+    """A whole field. `shown` is the XML of the runs that hold its present value."""
     return field_start(instruction, properties) + shown + field_end(properties)
 
 

@@ -29,7 +29,7 @@ _KINDS = {
 
 
 class _MainPart(Part):
-    """It is written last, since it names all the others."""
+    """The part word/document.xml. Its content is set last, since it refers to all the other parts."""
 
     content = b""
 
@@ -39,11 +39,14 @@ class _MainPart(Part):
 
 
 class Package:
-    """It starts empty: python-docx's own template brings styles of its own, and a part that is not valid."""
+    """A Word file being built.
+
+    It does not use python-docx's template, which has its own styles and an invalid part.
+    """
 
     def __init__(self) -> None:
         self.ids = count(1)
-        """For shapes and bookmarks, each of which needs its own throughout the file."""
+        """Ids for shapes and bookmarks, which must be unique throughout the file."""
         self._package = OpcPackage()
         self._main = _MainPart(PackURI("/word/document.xml"), CONTENT_TYPE.WML_DOCUMENT_MAIN)
         self._package.relate_to(self._main, RELATIONSHIP_TYPE.OFFICE_DOCUMENT)

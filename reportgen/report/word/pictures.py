@@ -1,4 +1,4 @@
-"""Charts and users' pictures. What was drawn in lines becomes a PNG fine enough for print."""
+"""Charts and users' pictures as images. An SVG becomes a PNG that is fine enough for print."""
 
 import io
 from dataclasses import dataclass
@@ -7,11 +7,11 @@ from xml.etree import ElementTree
 from PIL import Image, ImageOps
 
 from ...assets import SetupError
-from ..document import Document, Picture
+from ..document import Picture, ReportDocument
 from ..fonts import bundled
 from ..own_files import ONLY_OWN_FILES, own_file
 from .css import length
-from .look import Look
+from .formatting import Formatting
 from .ooxml import NAMESPACES, a, emus, pic, w, wp
 from .package import Package
 from .shapes import NO_DISTANCE, extent
@@ -48,18 +48,18 @@ class Raster:
         return w.r(w.drawing(inline))
 
 
-def raster_of(picture: Picture, look: Look, room: float, document: Document) -> Raster:
-    """At the size that `look` asks for, or else its own, but within `room` mm and the height of a sheet."""
+def raster_of(picture: Picture, formatting: Formatting, room: float, document: ReportDocument) -> Raster:
+    """The picture at the size that `formatting` asks for, or else at its own, within `room` mm and a sheet's height."""
     try:
         if picture.media_type == "image/svg+xml":
-            return _from_svg(picture.content, look, room, document)
-        return _from_pixels(picture.content, look, room)
+            return _from_svg(picture.content, formatting, room, document)
+        return _from_pixels(picture.content, formatting, room)
     except (OSError, ValueError, SyntaxError, Image.DecompressionBombError) as error:
         name = picture.tag.get("src")[:80] or picture.tag.name
         raise SetupError(f"Рисунок {name} из шаблонов папки {document.templates} не прочитан: {error}.") from error
 
 
-def _from_pixels(content: bytes, look: Look, room: float) -> Raster:
+def _from_pixels(content: bytes, formatting: Formatting, room: float) -> Raster:
     """Every pixel is kept. Word is given only PNG and upright JPEG."""
     with Image.open(io.BytesIO(content)) as original:
         kind, size = (original.format or "").lower(), original.size
@@ -67,10 +67,10 @@ def _from_pixels(content: bytes, look: Look, room: float) -> Raster:
             upright, output = ImageOps.exif_transpose(original).convert("RGBA"), io.BytesIO()
             upright.save(output, "PNG")
             content, kind, size = output.getvalue(), "png", upright.size
-    return Raster(content, kind, *_fitted(size[0] * _PIXEL, size[1] * _PIXEL, look, room))
+    return Raster(content, kind, *_fitted(size[0] * _PIXEL, size[1] * _PIXEL, formatting, room))
 
 
-def _from_svg(content: bytes, look: Look, room: float, document: Document) -> Raster:
+def _from_svg(content: bytes, formatting: Formatting, room: float, document: ReportDocument) -> Raster:
     import resvg_py
 
     svg, typeface = ElementTree.fromstring(content), document.sheet.typeface
@@ -85,9 +85,11 @@ def _from_svg(content: bytes, look: Look, room: float, document: Document) -> Ra
                     raise ValueError(ONLY_OWN_FILES)
                 element.set(name, str(path))
     view = [float(each) * _PIXEL for each in svg.get("viewBox", "0 0 300 150").replace(",", " ").split()]
-    given = Look(width=length(svg.get("width", ""), 12, room), height=length(svg.get("height", ""), 12, 0))
+    given = Formatting(width=length(svg.get("width", ""), 12, room), height=length(svg.get("height", ""), 12, 0))
     *_, across, down = view
-    width, height = _fitted(*_fitted(across, down, given if given != Look() else Look(width=room), room), look, room)
+    width, height = _fitted(
+        *_fitted(across, down, given if given != Formatting() else Formatting(width=room), room), formatting, room
+    )
     fonts = [*typeface.files.values(), *typeface.fallbacks.values(), bundled("DejaVuSans")]
     png = resvg_py.svg_to_bytes(
         ElementTree.tostring(svg, encoding="unicode"),
@@ -102,13 +104,13 @@ def _from_svg(content: bytes, look: Look, room: float, document: Document) -> Ra
     return Raster(png, "png", width, height)
 
 
-def _fitted(width: float, height: float, look: Look, room: float) -> tuple[float, float]:
+def _fitted(width: float, height: float, formatting: Formatting, room: float) -> tuple[float, float]:
     if min(width, height) <= 0:
         raise ValueError("у него нет размера")
-    if look.width or look.height:
+    if formatting.width or formatting.height:
         width, height = (
-            look.width or width * (look.height or 0) / height,
-            look.height or height * (look.width or 0) / width,
+            formatting.width or width * (formatting.height or 0) / height,
+            formatting.height or height * (formatting.width or 0) / width,
         )
     scale = min(1.0, room / width, _MOST_HEIGHT / height)
     return width * scale, height * scale

@@ -6,17 +6,18 @@ from dataclasses import dataclass, field, replace
 from itertools import groupby
 
 from ...formula.numbers import NO_BREAK_SPACE
-from ..document import Document, Run, Tag, Text, plain
+from ..document import ReportDocument, Run, Tag, Text, plain
 from ..outline import Label
 from ..sheet import TEXT_WIDTH
 from .css import StyleSheet
-from .in_line import in_one_line
-from .look import Look
+from .formatting import Formatting
+from .inline_maths import in_one_line
 from .ooxml import run, w
 from .package import Package
 from .pictures import Raster, raster_of
 from .references import References
-from .styles import Style, Styles
+from .standard_styles import StyleId
+from .styles import NamedStyles
 
 _INHERITED = (
     "font", "points", "bold", "italic", "underlined", "struck", "capitals", "colour", "shading", "position", "hidden",
@@ -26,89 +27,91 @@ _OUTSIDE = ("http://", "https://", "mailto:")
 
 
 @dataclass(frozen=True)
-class Place:
-    """Where in the templates' HTML something stands."""
+class HtmlPlace:
+    """A position in the templates' HTML: the elements around it, and the formatting and width that they give."""
 
     chain: tuple[Tag, ...] = ()
-    look: Look = field(default_factory=Look)
+    formatting: Formatting = field(default_factory=Formatting)
     """What a user's CSS adds there to the named styles."""
-    style: str = Style.BODY
-    """Of an ordinary paragraph there."""
+    style: str = StyleId.BODY
+    """The style of an ordinary paragraph there."""
     room: float = TEXT_WIDTH
 
 
 @dataclass(frozen=True)
-class Prose:
-    document: Document
+class ProseWriter:
+    """Writes text as Word's runs. It also holds the parts of the file that all writers share."""
+
+    document: ReportDocument
     package: Package
     css: StyleSheet
-    styles: Styles
+    styles: NamedStyles
     references: References
-    _looks: dict[object, Look] = field(default_factory=dict)
+    _formattings: dict[object, Formatting] = field(default_factory=dict)
 
-    def within(self, place: Place, tag: Tag | None) -> Place:
-        inherited = place.look.only(*_INHERITED)
+    def within(self, place: HtmlPlace, tag: Tag | None) -> HtmlPlace:
+        inherited = place.formatting.only(*_INHERITED)
         if tag is None:
-            return replace(place, look=inherited)
+            return replace(place, formatting=inherited)
         chain = (*place.chain, tag)
-        points = inherited.points or self.styles.look(place.style).points or 0
+        points = inherited.points or self.styles.formatting(place.style).points or 0
         own = self.css.of(chain, points, place.room, but=self.styles.selectors)
-        margins = Look(left=own.left and own.left + (inherited.left or 0))
-        return replace(place, chain=chain, look=inherited | own | margins)
+        margins = Formatting(left=own.left and own.left + (inherited.left or 0))
+        return replace(place, chain=chain, formatting=inherited | own | margins)
 
-    def runs(self, text: Text, place: Place) -> str:
-        inline = replace(place, look=Look())
+    def runs(self, text: Text, place: HtmlPlace) -> str:
+        inline = replace(place, formatting=Formatting())
         pieces = []
         for link, group in groupby(in_one_line(text), key=_link):
             linked = tuple(group)
             pieces.append(self._linked(link, linked, inline) if link else self._plain(linked, inline))
         return "".join(pieces)
 
-    def caption(self, text: Text, counter: str, label: Label | None, place: Place) -> str:
-        """With the label's number as a field."""
+    def caption(self, text: Text, counter: str, label: Label | None, place: HtmlPlace) -> str:
+        """The runs of a caption, with the label's number as a field."""
         at = plain(text).find(label.number) if label else -1
         if label is None or at < 0:
             return self.references.marked(label.anchor if label else "", self.runs(text, place))
         before, after = cut(text, 0, at), cut(text, at + len(label.number))
         return self.runs(before, place) + self.references.number(counter, label) + self.runs(after, place)
 
-    def rasters(self, text: Text, place: Place) -> list[Raster]:
+    def rasters(self, text: Text, place: HtmlPlace) -> list[Raster]:
         return [self.raster(each, place) for each in text if each.picture]
 
-    def _linked(self, link: Tag, text: Text, place: Place) -> str:
+    def _linked(self, link: Tag, text: Text, place: HtmlPlace) -> str:
         address = link.get("href")
         if address.startswith(_OUTSIDE):
             return w.hyperlink(self._plain(text, place), **{"r:id": self.package.add_link(address)})
         bound = tuple(replace(each, text=each.text.replace(" ", NO_BREAK_SPACE)) for each in text)
         words = plain(bound).lstrip(NO_BREAK_SPACE)  # the space that ties a number to «таблице» is no part of it
         start = len(plain(bound)) - len(words)
-        properties = self._place_of(text[0], place).look.of_run()
+        properties = self._place_of(text[0], place).formatting.of_run()
         space, number = self._plain(cut(bound, 0, start), place), self._plain(cut(bound, start), place)
         return space + self.references.reference(text[0].reference, words, number, properties)
 
-    def _plain(self, text: Text, place: Place) -> str:
+    def _plain(self, text: Text, place: HtmlPlace) -> str:
         return "".join(self._run(each, place) for each in text)
 
-    def _run(self, each: Run, place: Place) -> str:
+    def _run(self, each: Run, place: HtmlPlace) -> str:
         key = (place.style, *((tag.name, tag.attributes) for tag in (*place.chain, Tag(""), *each.tags)))
-        if (look := self._looks.get(key)) is None:
-            look = self._looks[key] = self._place_of(each, place).look
-        if look.hidden:
+        if (formatting := self._formattings.get(key)) is None:
+            formatting = self._formattings[key] = self._place_of(each, place).formatting
+        if formatting.hidden:
             return ""
         if each.picture:
             return self.raster(each, place).in_the_line(self.package, each.picture.tag.get("alt"))
-        if not each.text and look.width:  # a blank to fill in by hand
-            space = self.document.sheet.typeface.width(" ", self.styles.look(place.style).points or 1)
-            line = Look(underlined="bottom" in (look.borders or ()))
-            return run(NO_BREAK_SPACE * round(look.width / space), (look | line).of_run())
-        return run(each.text, look.of_run() if each.tags else "")
+        if not each.text and formatting.width:  # a blank to fill in by hand
+            space = self.document.sheet.typeface.width(" ", self.styles.formatting(place.style).points or 1)
+            line = Formatting(underlined="bottom" in (formatting.borders or ()))
+            return run(NO_BREAK_SPACE * round(formatting.width / space), (formatting | line).of_run())
+        return run(each.text, formatting.of_run() if each.tags else "")
 
-    def raster(self, each: Run, place: Place) -> Raster:
+    def raster(self, each: Run, place: HtmlPlace) -> Raster:
         assert each.picture
-        look = self.within(self._place_of(each, place), each.picture.tag).look
-        return raster_of(each.picture, look, place.room, self.document)
+        formatting = self.within(self._place_of(each, place), each.picture.tag).formatting
+        return raster_of(each.picture, formatting, place.room, self.document)
 
-    def _place_of(self, each: Run, place: Place) -> Place:
+    def _place_of(self, each: Run, place: HtmlPlace) -> HtmlPlace:
         for tag in each.tags:
             place = self.within(place, tag)
         return place

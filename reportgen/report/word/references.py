@@ -1,11 +1,11 @@
-"""Numbers that Word counts, bookmarks on them, and references that follow the bookmarks."""
+"""Captions' numbers as SEQ fields, bookmarks on them, and references to them as REF fields."""
 
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from ..document import Block, ChangeSheet, Equation, Figure, Group, Heading, Paragraph, Table, plain, walk
+from ..document import Block, BlockGroup, ChangeSheet, Equation, Figure, Heading, Paragraph, Table, plain, walk
 from ..outline import Label
 from .ooxml import field, run, w
 
@@ -19,7 +19,7 @@ class _Target:
     bookmark: str
     number: str
     is_listed: bool
-    """Its number is that of a list, and not in its text."""
+    """Whether Word's list numbering gives it its number, as it does for a heading."""
 
 
 class References:
@@ -30,7 +30,7 @@ class References:
         self._placed: set[str] = set()
         self._targets: dict[str, _Target] = {}
         self.prefix = ""
-        """What opens the number of every heading."""
+        """The prefix of every heading's number, such as «Б.» in an appendix."""
         for anchor, number, is_listed in self._numbered(blocks):
             bookmark = f"_Ref{seed % 90000 + 10000}{len(self._targets):04d}"
             if anchor:
@@ -45,6 +45,7 @@ class References:
         return self._targets[anchor].bookmark if anchor in self._targets else ""
 
     def marked(self, anchor: str, content: str) -> str:
+        """The content inside the anchor's bookmark. Only the first use of an anchor places the bookmark."""
         if anchor not in self._targets or anchor in self._placed:
             return content
         self._placed.add(anchor)
@@ -52,7 +53,7 @@ class References:
         return w.bookmarkStart(id=number, name=self.bookmark_of(anchor)) + content + w.bookmarkEnd(id=number)
 
     def number(self, counter: str, label: Label) -> str:
-        """Counted where it first stands, and cited on the later sheets or parts of the same thing."""
+        """A caption's number: a SEQ field where it first stands, and a REF field on a continuation."""
         if label.anchor in self._placed:
             return self.reference(label.anchor, label.number, run(label.number))
         prefix, dot, count = label.number.rpartition(".")
@@ -64,7 +65,7 @@ class References:
         return self.marked(label.anchor, run(prefix + dot) + field(instruction, run(count)))
 
     def reference(self, anchor: str, words: str, runs: str, properties: str = "") -> str:
-        """A field where the words are the target's number; any others are only a link to it."""
+        """A REF field if the words are the target's number. Any other words become a plain link to the target."""
         target = self._targets.get(anchor)
         if target is None:
             return runs
@@ -73,7 +74,7 @@ class References:
         return field(f"REF {target.bookmark}" + (r" \r \h" if target.is_listed else r" \h"), runs, properties)
 
     def _numbered(self, blocks: Sequence[Block]) -> Iterator[tuple[str, str, bool]]:
-        """A number goes to a list only if the list would come to that very number."""
+        """Yields each target's anchor, its number, and whether Word's list numbering would come to that number."""
         counts: Counter[str] = Counter()
         for block in walk(blocks):
             match block:
@@ -94,5 +95,5 @@ class References:
                     yield label.anchor, label.number, False
                 case ChangeSheet(label):
                     yield label.anchor, "", False
-                case Heading() | Figure() | Group():
+                case Heading() | Figure() | BlockGroup():
                     yield block.tag.get("id"), "", False

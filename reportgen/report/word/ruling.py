@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from ..frames import FrameForm
-from .look import THICK, THIN
+from .formatting import THICK, THIN
 from .shapes import Box
 
 

@@ -49,7 +49,7 @@ def font_table(font: str) -> bytes:
 
 
 def theme(font: str) -> bytes:
-    """Nothing in the report uses it. It gives a shape that an engineer adds plain lines and the report's font."""
+    """A theme that gives plain lines and the report's font to any shape that an engineer adds."""
     colours = (a[name](a.srgbClr(val=colour)) for name, colour in _COLOURS.items())
     faces, fill = a.latin(typeface=font) + a.ea(typeface="") + a.cs(typeface=""), a.solidFill(a.schemeClr(val="phClr"))
     elements = a.themeElements(

@@ -9,9 +9,9 @@ from ..diagram import LINE, POINTS, Drawing, Text
 from ..fonts import MM_PER_POINT, Typeface
 from ..sheet import TEXT_WIDTH
 from .flow import paragraph
-from .look import Look
+from .formatting import Formatting
 from .ooxml import NAMESPACES, a, emus, mc, run, v, w, w10, wp, wpg, wps
-from .styles import Style
+from .standard_styles import StyleId
 
 Box = tuple[float, float, float, float]
 """Left, top, right, bottom."""
@@ -24,33 +24,37 @@ _BASELINE = 0.77
 """How far down its line a text's baseline is."""
 
 
-class _Shape(NamedTuple):
+class _DrawnShape(NamedTuple):
     box: Box
     name: str
     kind: str
-    look: str
+    formatting: str
     body: str = wps.bodyPr()
     is_flipped: bool = False
 
 
 @dataclass
 class Canvas:
+    """Collects shapes, and writes them as one drawing."""
+
     ids: Iterator[int]
-    _shapes: list[_Shape] = field(default_factory=list)
+    _shapes: list[_DrawnShape] = field(default_factory=list)
 
     def line(self, start: tuple[float, float], end: tuple[float, float], stroke: float) -> None:
         (x1, y1), (x2, y2) = start, end
         if start != end:
-            box, look = (min(x1, x2), min(y1, y2), max(x1, x2), max(y1, y2)), _geometry("line") + _outline(stroke)
-            self._shapes.append(_Shape(box, "Линия", wps.cNvCnPr(), look, is_flipped=(x2 - x1) * (y2 - y1) < 0))
+            box, formatting = (min(x1, x2), min(y1, y2), max(x1, x2), max(y1, y2)), _geometry("line") + _outline(stroke)
+            self._shapes.append(
+                _DrawnShape(box, "Линия", wps.cNvCnPr(), formatting, is_flipped=(x2 - x1) * (y2 - y1) < 0)
+            )
 
     def box(self, box: Box, stroke: float = 0, dash: str = "solid", text: str = "") -> None:
-        """`text` is paragraphs, which stand in the middle of its height."""
-        look = _geometry("rect") + a.noFill() + _outline(stroke, dash)
+        """Adds a rectangle. `text` is the XML of paragraphs, which are centred in its height."""
+        formatting = _geometry("rect") + a.noFill() + _outline(stroke, dash)
         body = wps.txbx(w.txbxContent(text)) if text else ""
         body += wps.bodyPr(a.noAutofit(), vert="horz", wrap="square", lIns=0, tIns=0, rIns=0, bIns=0, anchor="ctr")
         name, kind = ("Надпись", wps.cNvSpPr(txBox=1)) if text and not stroke else ("Блок", wps.cNvSpPr())
-        self._shapes.append(_Shape(box, name, kind, look, body))
+        self._shapes.append(_DrawnShape(box, name, kind, formatting, body))
 
     def on_the_sheet(self, name: str) -> str:
         """A run that holds the drawing behind the text, at its own place on the sheet."""
@@ -82,7 +86,7 @@ class Canvas:
 
     @property
     def _kind(self) -> str:
-        """A group, or a shape by itself."""
+        """The namespace of the drawing: that of a group, or of a single shape."""
         return "wpg" if self._shapes[1:] else "wps"
 
     def _graphic(self) -> str:
@@ -93,14 +97,14 @@ class Canvas:
         for shape, number in zip(self._shapes, self.ids, strict=False):
             left, top, right, bottom = shape.box
             place = a.off(x=emus(left - x), y=emus(top - y)) + a.ext(cx=emus(right - left), cy=emus(bottom - top))
-            look = wps.spPr(a.xfrm(place, flipV=shape.is_flipped or None), shape.look)
+            formatting = wps.spPr(a.xfrm(place, flipV=shape.is_flipped or None), shape.formatting)
             name = wps.cNvPr(id=number, name=f"{shape.name} {number}") if self._shapes[1:] else ""
-            shapes.append(wps.wsp(name, shape.kind, look, shape.body))
+            shapes.append(wps.wsp(name, shape.kind, formatting, shape.body))
         content = wpg.wgp(wpg.cNvGrpSpPr(), wpg.grpSpPr(whole), *shapes) if shapes[1:] else shapes[0]
         return wp.cNvGraphicFramePr() + a.graphic(a.graphicData(content, uri=NAMESPACES[self._kind]))
 
     def _as_run(self, drawing: str) -> str:
-        """Word has had these shapes since 2010."""
+        """Wraps the drawing in a run. Word has read these shapes since 2010, so there is no fallback."""
         return w.r(mc.AlternateContent(mc.Choice(w.drawing(drawing), Requires=self._kind), mc.Fallback()))
 
 
@@ -129,7 +133,7 @@ def text_box(box: Box, paragraphs: str, upwards: bool, number: int) -> str:
 
 
 def drawn(drawing: Drawing, typeface: Typeface, ids: Iterator[int], description: str) -> str:
-    """A diagram. The name in a block is that block's own text, so the two move together."""
+    """A block diagram as a run. The name in a block is that block's own text, so the two move together."""
     canvas, labels = Canvas(ids), _labels(drawing.texts)
     canvas.box((0, 0, TEXT_WIDTH, drawing.height))
     for left, top, width, height, kind in drawing.boxes:
@@ -170,8 +174,8 @@ def _is_centred(label: list[Text], x: float, y: float) -> bool:
 
 
 def _written(label: list[Text]) -> str:
-    own = Look() if label[0].anchor == "middle" else Look(align=ALIGNMENTS[label[0].anchor])
-    return paragraph(Style.FIGURE_TEXT, run("\n".join(text.text for text in label)), own)
+    own = Formatting() if label[0].anchor == "middle" else Formatting(align=ALIGNMENTS[label[0].anchor])
+    return paragraph(StyleId.FIGURE_TEXT, run("\n".join(text.text for text in label)), own)
 
 
 def _geometry(name: str) -> str:

@@ -1,4 +1,4 @@
-"""WeasyPrint's making of pages, as far as this package steps into it. Its releases may change any of this."""
+"""Tools for stepping into WeasyPrint's layout. They rest on its internals, so its version is pinned."""
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
@@ -8,7 +8,7 @@ from typing import Any
 
 from weasyprint.formatting_structure import boxes
 
-Resume = dict[int, Any] | None
+ResumePoint = dict[int, Any] | None
 """A place in the tree of boxes: the index of a child, and the place within it."""
 
 
@@ -28,8 +28,8 @@ def wrapped(module: ModuleType, name: str, wrapper: Callable[..., Any]) -> Abstr
     return replaced(module, name, partial(wrapper, getattr(module, name)))
 
 
-def steps_to(root: Any, resume: Resume) -> list[tuple[Any, int]]:
-    """The boxes that hold a place, outermost first, each with the index of the next."""
+def path_to(root: Any, resume: ResumePoint) -> list[tuple[Any, int]]:
+    """The boxes that contain a resume point, outermost first, each with the index of the child that leads to it."""
     steps, box = [], root
     while resume and isinstance(box, boxes.ParentBox):
         index, resume = next(iter(resume.items()))
@@ -38,5 +38,5 @@ def steps_to(root: Any, resume: Resume) -> list[tuple[Any, int]]:
     return steps
 
 
-def place(indices: Sequence[int]) -> Resume:
-    return {indices[0]: place(indices[1:])} if indices else None
+def resume_point(indices: Sequence[int]) -> ResumePoint:
+    return {indices[0]: resume_point(indices[1:])} if indices else None

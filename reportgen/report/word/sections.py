@@ -3,29 +3,31 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from ..document import Document
+from ..document import ReportDocument
 from ..frames import FrameForm
 from ..sheet import TEXT_WIDTH
 from .change_marks import mark_in_text, marks_in_footer
 from .flow import paragraph
+from .formatting import THICK, THIN, Formatting
 from .frame_cells import cell_box, cell_runs, cell_text
-from .look import THICK, THIN, Look
 from .ooxml import part, twips, w
 from .package import Package
 from .shapes import Box, Canvas
-from .styles import Style
+from .standard_styles import StyleId
 
 WIDTH, HEIGHT = 210.0, 297.0
 _LEFT, _TOP, _FOOT = 25.0, 22.0, 22.0
 _CLEARANCE = 10.0
-"""Between the text and a title block."""
+"""The space between the text and a title block, in millimetres."""
 _EDGE = 4.0
-"""From the edge of the sheet to a header or a footer that only holds drawings."""
+"""The distance from the sheet's edge to a header or a footer that only holds drawings."""
 
 
 @dataclass(frozen=True)
-class Sheets:
-    document: Document
+class Sections:
+    """Makes the properties of each section, and adds its header and footer to the package."""
+
+    document: ReportDocument
     package: Package
 
     def text_height(self, kind: str) -> float:
@@ -35,7 +37,10 @@ class Sheets:
         return self._section(self._margin_parts("default", self.document.forms["title"], 1), _margins(_FOOT))
 
     def text_section(self, number: int, total: int) -> str:
-        """`number` is that of its first sheet. A taller block there moves the text up by its footer's height."""
+        """The section of the text, whose first sheet has this `number`.
+
+        A taller title block on that sheet moves the text up by the height of its footer.
+        """
         forms = self.document.forms
         foot, parts = _foot(forms["short"]), self._margin_parts("default", forms["short"], number, total)
         edge = next((HEIGHT - cell.box[3] + 2 for cell in forms["short"].cells if _is_bare(forms["short"])), _EDGE)
@@ -48,7 +53,7 @@ class Sheets:
         return self._section(parts, _margins(foot, footer=edge), w.titlePg())
 
     def change_section(self, table: Box | None, total: int) -> str:
-        """The margins are the edges of its title and table, which are not drawn with the frame."""
+        """The section of the change sheet. Its margins are the edges of the `table`, which is not part of the frame."""
         form = _split(self.document.forms["changes"], self.document.forms["short"])[0]
         left, top, right, _ = table or (_LEFT, _TOP, _LEFT + TEXT_WIDTH, 0)
         edge = next((HEIGHT - cell.box[3] + 2 for cell in form.cells if _is_bare(form)), _EDGE)
@@ -69,12 +74,12 @@ class Sheets:
     def _margin_parts(self, which: str, form: FrameForm, number: int, total: int = 0, footer_height: float = 0) -> str:
         counters = {"sheet": number, "sheets": total}
         if _is_bare(form):
-            header = paragraph(Style.SEPARATOR, "")
-            footer = paragraph(Style.FOOTER, "".join(cell_runs(cell, counters, Look()) for cell in form.cells))
+            header = paragraph(StyleId.SEPARATOR, "")
+            footer = paragraph(StyleId.FOOTER, "".join(cell_runs(cell, counters, Formatting()) for cell in form.cells))
         else:
             frame, block = self._drawn(form, counters)
-            header = paragraph(Style.SEPARATOR, frame)
-            footer = paragraph(Style.SEPARATOR, block, Look(exact_line=footer_height or None))
+            header = paragraph(StyleId.SEPARATOR, frame)
+            footer = paragraph(StyleId.SEPARATOR, block, Formatting(exact_line=footer_height or None))
         header, footer = (
             self.package.add(kind, part(root, content.encode()))
             for kind, root, content in (("header", "w:hdr", header), ("footer", "w:ftr", footer))
@@ -82,7 +87,7 @@ class Sheets:
         return w.headerReference(type=which, **{"r:id": header}) + w.footerReference(type=which, **{"r:id": footer})
 
     def _drawn(self, form: FrameForm, counters: dict[str, int]) -> list[str]:
-        """The frame with all beside the text, and the title block."""
+        """Two drawings: the frame with its side columns for the header, and the title block for the footer."""
         canvases = Canvas(self.package.ids), Canvas(self.package.ids)
         for boxes, stroke in ((form.thin, THIN), (form.thick, THICK)):
             for left, top, right, bottom in boxes:
@@ -112,7 +117,7 @@ def _margins(
 
 
 def _is_bare(form: FrameForm) -> bool:
-    """No more than the sheet's number, which is then an ordinary footer."""
+    """Whether the form holds at most the sheet's number, which is then an ordinary footer."""
     return not form.thick and not form.thin and [cell.field for cell in form.cells] in ([], ["sheet"])
 
 
@@ -127,7 +132,7 @@ def _foot(form: FrameForm) -> float:
 
 
 def _split(form: FrameForm, usual: FrameForm) -> tuple[FrameForm, FrameForm]:
-    """What a form shares with the usual one or has outside the text's place, and the rest."""
+    """Splits the change sheet's form in two: its frame and title block, and its table."""
     low = HEIGHT - _foot(usual) + _CLEARANCE
 
     def is_own(box: Sequence[float], known: Sequence[Sequence[float]]) -> bool:

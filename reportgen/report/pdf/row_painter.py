@@ -16,7 +16,7 @@ from weasyprint.text.line_break import get_log_attrs
 from ..document import Cell, Number, Run, plain
 from ..tables import Fitted
 from .glyphs import Pen
-from .rows import SAMPLE_PADDING, Abridged, kind_of, manner_of, padding_of, runs_of
+from .rows import SAMPLE_PADDING, AbridgedTable, kind_of, padding_of, runs_of, style_key
 
 _PIXELS_IN_A_TENTH = 9.6 / 25.4
 _SPACES = re.compile("[ \t\r\n]+")
@@ -49,35 +49,35 @@ def require(condition: object) -> None:
         raise UnpaintableError
 
 
-class _Piece(NamedTuple):
+class _PlacedText(NamedTuple):
     pen: Pen
     text: str
     x: float
     y: float
-    """Of its baseline, from the top of the cell's text."""
+    """The distance of its baseline from the top of the cell's text."""
     reference: str
 
 
-class _Set(NamedTuple):
-    pieces: list[_Piece]
+class _LaidOutCell(NamedTuple):
+    pieces: list[_PlacedText]
     text_height: float
     height: float
-    look: "_Look"
+    look: "_CellStyle"
 
 
 @dataclass
-class _Look:
-    """One kind of cell, in one column of an odd or an even row."""
+class _CellStyle:
+    """The geometry and the pens of one kind of cell, in one column of an odd or an even row."""
 
     box: Any
     column: Fitted
     left: float
     width: float
     pens: dict[tuple[str, ...], tuple[Pen, float]]
-    """For each manner of text, with how far it is raised."""
+    """For each `style_key`, the pen and how far its text is raised."""
     fills: list[Any]
-    stand_ins: dict[int, str]
-    known: dict[Cell, _Set] = field(default_factory=dict)
+    substitutes: dict[int, str]
+    known: dict[Cell, _LaidOutCell] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         self.above = self.box.border_top_width + self.box.padding_top
@@ -85,7 +85,7 @@ class _Look:
         self.least = 0 if self.box.height == "auto" else self.box.height
         self.down = _DOWN[self.box.style["vertical_align"]]
 
-    def set(self, cell: Cell) -> _Set:
+    def set(self, cell: Cell) -> _LaidOutCell:
         box, padding = self.box, self.box.padding_right
         if isinstance(cell, Number) and abs(padding - SAMPLE_PADDING * _PIXELS_IN_A_TENTH) < 1e-6:
             padding = padding_of(cell, self.column) * _PIXELS_IN_A_TENTH
@@ -94,27 +94,27 @@ class _Look:
         pen = self.pens[()][0]
         lines, pieces = self._lines(cell, room), []
         for number, line in enumerate(lines):
-            pens = [self.pens[manner_of(run)] for run in line]
+            pens = [self.pens[style_key(run)] for run in line]
             edges = list(accumulate(map(self._width, line), initial=0.0))
             x = self.left + inset + max(0, room - edges[-1]) * ACROSS[box.style["text_align_all"]]
             y = number * pen.line_height + pen.baseline
             pieces += [
-                _Piece(own, run.text, x + edge, y - rise, run.reference)
+                _PlacedText(own, run.text, x + edge, y - rise, run.reference)
                 for (own, rise), run, edge in zip(pens, line, edges, strict=False)
                 if run.text
             ]
         height = len(lines) * pen.line_height
-        self.known[cell] = _Set(pieces, height, max(height, self.least) + self.around, self)
+        self.known[cell] = _LaidOutCell(pieces, height, max(height, self.least) + self.around, self)
         return self.known[cell]
 
     def _lines(self, cell: Cell, room: float) -> list[Sequence[Run]]:
         runs = runs_of(cell)
-        if self.stand_ins:
-            runs = tuple(Run(run.text.translate(self.stand_ins), run.tags) for run in runs)
+        if self.substitutes:
+            runs = tuple(Run(run.text.translate(self.substitutes), run.tags) for run in runs)
         if len(runs) > 1:
             return self._wrapped(runs, room) if self.box.style["white_space"] == "normal" else [runs]
         text = _SPACES.sub(" ", runs[0].text).strip(" ")
-        lines = self.pens[manner_of(runs[0])][0].wrapped(text, room) if text else []
+        lines = self.pens[style_key(runs[0])][0].wrapped(text, room) if text else []
         return [[Run(line, runs[0].tags)] for line in lines]
 
     def _wrapped(self, runs: Sequence[Run], room: float) -> list[Sequence[Run]]:
@@ -131,7 +131,7 @@ class _Look:
         marks, at = get_log_attrs(plain(tuple(runs)), self.box.style["lang"]), 0
         words: list[list[Run]] = [[]]
         for run in runs:
-            may_wrap = self.pens[manner_of(run)][0].style["white_space"] == "normal"
+            may_wrap = self.pens[style_key(run)][0].style["white_space"] == "normal"
             for inside, letter in enumerate(run.text):
                 if words[-1] and marks[at + inside].is_line_break and (may_wrap or not inside):
                     words.append([])
@@ -140,7 +140,7 @@ class _Look:
         return words
 
     def _width(self, run: Run) -> float:
-        return self.pens[manner_of(run)][0].width(run.text)
+        return self.pens[style_key(run)][0].width(run.text)
 
 
 def _joined(first: list[Run], second: list[Run]) -> list[Run]:
@@ -153,11 +153,16 @@ def _trimmed(line: list[Run]) -> list[Run]:
     return [*line[:-1], *(Run(run.text.rstrip(" "), run.tags) for run in line[-1:])]
 
 
-class Painter:
-    """`table` is the abridged table's box before layout, and `shown` is the same on the sheet that it stands for."""
+class RowPainter:
+    """Measures and draws the rows of one long table.
 
-    def __init__(self, abridged: Abridged, table: Any, shown: Any, context: Any, stand_ins: dict[int, str]) -> None:
-        self._abridged, self._context, self._stand_ins = abridged, context, stand_ins
+    `table` is the abridged table's box before layout, and `shown` is its box on the stencil.
+    """
+
+    def __init__(
+        self, abridged: AbridgedTable, table: Any, shown: Any, context: Any, substitutes: dict[int, str]
+    ) -> None:
+        self._abridged, self._context, self._substitutes = abridged, context, substitutes
         self._pens: dict[tuple[Any, ...], Pen] = {}
         self._edges = [*shown.column_positions, shown.column_positions[-1] + shown.column_widths[-1]]
         self._has_links = any(run.reference for run in abridged.rich_runs)
@@ -203,7 +208,7 @@ class Painter:
                 above = baseline - pen.baseline
                 yield reference, (x, above, x + pen.width(text), above + pen.line_height)
 
-    def _placed(self, rows: range, top: float) -> Iterator[tuple[_Piece, float]]:
+    def _placed(self, rows: range, top: float) -> Iterator[tuple[_PlacedText, float]]:
         for row, (above, below) in zip(rows, pairwise(self._levels(rows, top)), strict=True):
             for pieces, text_height, _, look in self._cells(row):
                 start = above + look.above + (below - above - look.around - text_height) * look.down
@@ -231,12 +236,12 @@ class Painter:
     def _levels(self, rows: range, top: float) -> list[float]:
         return list(accumulate(map(self.height, rows), initial=top))
 
-    def _cells(self, row: int) -> Iterator[_Set]:
+    def _cells(self, row: int) -> Iterator[_LaidOutCell]:
         for column, cell in enumerate(self._abridged.part.rows[row]):
             look = self._looks[row % 2, column, kind_of(cell)]
             yield look.known.get(cell) or look.set(cell)
 
-    def _look(self, cell: Any, column: int, body: Any, row: int, shown: Any) -> _Look:
+    def _look(self, cell: Any, column: int, body: Any, row: int, shown: Any) -> _CellStyle:
         layers = [body.style, body.children[row].style, cell.style]
         for style in layers:
             _require_usual(style)
@@ -250,10 +255,10 @@ class Painter:
         left, right = self._edges[column : column + 2]
         fills = [each["background_color"] for each in layers if each["background_color"].alpha]
         pens = dict(self._pens_within(cell.children[0], (), 0))
-        return _Look(cell, self._abridged.part.columns[column], left, right - left, pens, fills, self._stand_ins)
+        return _CellStyle(cell, self._abridged.part.columns[column], left, right - left, pens, fills, self._substitutes)
 
     def _pens_within(
-        self, parent: Any, manner: tuple[str, ...], rise: float
+        self, parent: Any, within: tuple[str, ...], rise: float
     ) -> Iterator[tuple[tuple[str, ...], tuple[Pen, float]]]:
         for box in parent.children:
             style = box.style
@@ -261,18 +266,18 @@ class Painter:
                 key = tuple(repr(style[key]) for key in _OF_A_PEN)
                 if key not in self._pens:
                     self._pens[key] = Pen(style, self._context)
-                yield manner, (self._pens[key], rise)
+                yield within, (self._pens[key], rise)
             else:
                 _require_usual(style)
                 own = 0 if style["vertical_align"] == "baseline" else style["vertical_align"]
                 require(isinstance(box, boxes.InlineBox) and "::" not in box.element_tag and not isinstance(own, str))
                 require(not own or not getattr(style["line_height"], "value", style["line_height"]))
                 yield from self._pens_within(
-                    box, (*manner, f"{box.element_tag}.{box.element.get('class', '')}"), rise + own
+                    box, (*within, f"{box.element_tag}.{box.element.get('class', '')}"), rise + own
                 )
 
     def _require_rows_alike(self, body: Any) -> None:
-        """A rule may pick rows in some other way than as odd and even."""
+        """Checks that no CSS rule selects rows in any other way than as odd and even."""
         seen: dict[tuple[Any, ...], dict[str, Any]] = {}
         for at, row in enumerate(body.children[1:-1], 1):
             for column, box in enumerate([row, *row.children]):

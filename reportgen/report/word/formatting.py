@@ -1,4 +1,4 @@
-"""How a paragraph or a run looks: the content of a style, or what is set over it."""
+"""The formatting of a paragraph or a run, whether it is held by a style or applied directly."""
 
 from __future__ import annotations
 
@@ -8,14 +8,14 @@ from .ooxml import twips, w
 
 SIDES = ("top", "left", "bottom", "right")
 THIN, THICK = 0.25, 0.6
-"""Lines, in millimetres."""
+"""The widths of lines, in millimetres."""
 LONGEST_FONT_NAME = 31
-"""That Word takes."""
+"""Word takes no longer name of a font."""
 
 
 @dataclass(frozen=True)
-class Look:
-    """None says nothing, and leaves the property to the style beneath. Lengths are in millimetres."""
+class Formatting:
+    """A property that is None is inherited from the style beneath. Lengths are in millimetres."""
 
     font: str | None = None
     points: float | None = None
@@ -31,7 +31,7 @@ class Look:
 
     align: str | None = None
     indent: float | None = None
-    """Of the first line; a negative one hangs."""
+    """The indent of the first line. A negative one is a hanging indent."""
     left: float | None = None
     right: float | None = None
     before: float | None = None
@@ -53,22 +53,22 @@ class Look:
 
     width: float | None = None
     height: float | None = None
-    """These two are of a picture or a cell."""
+    """The width and the height apply only to a picture or a cell."""
     hidden: bool | None = None
     ends_sheet: bool | None = None
 
-    def __or__(self, over: Look) -> Look:
+    def __or__(self, over: Formatting) -> Formatting:
         """
-        >>> (Look(bold=True, points=12) | Look(points=14)) == Look(bold=True, points=14)
+        >>> (Formatting(bold=True, points=12) | Formatting(points=14)) == Formatting(bold=True, points=14)
         True
         """
         return replace(self, **{name: value for name, value in vars(over).items() if value is not None})
 
-    def only(self, *names: str) -> Look:
-        return Look(**{name: getattr(self, name) for name in names})
+    def only(self, *names: str) -> Formatting:
+        return Formatting(**{name: getattr(self, name) for name in names})
 
-    def without(self, *names: str) -> Look:
-        return Look(**{name: value for name, value in vars(self).items() if name not in names})
+    def without(self, *names: str) -> Formatting:
+        return Formatting(**{name: value for name, value in vars(self).items() if name not in names})
 
     def of_run(self, with_shading: bool = True) -> str:
         size = self.points and min(max(2, int(2 * self.points + 0.01)), 3276)  # half points, within Word's limits
@@ -123,7 +123,7 @@ class Look:
 
 
 def border(side: str, millimetres: float, space: int = 0) -> str:
-    """Of no width, it takes the line away."""
+    """The XML of one border. A width of zero removes the line."""
     if not millimetres:
         return w[side](val="nil")
     eighths = 12 if millimetres >= THICK else 6  # of a point: the nearest widths that Word offers

@@ -1,8 +1,8 @@
-"""The fonts of a page, made known to Pango. None is ever silently replaced by another.
+"""Loads the fonts of a page into Pango, and checks that none was silently replaced by another.
 
-WeasyPrint copies each font to a temporary folder and names it by a Fontconfig rule on the copy's path. The rule is
-in UTF-8 and the path is in the locale's encoding, so under a Cyrillic folder the rule fails, and on Windows the
-copies stay behind. Here a font is used where it lies, and the rule looks only at the file's own name.
+WeasyPrint copies each font to a temporary folder and names it by a Fontconfig rule on the copy's path. The rule is in
+UTF-8 and the path may not be, so under a Cyrillic folder the rule fails, and on Windows the copies stay behind. Here a
+font is used where it lies, and the rule looks only at the file's own name.
 """
 
 import locale
@@ -23,13 +23,13 @@ from weasyprint.text.constants import FONTCONFIG_STYLE, FONTCONFIG_WEIGHT
 from weasyprint.text.ffi import ffi, fontconfig, gobject, pango, pangoft2
 
 from ...assets import SetupError
-from .flow import replaced
+from .hooks import replaced
 
 _PLAIN_RULE = {"font_family", "font_style", "font_weight", "src"}
 _GENERIC = {"serif", "sans-serif", "monospace", "cursive", "fantasy", "system-ui", "math", "emoji"}
 
 
-class Faces(fonts.FontConfiguration):  # type: ignore[misc]
+class PageFonts(fonts.FontConfiguration):  # type: ignore[misc]
     def __init__(self, file_at: Callable[[str], Path | None]) -> None:
         """`file_at` gives the file that an address names, if the page may use it."""
         super().__init__()
@@ -54,7 +54,7 @@ class Faces(fonts.FontConfiguration):  # type: ignore[misc]
                 super().add_font_face(rule_descriptors, url_fetcher)
 
     def check(self, pages: Iterable[Any]) -> None:
-        """Every font that the page declares has been loaded, and every text has one of the fonts that it asks for."""
+        """Raises `SetupError` if a declared font was not loaded, or a text has none of the fonts that it asks for."""
         for rule in self._declared.values():
             family, slant, weight = rule["font_family"], rule.get("font_style", "normal"), rule.get("font_weight", 400)
             font, (kind, address) = self._load(family, slant, weight), rule["src"][0]
@@ -72,17 +72,17 @@ class Faces(fonts.FontConfiguration):  # type: ignore[misc]
                     "Установите его или допишите в font-family запасной шрифт: Report."
                 )
 
-    def stand_ins(self, letters: Iterable[str]) -> dict[int, str]:
-        """For `str.translate`. PDF/A forbids the empty glyph of a letter that no font of the machine has."""
+    def substitutes(self, letters: Iterable[str]) -> dict[int, str]:
+        """A table for `str.translate` that puts «□» for the letters that no font has, since PDF/A forbids them."""
         context = ffi.gc(pango.pango_font_map_create_context(self.font_map), gobject.g_object_unref)
         layout = ffi.gc(pango.pango_layout_new(context), gobject.g_object_unref)
-        stand_ins = {}
+        substitutes = {}
         for letter in letters:
             pango.pango_layout_set_text(layout, letter.encode(errors="replace"), -1)
             run = pango.pango_layout_get_line_readonly(layout, 0).runs[0]
             if run != ffi.NULL and run.data.glyphs.glyphs[0].glyph & pango.PANGO_GLYPH_UNKNOWN_FLAG:
-                stand_ins[ord(letter)] = "□"
-        return stand_ins
+                substitutes[ord(letter)] = "□"
+        return substitutes
 
     def close(self) -> None:
         if self._folder:
@@ -121,8 +121,8 @@ def path_encoding(platform: str = sys.platform) -> str:
     return locale.getencoding() if platform == "win32" else sys.getfilesystemencoding()
 
 
-def opened_for_cutting(open_font: Callable[..., Any], *arguments: Any, **options: Any) -> Any:
-    """Without HarfBuzz's subsetter a font is cut by fontTools, mostly reading what it will drop or not change."""
+def opened_for_subsetting(open_font: Callable[..., Any], *arguments: Any, **options: Any) -> Any:
+    """Opens a font for fontTools to subset, without the tables that it would take long to read and then drop."""
     font = open_font(*arguments, recalcBBoxes=False, **options)
     for table in ("GDEF", "GPOS", "GSUB"):
         if table in font:

@@ -1,26 +1,29 @@
-"""An estimate of the sheet that each heading falls on. Only Word knows, but the contents must show something."""
+"""Estimates how Word will break the text into sheets.
+
+Only Word knows for sure. The estimate fills in the contents until Word updates them, and places figures.
+"""
 
 from dataclasses import dataclass, field
 
 from ..fonts import MM_PER_POINT, Typeface
-from .look import Look
+from .formatting import Formatting
 
 _SINGLE_LINE = 1.15
-"""Of Times New Roman, in ems."""
+"""The single line spacing of Times New Roman, in ems."""
 _WIDE_LETTER = 0.6
 _NARROWER = 0.97
 """Subscripts are measured at full size, and Times New Roman is a little narrower than the PDF's font."""
 
 
 @dataclass
-class Pages:
+class SheetEstimate:
     typeface: Typeface
     height: float = float("inf")
-    """Of the text on a sheet. All lengths are in millimetres."""
+    """The height of the text on a sheet. All lengths are in millimetres."""
     sheet: int = 0
     used: float = 0
     sheets: dict[str, int] = field(default_factory=dict)
-    """By anchor."""
+    """The sheet on which each anchor falls."""
     _less: float = 0
     _gap: float = 0
     _kept: float = 0
@@ -28,7 +31,7 @@ class Pages:
 
     @property
     def filled(self) -> float:
-        """Of the present sheet."""
+        """The height that is taken on the present sheet."""
         return self.used + self._kept
 
     @property
@@ -50,29 +53,29 @@ class Pages:
         """Note the sheet of what comes next."""
         self._anchors.append(anchor)
 
-    def paragraph(self, words: str, look: Look, width: float, least: float = 0) -> None:
-        count, line = self.lines(words, look, width), max(least, line_height(look))
+    def paragraph(self, words: str, formatting: Formatting, width: float, least: float = 0) -> None:
+        count, line = self.lines(words, formatting, width), max(least, line_height(formatting))
         for number in range(1, count + 1):
-            is_kept = look.keeps_next if number == count else look.keeps_lines or number in (1, count - 1)
-            self.add(line, bool(is_kept), before=(look.before or 0) if number == 1 else 0)
-        self._gap = look.after or 0
+            is_kept = formatting.keeps_next if number == count else formatting.keeps_lines or number in (1, count - 1)
+            self.add(line, bool(is_kept), before=(formatting.before or 0) if number == 1 else 0)
+        self._gap = formatting.after or 0
 
     def add(self, height: float, is_kept: bool, before: float = 0, repeated: float = 0) -> None:
-        """A line or a row. `repeated` is the height of the header that stands over it on a new sheet."""
+        """Adds a line or a table row. `repeated` is the height of the header that stands over it on a new sheet."""
         self._kept += max(self._gap, before) + height
         self._gap = 0
         if not is_kept:
             self._place(repeated)
 
-    def lines(self, words: str, look: Look, width: float) -> int:
-        points, room = look.points or 0, max(1, width - (look.left or 0) - (look.right or 0))
-        if len(words) * points * MM_PER_POINT * _WIDE_LETTER < room - (look.indent or 0) and "\n" not in words:
+    def lines(self, words: str, formatting: Formatting, width: float) -> int:
+        points, room = formatting.points or 0, max(1, width - (formatting.left or 0) - (formatting.right or 0))
+        if len(words) * points * MM_PER_POINT * _WIDE_LETTER < room - (formatting.indent or 0) and "\n" not in words:
             return 1
         space, count = self.typeface.width(" ", points), 0
         for line in words.split("\n"):
-            count, place = count + 1, look.indent or 0
+            count, place = count + 1, formatting.indent or 0
             for word in line.split(" "):
-                length = _NARROWER * self.typeface.width(word, points, (bool(look.bold), False))
+                length = _NARROWER * self.typeface.width(word, points, (bool(formatting.bold), False))
                 if place + length > room and place > 0:
                     count, place = count + 1, 0
                 count, place = count + int(length // room), place + length % room + space  # a long word is cut
@@ -87,5 +90,5 @@ class Pages:
             self.sheet, self.used = self.sheet + 1, self.used - self.height
 
 
-def line_height(look: Look) -> float:
-    return look.exact_line or (look.points or 0) * MM_PER_POINT * _SINGLE_LINE * (look.lines or 1)
+def line_height(formatting: Formatting) -> float:
+    return formatting.exact_line or (formatting.points or 0) * MM_PER_POINT * _SINGLE_LINE * (formatting.lines or 1)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from .look import SIDES, Look, border
+from .formatting import SIDES, Formatting, border
 from .ooxml import twips, w
 
 _WHOLE = 5000
@@ -34,7 +34,7 @@ def cell_properties(
     span: int = 1,
     merge: str = "",
     lines: Sequence[float] = (),
-    look: Look | None = None,
+    formatting: Formatting | None = None,
     align: str = "center",
 ) -> str:
     """`merge` is "restart" in the top cell of several that are one, and "continue" in those under it.
@@ -46,6 +46,6 @@ def cell_properties(
         w.gridSpan(val=span) if span > 1 else "",
         w.vMerge(val=merge) if merge else "",
         w.tcBorders(*map(border, SIDES, lines)) if lines else "",
-        look.fill if look else "",
+        formatting.fill if formatting else "",
         w.vAlign(val=align),
     )
