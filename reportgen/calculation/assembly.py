@@ -6,8 +6,10 @@ from dataclasses import replace
 
 from ..model import Draw, Means, Member, Node, Stock, Structure
 from ..workbook.book import Book
+from ..workbook.names import folded
 from ..workbook.schema import NodeRole, Restoration
 from .elements import Element
+from .part import PartResult
 from .service import Service
 from .spares.lines import Line
 
@@ -26,13 +28,21 @@ def members_of(elements: Sequence[Element], lines: Sequence[Line]) -> dict[str, 
         for holder in line.holders:
             name = holder.element.name
             demands[name] += line.draws[name]
-            if holder.makes_holes and line.draws[name]:
+            if holder.waits_for_the_kit and line.draws[name]:
                 draws[name].append(Draw(number, line.draws[name]))
     members = {}
     for element in elements:
         rate = demands[element.name] or _ANY_RATE if element.unit_rate is None else float(element.unit_rate)
-        members[element.name] = replace(element.member, rate=rate, draws=tuple(draws[element.name]))
+        part = element.timed_by
+        row = kit_row_of(part, lines) if isinstance(part, PartResult) and not part.has_own_delay else None
+        members[element.name] = replace(element.member, rate=rate, draws=tuple(draws[element.name]), replaced_from=row)
     return members
+
+
+def kit_row_of(part: PartResult, lines: Sequence[Line]) -> int | None:
+    """The row of the kit whose wait a part's time to restore holds."""
+    rows = (at for at, line in enumerate(lines) if folded(line.row.name) == folded(part.name))
+    return next(rows, None) if part.replacement else None
 
 
 def structure_of(book: Book, elements: Sequence[Element], lines: Sequence[Line], service: Service | None) -> Structure:
@@ -52,7 +62,9 @@ def structure_of(book: Book, elements: Sequence[Element], lines: Sequence[Line],
         series=tuple(name for name in every if name not in inside),
         nodes=nodes,
         stocks=tuple(Stock(line.supply, line.row.period, None, line.stray_rate) for line in lines),
-        means=tuple(_means(each, members[each.name], delay) for each in (service.means if service else ())),
+        means=tuple(
+            Means(members[each.name], each.row.availability or 1.0) for each in (service.means if service else ())
+        ),
         stopping=restoration_of(book) is Restoration.STOPPING or any(each.unit_rate is None for each in main),
         products=book.parameters.products,
         delay=delay,
@@ -60,18 +72,9 @@ def structure_of(book: Book, elements: Sequence[Element], lines: Sequence[Line],
     )
 
 
-def with_one_unit(structure: Structure, member: Member) -> Structure:
-    """So that one unit of a member, of a service means or of a device outside the product can be asked about."""
+def with_subject(structure: Structure, member: Member, is_whole_row: bool) -> Structure:
+    """So that one unit of a row, a service means or a device outside the product can be asked about."""
     others = tuple(each for each in structure.members if each.name != member.name)
     means = tuple(each for each in structure.means if each.member.name != member.name)
-    one = member if member.depth > 1 else replace(member, count=1, needed=1, rate=member.rate or _ANY_RATE)
-    return replace(structure, members=(*others, one), means=means)
-
-
-def _means(element: Element, member: Member, delay: float) -> Means:
-    if element.group:
-        return Means(member, element.group.down.value, element.group.outage.value)
-    if element.row.availability:
-        return Means(member, 1 - element.row.availability**member.count, member.repair)
-    outage = member.repair + delay
-    return Means(member, 1 - (1 + member.rate * outage) ** -member.count, outage)
+    own = member if is_whole_row else replace(member, count=1, needed=1, rate=member.rate or _ANY_RATE)
+    return replace(structure, members=(*others, own), means=means)

@@ -55,7 +55,7 @@ def _of_the_kit(model: Model, notes: Notes) -> None:
     for row, line in enumerate(model.lines):
         if line.row.strategy is Strategy.LEVEL:
             notes.assume("exponential-delivery")
-        for element in (holder.element for holder in line.holders if not holder.makes_holes):
+        for element in (holder.element for holder in line.holders if not holder.waits_for_the_kit):
             typed, found = element.typed_wait or 0.0, model.wait(row)
             if isinstance(element.unit, PartResult) and abs(found - typed) > _WAITS_AGREE * max(found, typed):
                 message = (

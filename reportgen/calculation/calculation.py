@@ -6,13 +6,13 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from ..explanation.account import Account, account_of
-from ..explanation.answers import OF_THE_MODEL, Question, question_of
+from ..explanation.answers import OF_THE_MODEL, question_of
 from ..formula import Amount, Step
 from ..indicators import Indicator
 from ..workbook.additions.content import LiveFigure
 from ..workbook.book import Book, Variant
 from ..workbook.problems import WorkbookError
-from ..workbook.schema import Advice, Requirement
+from ..workbook.schema import Advice
 from .advice.contributors import Ranking, limiting_elements
 from .advice.corrective import CorrectivePlan, corrective_plan
 from .advice.weak_spots import WeakSpots, weak_spots
@@ -66,26 +66,6 @@ class Calculation:
         return self.outcome.verdicts
 
     @property
-    def _asked(self) -> tuple[Requirement, ...]:
-        return (*self.book.requirements, *self.book.cited_figures)
-
-    @property
-    def kit_waits(self) -> tuple[bool, bool]:
-        """Whether anything rests on a row's Δt, and whether on its wait with a queue."""
-        totals = [each.totals for each in (self.account.subjects.values() if self.account else ()) if each.totals]
-        chained = [item for each in totals for item in each.waited_items]
-        is_asked = any(row.indicator is Indicator.KIT_DELAY for row in self._asked)
-        has_holes = any(each.has_holes for each in totals) or any(part.waited_mttr for part in self.parts)
-        is_queued = is_asked or has_holes or self.reports_kit_wait or any(item.is_strained for item in chained)
-        return any(not item.is_strained for item in chained), is_queued
-
-    @property
-    def reports_kit_wait(self) -> bool:
-        """The whole kit's wait is a result where it is asked for, or where no product turns it into downtime."""
-        is_asked = any(row.indicator is Indicator.KIT_DELAY and not row.subject for row in self._asked)
-        return is_asked or self.account is None or self.account.repair is None
-
-    @property
     def wanted_reserves(self) -> list[tuple[Verdict, float | None]]:
         """The least reserves that the report recommends."""
         advice = self.book.document.recommendations
@@ -93,11 +73,6 @@ class Calculation:
         return [
             (verdict, least) for verdict, least in pairs if least != 0 and (advice is Advice.ALWAYS or not verdict.met)
         ]
-
-    def is_judged(self, indicator: str, question: Question | None = None) -> bool:
-        """Whether the table of verdicts gives this figure of the whole product."""
-        rows = (each.row for each in self.verdicts if not each.subject and each.row.indicator.name == indicator)
-        return any(question in (None, question_of(row, self.book)) for row in rows)
 
     def figure_of(self, verdict: Verdict) -> Amount | None:
         """The verdict's value as the report has worked it, so that it reads the same wherever it stands."""
@@ -114,12 +89,12 @@ class Calculation:
         if self.kit and indicator in (Indicator.KIT_AVAILABILITY, Indicator.KIT_DELAY):
             item = next((item for item in self.kit.items if item.name == name), None)
             if indicator is Indicator.KIT_DELAY:
-                return item.wait.step if item else self.kit.wait
+                return item.wait if item else self.kit.wait
             return (item or self.kit).availability
         if verdict.is_observed and self.statistics:
             return self.statistics.by_device.get(name, self.statistics).mean
         if account and indicator is Indicator.MTTR:
-            return account.repair_times[name] if name else account.mttr
+            return account.repairs[self.model.subject(name).name].mttr
         if account and indicator in OF_THE_MODEL and (answers := account.subjects.get(self.model.subject(name).name)):
             answer = answers.to(question_of(verdict.row, self.book))
             return answer.amount if answer else None
@@ -137,7 +112,7 @@ def calculate_book(book: Book, notes: Notes) -> Calculation:
         parts = tuple(_waited(part, model, kit, notes) for part in model.parts)
         account = account_of(model, kit, parts) if model.elements else None
         fleet = tuple(plan_fleet(row, notes) for row in book.fleet)
-        variants = _variants(book, notes)
+        variants = _variants(book, model, notes)
 
         tasks = {task.row.name: task for task in outcome.tasks}
         of_tasks = [verdict for verdict in verdicts if verdict.row.indicator is Indicator.SUCCESS]
@@ -160,15 +135,15 @@ def calculate_book(book: Book, notes: Notes) -> Calculation:
 
 def _waited(part: PartResult, model: Model, kit: Kit | None, notes: Notes) -> PartResult:
     row = model.row_of(part)
-    return with_wait(part, kit.items[row].wait.step if kit and row is not None else None, notes)
+    return with_wait(part, kit.items[row].wait if kit and row is not None else None, notes)
 
 
-def _variants(book: Book, notes: Notes) -> tuple[tuple[Variant, Outcome], ...]:
+def _variants(book: Book, base: Model, notes: Notes) -> tuple[tuple[Variant, Outcome], ...]:
     found = []
     for variant in book.variants:
         own = Notes()
         with suppress(WorkbookError):
-            found.append((variant, outcome_of(variant.book, own)))
+            found.append((variant, outcome_of(variant.book, own, base)))
         variant.report(own, notes)
     notes.refuse_if_any()
     return tuple(found)

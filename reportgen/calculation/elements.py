@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from ..explanation.groups import Group, group_of
 from ..formula import HOUR, MINUTE, Amount, TimeUnit
 from ..model import Member
 from ..workbook.book import Book
@@ -12,6 +11,7 @@ from ..workbook.problems import Code
 from ..workbook.schema import Member as MemberRow
 from ..workbook.schema import Role, Standby
 from .device import DeviceResult
+from .groups import Group, group_of
 from .notes import Notes
 from .part import PartResult
 from .rates import Rates
@@ -43,6 +43,11 @@ class Element:
     @property
     def mttr(self) -> Amount:
         return self.group.mttr if self.group else self.unit_mttr
+
+    @property
+    def unit_repair(self) -> Amount:
+        """`unit_mttr` without the time for which a failure is hidden, where the model takes that by itself."""
+        return self.unit_mttr
 
     @property
     def is_service(self) -> bool:

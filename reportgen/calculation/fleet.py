@@ -8,7 +8,7 @@ from statistics import NormalDist
 
 from scipy.special import pdtr
 
-from ..formula import Formula, Kind, Step, Symbol, Working, call, exp, series, sqrt
+from ..formula import EXACT, Formula, Kind, Step, Symbol, Working, call, exp, series, sqrt
 from ..formula.numbers import spell
 from ..terms import YEAR
 from ..workbook.problems import Code
@@ -83,7 +83,7 @@ def plan_fleet(row: FleetItem, notes: Notes) -> FleetPlan:
     given = {lam: row.failure_rate, u: quantile, m: row.quantity}
     ages, yearly = range(1, row.years + 1), YEAR * row.failure_rate
     chances = [
-        work.apply(FAILS_IN_YEAR, {**given, y: age}, stable=-math.expm1(-yearly) * math.exp(-yearly * (age - 1)))
+        work.derive(FAILS_IN_YEAR, {**given, y: age}, -math.expm1(-yearly) * math.exp(-yearly * (age - 1)), EXACT)
         for age in ages
     ]
 
@@ -97,7 +97,7 @@ def plan_fleet(row: FleetItem, notes: Notes) -> FleetPlan:
 
     demands = [work.apply(DEMAND, {**given, y: age}) for age in ages]
     sufficiency = [
-        work.apply(SUFFICIENCY, {M_y: demand, V_y: bought}, stable=pdtr(bought, demand.value))
+        work.derive(SUFFICIENCY, {M_y: demand, V_y: bought}, pdtr(bought, demand.value), EXACT)
         for bought, demand in zip(accumulate(norm), demands, strict=True)
     ]
     for step in sufficiency:

@@ -1,9 +1,8 @@
 """The value of any indicator of the product, of anything in it, or of its kit."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 
-from ..explanation.repair import link_of, repair_of, waited_times, with_waits
+from ..formula import Kind
 from ..indicators import Indicator
 from ..model import Conditions, Estimate, KitPerformance, Performance
 from .model import Model, Subject
@@ -15,11 +14,9 @@ def value_of(
     """None when the workbook does not give it. `time` and `gamma` stand in for the parameters."""
     if read := indicator.value.of_kit:
         rows = [row for row, line in enumerate(model.lines) if name in ("", line.row.name)]
-        return read(KitPerformance(model.structure, rows))
+        return _settled(read(KitPerformance(model.structure, rows)), indicator)
     if not name and not model.is_whole:
         return None
-    if indicator is Indicator.MTTR:
-        return _repair_time(model, name) if model.book.is_repaired else None
     return of_subject(model.subject(name), model, indicator, time, gamma)
 
 
@@ -27,7 +24,8 @@ def of_subject(
     subject: Subject, model: Model, indicator: Indicator, time: float | None = None, gamma: float | None = None
 ) -> Estimate | None:
     read = indicator.value.of_product
-    return read(performance_of(subject, model, time, gamma)) if read else None
+    estimate = read(performance_of(subject, model, time, gamma)) if read else None
+    return estimate and _settled(estimate, indicator)
 
 
 def performance_of(
@@ -56,14 +54,5 @@ def without_repair(subject: Subject, time: float | None) -> float | None:
     return found.value if found else None
 
 
-def _repair_time(model: Model, name: str) -> Estimate:
-    """A replaced part's time holds its wait for a spare, as its source defines it."""
-
-    def with_times(waits: Mapping[str, float]) -> float:
-        if name:
-            return float(link_of(model, model.subject(name).name, waits).mttr)
-        return float(with_waits(model, waits) if waits else repair_of(model).mttr)
-
-    waits, sure = waited_times(model), waited_times(model, with_bounds=False)
-    value = with_times(waits)
-    return Estimate.bounded(value, other=value if sure == waits else with_times(sure))
+def _settled(estimate: Estimate, indicator: Indicator) -> Estimate:
+    return estimate.settled(is_near_one=indicator.kind is Kind.AVAILABILITY)

@@ -1,17 +1,18 @@
 """One workbook's product: its devices, parts, elements and kit, and the solved structure that they make."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
 from ..formula import TimeUnit
 from ..model import Figures, Solution, Structure, solve
+from ..model.selection import written_out
 from ..workbook.book import Book
 from ..workbook.names import folded
 from ..workbook.schema import Member as MemberRow
 from ..workbook.schema import Record
-from .assembly import members_of, structure_of, with_one_unit
+from .assembly import kit_row_of, members_of, structure_of, with_subject
 from .device import DeviceResult, restore_device
 from .elements import Element, Unit, element_of, elements_of, time_unit_of
 from .notes import Notes
@@ -33,6 +34,15 @@ class Subject:
     element: Element | None
     is_rated: bool
 
+    @property
+    def structure(self) -> Structure:
+        return self.solution.structure
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """The blocks that it is the series of."""
+        return self.structure.names_of(self.name)
+
 
 @dataclass(frozen=True, eq=False)
 class Model:
@@ -47,6 +57,9 @@ class Model:
     service: Service | None
     lines: tuple[Line, ...]
     structure: Structure
+    whole_rows: frozenset[str]
+    """The rows that a requirement means as a whole. They stay so when a variant takes their reserve away."""
+    _subjects: dict[str, Subject] = field(default_factory=dict, init=False)
 
     @cached_property
     def solution(self) -> Solution:
@@ -100,16 +113,13 @@ class Model:
 
     def subject(self, name: str = "") -> Subject:
         """A row with a reserve is meant as its group, any other as one of its units."""
-        structure = self.structure
-        if not name or any(node.name == name for node in structure.nodes):
-            inside = structure.members_of([name] if name else structure.series)
-            is_rated = all(self._elements[folded(each.name)].unit_rate is not None for each in inside)
-            return Subject(self.solution, name, None, is_rated and any(each.rate for each in inside))
-        element = self.element(name) or next(e for e in (*self.left_out, *self.elements) if e.unit is self.unit(name))
-        solution = self.solution
-        if element.name not in structure.named or not element.row.is_redundant:
-            solution = solve(with_one_unit(structure, members_of([element], self.lines)[element.name]))
-        return Subject(solution, element.name, element, bool(float(element.unit_rate or 0)))
+        if name not in self._subjects:
+            self._subjects[name] = self._subject(name)
+        return self._subjects[name]
+
+    def element_behind(self, member: str) -> Element:
+        """The element that a member of a structure stands for."""
+        return self.element(member) or next(each for each in self.left_out if each.name == member)
 
     def wait(self, row: int) -> float:
         """The mean wait of a demand on one row of the kit."""
@@ -117,8 +127,22 @@ class Model:
 
     def row_of(self, part: PartResult) -> int | None:
         """The row of the kit whose wait a part's time to restore holds."""
-        rows = (at for at, line in enumerate(self.lines) if folded(line.row.name) == folded(part.name))
-        return next(rows, None) if part.replacement else None
+        return kit_row_of(part, self.lines)
+
+    def _subject(self, name: str) -> Subject:
+        structure = self.structure
+        if not name or (name in structure.named and not self.element(name)):
+            inside = structure.members_of(structure.names_of(name))
+            is_rated = all(self.element_behind(each.name).unit_rate is not None for each in inside)
+            own = written_out(structure, name) if name else structure
+            solution = self.solution if own is structure else solve(own)
+            return Subject(solution, name, None, is_rated and any(each.rate for each in inside))
+        element = self.element(name) or next(e for e in (*self.left_out, *self.elements) if e.unit is self.unit(name))
+        solution, is_whole_row = self.solution, element.name in self.whole_rows
+        if element.name not in structure.named or not is_whole_row:
+            member = members_of([element], self.lines)[element.name]
+            solution = solve(with_subject(structure, member, is_whole_row))
+        return Subject(solution, element.name, element, bool(float(element.unit_rate or 0)))
 
     @cached_property
     def _elements(self) -> dict[str, Element]:
@@ -130,7 +154,10 @@ class Model:
 
 
 def model_of(book: Book, notes: Notes, earlier: Model | None = None) -> Model:
-    """With the stocks that are given; the others are always at hand. `earlier` lends the devices that are the same."""
+    """With the stocks that are given; the others are always at hand.
+
+    `earlier` is the model that this one is a variant of. It lends the devices that are the same, and the subjects.
+    """
     book, rates = with_rates(book, notes)
     done = {device.name: device for device in earlier.devices} if earlier else {}
     devices = tuple(
@@ -143,8 +170,9 @@ def model_of(book: Book, notes: Notes, earlier: Model | None = None) -> Model:
     listed = {element.unit.name for element in elements if element.unit}
     left_out = tuple(element_of(MemberRow(name=unit.name), unit, rates) for unit in every if unit.name not in listed)
     means = [element for element in elements if element.is_service and book.is_repaired]
-    service = service_of(means, time_unit_of(elements), notes) if means else None
+    service = service_of(means, time_unit_of(elements)) if means else None
     lines = tuple(lines_of(book, elements, left_out, notes)) if book.spares else ()
     notes.refuse_if_any()
     structure = structure_of(book, elements, lines, service).with_stocks([row.stock for row in book.spares])
-    return Model(book, rates, devices, parts, elements, left_out, service, lines, structure)
+    whole_rows = {each.name for each in elements if each.row.is_redundant}.union(earlier.whole_rows if earlier else ())
+    return Model(book, rates, devices, parts, elements, left_out, service, lines, structure, frozenset(whole_rows))

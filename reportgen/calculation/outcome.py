@@ -39,9 +39,10 @@ class Outcome:
         return sum((price or 0) * (stock or 0) for price, stock in zip(prices, self.model.stocks, strict=True))
 
 
-def outcome_of(book: Book, notes: Notes) -> Outcome:
+def outcome_of(book: Book, notes: Notes, base: Model | None = None) -> Outcome:
+    """`base` is the model that this book is a variant of."""
     with within_limits(book, notes):
-        model, sized = model_of(book, notes), None
+        model, sized = model_of(book, notes, base), None
         if model.lines:
             sized = size_kit(model, notes)
             model = model.with_stocks(sized.stocks)

@@ -13,7 +13,8 @@ from ..workbook.schema import Requirement
 from .indicators import value_of
 from .model import Model
 from .notes import Notes
-from .records import Comparison
+from .overrides import flattering_overrides
+from .records import Comparison, is_of_another_mix, slower_repairs
 from .reserve.task import TaskResult
 from .statistics import Statistics
 
@@ -27,6 +28,7 @@ class Reason(StrEnum):
     BOUNDS = "требуемое значение лежит между границами оценки"
     FEW_RECORDS = "требуемое значение лежит между доверительными границами"
     RECORDS = "данные эксплуатации противоречат расчету"
+    OVERRIDDEN = "при значении, вычисленном по другим листам вместо заданного, требование не выполняется"
     UNREAD = "в исходных данных есть число, не учтенное в расчете"
 
 
@@ -112,7 +114,7 @@ def judge_all(
     compared: Mapping[str, Comparison],
     notes: Notes,
 ) -> tuple[Verdict, ...]:
-    contrary = {name: (each, each.as_recorded(model)) for name, each in compared.items() if each.is_slower}
+    contrary = _contrary_models(model, compared)
     verdicts: list[Verdict] = []
     for row in model.book.requirements:
         found = estimates_of(row, model, tasks, statistics)
@@ -121,7 +123,7 @@ def judge_all(
         elif not found:
             notes.error(Code.MISSING_VALUE, row.at("indicator"), why_not_computed(row, model))
         is_of_model = row.indicator is not Indicator.SUCCESS and not any(each.is_observed for each in found)
-        verdicts += (_against_records(each, model, contrary) if is_of_model else each for each in found)
+        verdicts += (_doubted(each, model, contrary, compared) if is_of_model else each for each in found)
     unread = next(iter(model.book.unread), None)
     return tuple(replace(each, doubt=Reason.UNREAD, place=unread) if unread and each.met else each for each in verdicts)
 
@@ -157,15 +159,23 @@ def judge(row: Requirement, model: Model) -> Iterator[Verdict]:
         yield Verdict(row, row.subject, None, Reason.QUOTED)
     elif row.indicator in (Indicator.DETECTION, Indicator.RESOLUTION):
         yield from _of_diagnosis(row, model)
-    elif (typed := _typed_availability(row, model)) is not None:
-        yield Verdict(row, row.subject, Estimate.exact(typed))
+    elif is_judged_as_typed(row, model):
+        yield Verdict(row, row.subject, Estimate.exact(_typed_availability(row, model)))
     elif estimate := value_of(model, row.indicator, row.subject, row.time, row.gamma):
         yield Verdict(row, row.subject, estimate)
 
 
-def _typed_availability(row: Requirement, model: Model) -> float | None:
+def is_judged_as_typed(row: Requirement, model: Model) -> bool:
+    """Whether a service means' typed availability stands, since the model gives none that is worse."""
+    if not (typed := _typed_availability(row, model)):
+        return False
+    computed = value_of(model, row.indicator, row.subject)
+    return computed is None or typed <= computed.value
+
+
+def _typed_availability(row: Requirement, model: Model) -> float:
     element = model.element(row.subject) if row.indicator is Indicator.AVAILABILITY else None
-    return element.row.availability if element else None
+    return (element and element.row.availability) or 0.0
 
 
 def _of_diagnosis(row: Requirement, model: Model) -> Iterator[Verdict]:
@@ -183,13 +193,40 @@ def _of_diagnosis(row: Requirement, model: Model) -> Iterator[Verdict]:
         yield Verdict(row, device.name, Estimate.exact(value), doubt)
 
 
-def _against_records(verdict: Verdict, model: Model, contrary: Mapping[str, tuple[Comparison, Model]]) -> Verdict:
-    """A requirement stays met only if it also is with repairs as slow as the records prove them to be."""
-    for device, (comparison, recorded) in contrary.items() if verdict.met else ():
-        is_missed = not all(each.met for each in judge(verdict.row, recorded) if each.subject == verdict.subject)
-        if verdict.row.indicator is Indicator.MTTR and not verdict.meets(comparison.sample.lower.value):
-            subject = model.subject(verdict.subject).name
-            is_missed |= any(each.name == subject for each in comparison.elements) if device else not subject
-        if is_missed:
-            return replace(verdict, doubt=Reason.RECORDS)
-    return verdict
+def _contrary_models(model: Model, compared: Mapping[str, Comparison]) -> list[tuple[Reason, Place | None, Model]]:
+    """The product as other evidence shows it: the field records, and the figures that typed ones stand in for."""
+    found: list[tuple[Reason, Place | None, Model]] = []
+    if not model.book.requirements:
+        return found
+    if overrides := flattering_overrides(model):
+        worst = min(overrides, key=lambda each: getattr(each.row, each.key) / each.computed)
+        found.append((Reason.OVERRIDDEN, worst.row.at(worst.key), model.changed([each.undone for each in overrides])))
+    return found + [(Reason.RECORDS, None, model.changed(changes)) for changes in slower_repairs(compared)]
+
+
+def _doubted(
+    verdict: Verdict,
+    model: Model,
+    contrary: Sequence[tuple[Reason, Place | None, Model]],
+    compared: Mapping[str, Comparison],
+) -> Verdict:
+    """A requirement stays met only if it is in each of the contrary models too."""
+    if not verdict.met:
+        return verdict
+    for reason, place, other in contrary:
+        if not all(each.met for each in judge(verdict.row, other) if each.subject == verdict.subject):
+            return replace(verdict, doubt=reason, place=place)
+    return replace(verdict, doubt=Reason.RECORDS) if _is_missed_on_record(verdict, model, compared) else verdict
+
+
+def _is_missed_on_record(verdict: Verdict, model: Model, compared: Mapping[str, Comparison]) -> bool:
+    """Whether the records' own mean provably misses a limit on repair time, and the calculation cannot explain it."""
+    if verdict.row.indicator is not Indicator.MTTR or not compared:
+        return False
+    subject = model.subject(verdict.subject).name
+    is_mixed_otherwise = is_of_another_mix(compared, model)
+    return any(
+        not verdict.meets(each.sample.lower.value) and (each.is_slower or (not device and is_mixed_otherwise))
+        for device, each in compared.items()
+        if (subject in (element.name for element in each.elements) if device else not subject)
+    )

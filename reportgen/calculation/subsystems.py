@@ -3,8 +3,7 @@
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
-from ..model import Node, Solution, Structure, solve
-from ..model.branches import pools
+from ..model import Copies, Node, Solution, Structure, solve
 from ..model.state import State
 
 
@@ -13,15 +12,7 @@ def independent_parts(structure: Structure, name: str = "") -> list[list[str]]:
 
     Series nodes are unwrapped, and blocks that share a member belong to one part.
     """
-    series: dict[str, None] = {}
-    waiting = [name] if name else list(reversed(structure.series))
-    while waiting:
-        block = structure.named[waiting.pop()]
-        if isinstance(block, Node) and block.depth == 1:
-            waiting += reversed(block.items)
-        else:
-            series[block.name] = None
-    return solve(replace(structure, series=tuple(series))).modules()
+    return [list(part.names) for part in solve(structure).parts(name)]
 
 
 def kit_rows(structure: Structure, names: Sequence[str]) -> list[int]:
@@ -45,6 +36,7 @@ def subsystem(structure: Structure, names: Sequence[str], first_row: int | None 
         ),
         series=tuple(names),
         nodes=tuple(block for block in structure.under(names) if isinstance(block, Node)),
+        copies=tuple(block for block in structure.under(names) if isinstance(block, Copies)),
         stocks=tuple(stocks[row] if row == first_row else replace(stocks[row], stray_rate=0.0) for row in rows),
         means=(),
         service_delay=0.0,
@@ -64,25 +56,21 @@ def with_one_crew(structure: Structure) -> Structure:
 
 def has_pools(structure: Structure, names: Sequence[str]) -> bool:
     """Whether the model solves a node among these blocks as one group, with a crew for each unit."""
-    return bool(pools(structure, names))
+    return False
 
 
 def points_of(solution: Solution) -> int:
     """At how many phases of a refill period the model solves a product."""
-    return solution.points
+    return solution.steady.points
 
 
 def subject_by_phase(solution: Solution, name: str) -> State:
     """The state of a block or, with no name, of the product at each phase, if the service means never fail."""
-    state = solution.alone(name).by_phase
-    assert state is not None
-    return state
+    return solution.by_phase(name)
 
 
 def state_by_phase(structure: Structure, points: int) -> State:
     """The state at `points` phases of a refill period, with no credit for the stops of the product."""
     solution = solve(replace(structure, stopping=False))
-    solution.points = points
-    state = solution.through_holes().by_phase
-    assert state is not None
-    return state
+    solution.steady.points = points
+    return solution.by_phase()

@@ -4,18 +4,17 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ..calculation.checked import Checked, checked
-from ..calculation.indicators import keeps_reserve, of_subject
+from ..calculation.indicators import of_subject
 from ..calculation.model import Model, Subject
-from ..calculation.sources import ZAKORA
-from ..formula import MINUTE, Amount, Formula, Kind, Operand, Step, Symbol, Working, exp, ln, total
+from ..formula import EXACT, MINUTE, Amount, Formula, Kind, Operand, Step, Symbol, Working
 from ..indicators import Indicator, Scope
 from ..model import Estimate, Side
 from ..terms import YEAR
 from ..workbook.book import Book
 from ..workbook.schema import Requirement
-from .survival import TRAPEZOIDS, P, Survival, T_mean, integrated, survival_of, t
-from .symbols import K_g, Lam, Q, R, T_o, T_vd, lam_r, n_r
+from .missions import FailureFree, P_random, WorkedMission
+from .survival import P
+from .symbols import K_g, Lam, Q, T_o, T_vd
 from .totals import Totals
 
 T_year = Symbol("T_пр", "среднее время простоя за год", Kind.TIME)
@@ -26,11 +25,9 @@ K_og = Symbol("K_ог", "коэффициент оперативной гото�
 K_ti = Symbol("K_ти", "коэффициент технического использования", Kind.AVAILABILITY)
 T_to = Symbol("T_то", "периодичность технического обслуживания", Kind.TIME)
 tau_to = Symbol("τ_то", "продолжительность технического обслуживания", Kind.TIME)
-T_gamma = Symbol("T_γ", "гамма-процентная наработка", Kind.TIME)
-gamma = Symbol("γ", "вероятность, с которой она достигается", Kind.PROBABILITY)
 
 MTBF = Formula(T_o, 1 / Lam)
-AVAILABILITY = Formula(K_g, T_o / (T_o + T_vd), ZAKORA, 7)
+AVAILABILITY = Formula(K_g, T_o / (T_o + T_vd))
 UNAVAILABILITY = Formula(Q, T_vd / (T_o + T_vd))
 FROM_UNAVAILABILITY = {
     Indicator.FAILURE_ON_DEMAND: Formula(PFD, Q),
@@ -38,13 +35,8 @@ FROM_UNAVAILABILITY = {
     Indicator.QUARTERLY_DOWNTIME: Formula(T_quarter, YEAR / 4 * Q),
     Indicator.MONTHLY_DOWNTIME: Formula(T_month, YEAR / 12 * Q),
 }
-RATE_OF_SERIES = Formula(Lam, total(n_r * lam_r, "r", R))
-RELIABILITY = Formula(P, exp(-(t / T_o)), derived=True)
-OPERATIONAL = Formula(K_og, K_g * P)
+OPERATIONAL = {lasts: Formula(K_og, K_g * lasts) for lasts in (P, P_random)}
 UTILISATION = Formula(K_ti, K_g * (1 - tau_to / T_to), derived=True)
-GAMMA_TIME = Formula(T_gamma, -(T_o * ln(gamma)), derived=True)
-MTTF_OF_SERIES = Formula(T_mean, 1 / total(n_r * lam_r, "r", R))
-GAMMA_OF_SERIES = Formula(T_gamma, -(T_mean * ln(gamma)), derived=True)
 
 OF_THE_MODEL = tuple(each for each in Indicator if each.scope is Scope.PRODUCT and each is not Indicator.MTTR)
 """In the order in which a report works them."""
@@ -61,18 +53,14 @@ class Answer:
     question: Question
     amount: Amount
     side: Side
-    worked: Checked | None
+    worked: Step | None
     """None when the figure stands earlier in the report."""
-    survival: Survival | None = None
-    """The work without repair that it comes from, or that confirms it."""
+    mission: WorkedMission | None = None
+    """Of an indicator of failure-free work, what leads to it."""
 
     @property
     def indicator(self) -> Indicator:
         return self.question.indicator
-
-    @property
-    def is_integrated(self) -> bool:
-        return self.worked is not None and self.worked.step.formula is TRAPEZOIDS
 
     @property
     def is_failure_free(self) -> bool:
@@ -108,6 +96,7 @@ class Answers:
         self.subject, self.totals, self._model = subject, totals, model
         self._work = Working(subject.name)
         self._in_minutes = Working(subject.name, MINUTE)
+        self._failure_free = FailureFree(model, subject, lambda: self._amount(Indicator.MTBF))
         self._found: dict[Question, Answer] = {}
         self.asked = [answer for question in dict.fromkeys(questions) if (answer := self.to(question))]
 
@@ -155,68 +144,50 @@ class Answers:
         return answer.amount
 
     def _answer(self, question: Question, estimate: Estimate) -> Answer:
-        indicator, value, survival = question.indicator, estimate.value, None
+        indicator, value, mission = question.indicator, estimate.value, None
         if indicator is Indicator.DOWNTIME:
             assert self.totals is not None
             return Answer(question, self.totals.outage, estimate.side, None)
         if indicator is Indicator.FAILURE_RATE and self.totals:
             return Answer(question, self.totals.rate or value, estimate.side, None)
-        is_renewed = keeps_reserve(self._model)
-        if indicator is Indicator.RELIABILITY and not is_renewed:
-            survival = survival_of(self._model, self.subject, question.time or 0.0)
-            return Answer(question, survival.chance, estimate.side, None, survival)
-        if indicator is Indicator.MTTF:
-            worked = self._mttf(value)
-        elif indicator is Indicator.FAILURE_RATE:
-            worked = self._of_series(RATE_OF_SERIES, value)
-        elif indicator is Indicator.GAMMA_TIME and not is_renewed:
-            worked, survival = self._gamma_without_repair(question, value)
+        if indicator is Indicator.FAILURE_RATE:
+            step = self._failure_free.rate_of_series(value)
+        elif indicator is Indicator.RELIABILITY:
+            step, mission = self._failure_free.reliability(question.time or 0.0, value)
+        elif indicator is Indicator.MTTF:
+            step = self._failure_free.mttf(value)
+        elif indicator is Indicator.GAMMA_TIME:
+            step, mission = self._failure_free.gamma_time(
+                question.gamma or 0.0, value, lambda: self._amount(Indicator.MTTF)
+            )
+        elif indicator is Indicator.OPERATIONAL_AVAILABILITY:
+            step, mission = self._operational(question.time or 0.0, value)
         else:
             work = self._in_minutes if indicator in FROM_UNAVAILABILITY and value < 1 else self._work
-            worked = checked(work, *self._formula(question), value)
-        return Answer(question, worked.step, estimate.side, worked, survival)
+            step = work.derive(*self._formula(indicator), value, EXACT)
+        return Answer(question, step, estimate.side, step, mission)
 
-    def _formula(self, question: Question) -> tuple[Formula, dict[Symbol, Operand]]:
+    def _formula(self, indicator: Indicator) -> tuple[Formula, dict[Symbol, Operand]]:
         parameters, of = self._model.book.parameters, self._amount
-        match question.indicator:
+        match indicator:
             case Indicator.MTBF:
                 return MTBF, {Lam: (self.totals.rate or 0.0) if self.totals else of(Indicator.FAILURE_RATE)}
             case Indicator.AVAILABILITY:
                 return AVAILABILITY, {T_o: of(Indicator.MTBF), T_vd: of(Indicator.DOWNTIME)}
             case Indicator.UNAVAILABILITY:
                 return UNAVAILABILITY, {T_o: of(Indicator.MTBF), T_vd: of(Indicator.DOWNTIME)}
-            case indicator if indicator in FROM_UNAVAILABILITY:
-                return FROM_UNAVAILABILITY[indicator], {Q: of(Indicator.UNAVAILABILITY)}
-            case Indicator.RELIABILITY:
-                return RELIABILITY, {t: question.time or 0.0, T_o: of(Indicator.MTBF)}
-            case Indicator.OPERATIONAL_AVAILABILITY:
-                return OPERATIONAL, {K_g: of(Indicator.AVAILABILITY), P: of(Indicator.RELIABILITY, question.time)}
             case Indicator.UTILISATION:
                 period, duration = parameters.maintenance_period or 0.0, parameters.maintenance_duration or 0.0
                 return UTILISATION, {K_g: of(Indicator.AVAILABILITY), T_to: period, tau_to: duration}
-        return GAMMA_TIME, {T_o: of(Indicator.MTBF), gamma: question.gamma or 0.0}
+        return FROM_UNAVAILABILITY[indicator], {Q: of(Indicator.UNAVAILABILITY)}
 
-    def _mttf(self, value: float) -> Checked:
-        structure = self.subject.solution.structure
-        names = (self.subject.name,) if self.subject.name else structure.series
-        if structure.is_redundant(names):
-            return integrated(self.subject, value)
-        return self._of_series(MTTF_OF_SERIES, value)
-
-    def _of_series(self, formula: Formula, value: float) -> Checked:
-        structure = self.subject.solution.structure
-        members = structure.members_of((self.subject.name,) if self.subject.name else structure.series)
-        elements = [self._model.element(member.name) or self.subject.element for member in members]
+    def _operational(self, time: float, value: float) -> tuple[Step, WorkedMission | None]:
+        """A reserve that is sound at the start lasts longer than one that is found at a random moment."""
         given: dict[Symbol, Operand] = {
-            n_r: [member.count for member in members],
-            lam_r: [(each and each.unit_rate) or 0.0 for each in elements],
+            K_g: self._amount(Indicator.AVAILABILITY),
+            P: self._amount(Indicator.RELIABILITY, time),
         }
-        return checked(self._work, formula, given, value, [member.name for member in members])
-
-    def _gamma_without_repair(self, question: Question, value: float) -> tuple[Checked, Survival | None]:
-        structure = self.subject.solution.structure
-        if structure.is_redundant((self.subject.name,) if self.subject.name else structure.series):
-            step: Step = self._work.state(GAMMA_OF_SERIES, value)
-            return Checked(step), survival_of(self._model, self.subject, step)
-        given: dict[Symbol, Operand] = {T_mean: self._amount(Indicator.MTTF), gamma: question.gamma or 0.0}
-        return checked(self._work, GAMMA_OF_SERIES, given, value), None
+        mission = self._failure_free.from_a_random_moment(time, given[P])
+        if mission:
+            given[P_random] = mission.steps[-1]
+        return self._work.derive(OPERATIONAL[P_random if mission else P], given, value, EXACT), mission

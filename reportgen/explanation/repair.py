@@ -1,58 +1,63 @@
-"""The mean time of active repair: ОСТ 45.65-96, formulas (16) and (17).
-
-Elements are weighted by their rates with spares always at hand. With the real rates, a poor kit would make a group
-fail more often and so could improve this time.
-"""
+"""The mean time of active repair, ОСТ 45.65-96, formulas (16) and (17), as the report works it."""
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache
 
-from ..calculation.model import Model
-from ..calculation.part import PartResult
-from ..calculation.service import DELAY
+from ..calculation.model import Model, Subject
+from ..calculation.service import WAIT_FOR_ONE
 from ..calculation.sources import OST, ZHADNOV
-from ..formula import Amount, Expression, Formula, Kind, Operand, Step, Symbol, Working, product, total
-from ..model import Node, solve
+from ..formula import EXACT, Amount, Expression, Formula, Kind, Operand, Step, Symbol, Working, product, total
+from ..model import Member
+from ..model.figures import Addition
+from ..model.repair_time import RepairedPart, RepairTime, repair_time
 from .symbols import R, T_vr, lam_r, n_r
+from .worked_blocks import stated
 
-T_vk = Symbol("T_вк", "среднее время восстановления комплекса", Kind.TIME)
+T_vk = Symbol("T_вк", "среднее время восстановления изделия", Kind.TIME)
+T_own = Symbol("T_в.уз", "среднее время восстановления без административной задержки", Kind.TIME)
 T_vs = Symbol("T_вс", "среднее время восстановления с учетом сервисных средств", Kind.TIME)
 T_waited = Symbol("T_в.ож", "среднее время восстановления с ожиданием заменяемых частей", Kind.TIME)
 t_waited = Symbol("T_в.ожr", "среднее время восстановления r-го элемента схемы с этим ожиданием", Kind.TIME)
-
-_NODE_RATE, _NODE_TIME = Formula(lam_r, lam_r), Formula(T_vr, T_vr)
-"""The model gives these; the report only tabulates them."""
+t_blocked = Symbol("Δt_сс", "среднее время ожидания сервисных средств, приходящееся на один отказ", Kind.TIME)
 
 
 @dataclass(frozen=True)
 class Link:
-    """An element of the product's series: a row of like units, a group or a node."""
+    """An independent part of the subject's series: a row of like units, a group or a node."""
 
     name: str
     count: int
     rate: Amount | None
     mttr: Amount
-    is_node: bool = False
+    is_tabulated: bool
+    """The model has found its figures, and no earlier step gives them."""
 
 
 @dataclass(frozen=True)
 class Repair:
     links: tuple[Link, ...]
-    weighted: Amount
-    independent: Amount
     carried: Amount
-    """The one of the two that the product's way of restoration calls for."""
+    """The time of the main equipment."""
     with_service: Step | None
+    blockings: tuple[Addition, ...]
+    """What blocked repairs add, where a reserve makes that more than formula (17) gives."""
+    waited_links: tuple[Link, ...]
+    waited: Step | None
+    """The time with the waits of replaced parts, where the kit gives any."""
 
     @property
-    def mttr(self) -> Amount:
+    def active(self) -> Amount:
         return self.with_service or self.carried
 
     @property
+    def mttr(self) -> Amount:
+        return self.waited or self.active
+
+    @property
     def is_single(self) -> bool:
-        return len(self.links) == 1 and (self.links[0].count == 1 or self.links[0].rate is None)
+        return _is_single(self.links)
 
 
 def summed_rate(rate: Symbol, counted: bool) -> Expression:
@@ -66,60 +71,56 @@ def mean_time(rate: Symbol, time: Symbol, counted: bool, stopping: bool) -> Expr
     return product((1 + rate * time) ** n_r if counted else 1 + rate * time, "r", R) - 1
 
 
-def repair_of(model: Model) -> Repair:
-    links = _links(model, {})
-    work, stopping = Working("", model.time_unit), model.structure.stopping
-    weighted = independent = links[0].mttr
-    if links[0].rate is not None and (links[1:] or links[0].count > 1):
-        weighted, independent = (_combined(links, work, each) for each in (True, False))
-    carried, served = weighted if stopping else independent, None
-    if model.service:
-        served = work.apply(_with_service(T_vs, T_vk), model.service.operands | {T_vk: carried})
-    return Repair(links, weighted, independent, carried, served)
+def repair_of(model: Model, subject: Subject, waited_times: Mapping[str, Amount]) -> Repair:
+    """`waited_times` are the times of the elements that are replaced parts, with the waits for their spares."""
+    work, service = Working(subject.name, model.time_unit), None if subject.name else model.service
+    active = repair_time(subject.solution, subject.name, with_waits=False)
+    links = tuple(_link(model, subject, each, T_vr, {}) for each in active.parts)
+    carried, counted = links[0].mttr, any(link.count > 1 for link in links)
+    if not _is_single(links):
+        formula = _of_links(T_own if subject.name else T_vk, counted, active.stopping)
+        carried = work.derive(formula, _operands(links, T_vr), active.own, EXACT, [each.name for each in links])
+
+    def service_wait(found: RepairTime) -> tuple[Expression | None, dict[Symbol, Operand]]:
+        if found.blockings:
+            return t_blocked, {t_blocked: stated(work, t_blocked, found.service_delay.value)}
+        return (service.wait, service.operands) if service else (None, {})
+
+    wait, given = service_wait(active)
+    served = work.derive(_with_service(wait), given | {T_vk: carried}, active.estimate.value, EXACT) if wait else None
+    if not any(each.name in waited_times for each in subject.structure.members_of(subject.names)):
+        return Repair(links, carried, served, active.blockings, (), None)
+
+    found = repair_time(subject.solution, subject.name)
+    waited_links = tuple(_link(model, subject, each, t_waited, waited_times) for each in found.parts)
+    wait, given = service_wait(found)
+    is_single, labels = _is_single(waited_links), [each.name for each in waited_links]
+    given |= {t_waited: waited_links[0].mttr} if is_single else _operands(waited_links, t_waited)
+    waited = work.derive(_waited(is_single, counted, found.stopping, wait), given, found.estimate.value, EXACT, labels)
+    return Repair(links, carried, served, active.blockings, waited_links, waited)
 
 
-def with_waits(model: Model, waits: Mapping[str, Amount]) -> Step:
-    """The product's time when these elements take their times with a wait for a spare."""
-    links, work = _links(model, waits), Working("", model.time_unit)
-    service = model.service.operands if model.service else {}
-    if links[0].rate is None or (len(links) == 1 and links[0].count == 1):
-        return work.apply(_lone_waited(bool(service)), service | {t_waited: links[0].mttr})
-    stopping = model.structure.stopping
-    formula = _waited(any(link.count > 1 for link in links), stopping, bool(service))
-    value = _combined(links, work, stopping).value + (model.service.delay if model.service else 0)
-    return work.apply(formula, service | _operands(links, t_waited), labels=[each.name for each in links], stable=value)
+def _link(model: Model, subject: Subject, part: RepairedPart, time: Symbol, waited: Mapping[str, Amount]) -> Link:
+    name, work = part.part.label, Working(part.part.label, model.time_unit)
+    rate = mttr = None
+    if isinstance(subject.structure.named.get(name), Member):
+        element = model.element_behind(name)
+        rate, mttr = element.failure_rate, waited.get(element.name, element.mttr)
+        if rate is None:
+            return Link(name, part.count, None, mttr, is_tabulated=False)
+    own_rate, own_time = _if_equal(rate, part.rate), _if_equal(mttr, part.time)
+    return Link(
+        name, part.count, stated(work, lam_r, part.rate) if own_rate is None else own_rate,
+        stated(work, time, part.time) if own_time is None else own_time, None in (own_rate, own_time),
+    )  # fmt: skip
 
 
-def waited_times(model: Model, with_bounds: bool = True) -> dict[str, float]:
-    """The times of the elements that are parts replaced from the kit, each with the mean wait for its spare."""
-    times = {}
-    for element in (*model.elements, *model.left_out):
-        part = element.timed_by
-        if isinstance(part, PartResult) and not part.has_own_delay and (row := model.row_of(part)) is not None:
-            is_counted = with_bounds or not model.lines[row].supply.is_bounded
-            times[element.name] = part.mttr.value + model.wait(row) * is_counted
-    return times
+def _if_equal(known: Amount | None, value: float) -> Amount | None:
+    return known if known is not None and math.isclose(known, value, rel_tol=1e-9) else None
 
 
-def link_of(model: Model, name: str, times: Mapping[str, Amount]) -> Link:
-    """`times` replaces the times of some elements' units."""
-    if isinstance(model.structure.named.get(name), Node):
-        structure = model.solution.supplied.structure
-        members = tuple(replace(each, repair=float(times.get(each.name, each.repair))) for each in structure.members)
-        active = solve(replace(structure, members=members, delay=0.0)) if times or structure.delay else None
-        real = model.solution.supplied.alone(name).worst
-        work, time = Working(name, model.time_unit), active.alone(name).worst.outage if active else real.outage
-        return Link(name, 1, work.state(_NODE_RATE, real.rate), work.state(_NODE_TIME, time), is_node=True)
-    element = model.subject(name).element if model.element(name) is None else model.element(name)
-    assert element is not None
-    mttr = times.get(name, element.mttr)
-    if element.group and name in times:
-        mttr = float(mttr) / element.group.busy_crews
-    return Link(name, element.count, element.failure_rate, mttr)
-
-
-def _links(model: Model, times: Mapping[str, Amount]) -> tuple[Link, ...]:
-    return tuple(link_of(model, name, times) for name in model.structure.series)
+def _is_single(links: Sequence[Link]) -> bool:
+    return len(links) == 1 and (links[0].count == 1 or links[0].rate is None)
 
 
 def _operands(links: Sequence[Link], time: Symbol) -> dict[Symbol, Operand]:
@@ -127,35 +128,22 @@ def _operands(links: Sequence[Link], time: Symbol) -> dict[Symbol, Operand]:
     return {n_r: [link.count for link in links], lam_r: rates, time: [link.mttr for link in links]}
 
 
-def _combined(links: Sequence[Link], work: Working, stopping: bool) -> Step:
-    stable = None
-    if not stopping:
-        loads = [(link.count, float(link.rate or 0), float(link.mttr)) for link in links]
-        exponent = math.fsum(count * math.log1p(rate * time) for count, rate, time in loads)
-        stable = math.expm1(exponent) / math.fsum(count * rate for count, rate, _ in loads)
-    formula = _complex(any(link.count > 1 for link in links), stopping)
-    return work.apply(formula, _operands(links, T_vr), labels=[link.name for link in links], stable=stable)
-
-
 @cache
-def _complex(counted: bool, stopping: bool) -> Formula:
+def _of_links(result: Symbol, counted: bool, stopping: bool) -> Formula:
     expression = mean_time(lam_r, T_vr, counted, stopping) / summed_rate(lam_r, counted)
     if stopping:
-        return Formula(T_vk, expression, OST, 16, adapted=counted)
-    return Formula(T_vk, expression, ZHADNOV, 14, adapted=True)
+        return Formula(result, expression, OST, 16, adapted=counted)
+    return Formula(result, expression, ZHADNOV, 14, adapted=True)
 
 
 @cache
-def _with_service(result: Symbol, time: Symbol) -> Formula:
-    return Formula(result, time + DELAY, OST, 17)
+def _with_service(wait: Expression) -> Formula:
+    if wait is t_blocked:
+        return Formula(T_vs, T_vk + wait, derived=True)
+    return Formula(T_vs, T_vk + wait, OST, 17, adapted=wait is not WAIT_FOR_ONE)
 
 
 @cache
-def _waited(counted: bool, stopping: bool, served: bool) -> Formula:
-    expression = mean_time(lam_r, t_waited, counted, stopping) / summed_rate(lam_r, counted)
-    return Formula(T_waited, expression + DELAY if served else expression, derived=True)
-
-
-@cache
-def _lone_waited(served: bool) -> Formula:
-    return Formula(T_waited, t_waited + DELAY if served else t_waited, derived=True)
+def _waited(is_single: bool, counted: bool, stopping: bool, wait: Expression | None) -> Formula:
+    own = t_waited if is_single else mean_time(lam_r, t_waited, counted, stopping) / summed_rate(lam_r, counted)
+    return Formula(T_waited, own + wait if wait else own, derived=True)

@@ -10,10 +10,10 @@ T_vr = Symbol("T_вr", "среднее время восстановления r
 Lam_r = Symbol("Λ_r", "интенсивность отказов r-го элемента схемы с учетом задержек", Kind.RATE)
 T_vdr = Symbol("T_вдr", "среднее время до восстановления r-го элемента схемы", Kind.TIME)
 Q_r = Symbol("Q_r", "коэффициент простоя r-го элемента схемы", Kind.PROBABILITY)
-T_ad = Symbol("T_ад", "административная задержка", Kind.TIME)
 
 Lam = Symbol("Λ", "интенсивность отказов", Kind.RATE)
 T_o = Symbol("T_о", "средняя наработка на отказ", Kind.TIME)
 T_vd = Symbol("T_вд", "среднее время до восстановления", Kind.TIME)
 Q = Symbol("Q", "коэффициент простоя", Kind.PROBABILITY)
+nu = Symbol("ν", "параметр потока отказов", Kind.RATE)
 K_g = Symbol("K_г", "коэффициент готовности", Kind.AVAILABILITY)

@@ -1,65 +1,70 @@
 """The rate of outages and the mean outage of the product, or of a subject in it, as the report works them."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 
-from ..calculation.checked import Checked, checked
+from ..calculation.groups import T_ad
 from ..calculation.model import Model, Subject
-from ..calculation.service import DELAY
 from ..calculation.sources import ZAKORA
-from ..calculation.spares.kit import Item, Kit, Z
-from ..formula import Amount, Expression, Formula, Kind, Operand, Step, Symbol, Working, total
+from ..calculation.spares.kit import Item, Kit, Z, t_pz
+from ..formula import EXACT, Amount, Expression, Formula, Kind, Operand, Step, Symbol, Working, total
 from ..model import Figures, Member
 from ..model.chain import demands_of
-from ..model.cuts import shared_in
-from ..model.figures import Addition, Cause
-from .blocks import DELAYED, Block, Blocks, Shape, delayed, dnu, dQ
+from ..model.figures import Addition
+from ..model.steady import SeriesPart
+from .approximations import COINCIDING_STOPS, COINCIDING_WAITS, FIRST_EMPTY_STOCK, has_backorders
+from .blocks import Blocks
+from .members import DELAYED, delayed
+from .nodes import WorkedNode
 from .repair import Repair, T_vk, T_vs, mean_time, summed_rate
-from .symbols import Lam, Lam_r, T_ad, T_vd, T_vdr, T_vr, lam_r, n_r
+from .symbols import Lam, Lam_r, T_vd, T_vdr, T_vr, lam_r, n_r
+from .worked_blocks import BlockFigures
 
 T_p = Symbol("T_п", "среднее время ожидания запасной части, приходящееся на один отказ", Kind.TIME)
 q_z = Symbol("q_z", "отношение интенсивности заявок на z-ю позицию к интенсивности отказов")
-t_pz = Symbol("t_пz", "среднее время ожидания запасной части z-й позиции", Kind.TIME)
+dQ = Symbol("ΔQ", "поправка к коэффициенту простоя", Kind.PROBABILITY)
+dnu = Symbol("Δν", "поправка к интенсивности отказов", Kind.RATE)
 
 SPARES_WAIT = Formula(T_p, total(q_z * t_pz, "z", Z), derived=True)
 
 
 @dataclass(frozen=True)
-class Term:
-    """An element of the series with every delay."""
+class SeriesTerm:
+    """So many like things in the subject's series, each with every delay."""
 
     name: str
     count: int
     rate: Amount
     outage: Amount
-    block: Block
+    block: BlockFigures
 
 
 @dataclass(frozen=True)
 class Totals:
     figures: Figures
-    terms: tuple[Term, ...]
-    additions: tuple[Addition, ...]
+    terms: tuple[SeriesTerm, ...]
+    shared_parts: tuple[WorkedNode, ...]
+    """The terms that are not simply blocks, since they have members in common or have lost such members."""
     rate: Amount | None
     outage: Amount
-    rate_worked: Checked | None
+    rate_worked: Step | None
     """None when the rate is that of its only element; likewise `outage_worked`."""
-    outage_worked: Checked | None
-    spares_wait: Checked | None = None
-    waited_items: tuple[Item, ...] = ()
-    has_shared: bool = False
-    is_delayed: bool = True
+    outage_worked: Step | None
+    spares_wait: Step | None
+    waited_items: tuple[Item, ...]
+    has_backorders: bool
+    """Waits for spares enter through the law of missing units, and not as a sum over a chain."""
+    is_delayed: bool
     """The outage is longer than the time to restore."""
+
+    @property
+    def additions(self) -> tuple[Addition, ...]:
+        return self.figures.additions
 
     @property
     def is_chain(self) -> bool:
         return self.figures.waiting is not None
-
-    @property
-    def has_holes(self) -> bool:
-        return not self.is_chain and any(_has_holes(term.block) for term in self.terms)
 
     @property
     def has_plain_units(self) -> bool:
@@ -68,14 +73,13 @@ class Totals:
 
 def totals_of(model: Model, subject: Subject, blocks: Blocks, kit: Kit | None, repair: Repair | None) -> Totals:
     """`repair` is the product's; any other subject has none."""
-    solution, structure = subject.solution, subject.solution.structure
-    figures, names = solution.figures(subject.name), (subject.name,) if subject.name else structure.series
-    point, work = figures.worst, Working(subject.name, model.time_unit)
-    terms = tuple(_term(model, subject, blocks.of(name), figures) for name in names)
-    additions = tuple(each for each in figures.additions if each.cause is not Cause.COMMON_STOCK)
-    more_down, more_often = (math.fsum(getattr(each, key) for each in additions) for key in ("down", "rate"))
-    counted, labels = any(term.count > 1 for term in terms), list(names)
-    is_lone = len(terms) == 1 and not counted
+    structure, figures = subject.structure, subject.solution.figures(subject.name)
+    point, work, is_chain = figures.worst, Working(subject.name, model.time_unit), figures.waiting is not None
+    terms = _terms(model, subject, blocks, is_chain)
+    more_down, more_often = (math.fsum(getattr(each, key) for each in figures.additions) for key in ("down", "rate"))
+    counted, labels = any(term.count > 1 for term in terms), [term.name for term in terms]
+    is_lone, are_missing = len(terms) == 1 and not counted, not is_chain and has_backorders(structure, subject.names)
+    derivation = COINCIDING_WAITS if are_missing else COINCIDING_STOPS if figures.additions else EXACT
     are_at_hand = repair is not None and all(
         link.count == term.count and link.rate is term.rate for link, term in zip(repair.links, terms, strict=True)
     )
@@ -88,56 +92,64 @@ def totals_of(model: Model, subject: Subject, blocks: Blocks, kit: Kit | None, r
     rate: Amount | None = terms[0].rate if subject.is_rated else None
     rate_worked = None
     if subject.is_rated and (more_often or not is_lone):
-        rate_worked = checked(work, _rate(rate_symbol, counted, bool(more_often)), given, point.rate, labels)
-        rate = rate_worked.step
+        rate = rate_worked = work.derive(
+            _rate(rate_symbol, counted, bool(more_often)), given, point.rate, derivation, labels
+        )
     given[Lam] = rate or point.rate
 
-    active = repair.mttr if repair else subject.element.unit_mttr if subject.element else None
-    service = model.service.operands if repair and model.service else {}
-    wait = outage_worked = None
-    items: tuple[Item, ...] = ()
+    active = repair.active if repair else subject.element.unit_mttr if subject.element else None
+    service = model.service if repair else None
+    outage, outage_worked, wait, items = terms[0].outage, None, None, tuple[Item, ...]()
     is_delayed = active is None or not math.isclose(float(active), point.outage, rel_tol=1e-11)
     if active is not None and not is_delayed:
         outage = active
-    elif figures.waiting is not None and active is not None:
-        wait, items = _spares_wait(subject, names, kit, figures, work)
+    elif is_chain and active is not None:
+        wait, items = _spares_wait(subject, kit, figures, work)
         base = T_vs if service else T_vk if repair else T_vr
-        given |= {base: active} | ({T_p: wait.step} if wait else {})
         formula = _of_chain(base, bool(structure.delay), bool(wait), bool(more_down))
-        outage_worked = checked(work, formula, given, point.outage)
-    elif is_lone and not service and not additions:
-        outage = terms[0].outage
-    else:
-        is_summed = is_lone or (structure.stopping and not any(_has_holes(term.block) for term in terms))
-        formula = _of_series(rate_symbol, counted, is_summed, bool(more_down), bool(service))
-        outage_worked = checked(work, formula, given | service, point.outage, labels)
-    if outage_worked:
-        outage = outage_worked.step
-    has_shared = not subject.name and len(solution.modules()) < len(names) and bool(shared_in(structure, names))
+        outage = outage_worked = work.derive(
+            formula, given | {base: active, T_p: wait or 0.0}, point.outage, derivation
+        )
+    elif not is_lone or service or figures.additions:
+        is_summed = is_lone or (structure.stopping and not subject.name and not are_missing)
+        formula = _of_series(rate_symbol, counted, is_summed, bool(more_down), service.wait if service else None)
+        given |= service.operands if service else {}
+        outage = outage_worked = work.derive(formula, given, point.outage, derivation, labels)
+    shared_parts = tuple(term.block for term in terms if isinstance(term.block, WorkedNode))
+    waits_in_queue = not is_chain and any(each.draws for each in structure.members_of(subject.names))
     return Totals(
-        figures, terms, additions, rate, outage, rate_worked, outage_worked, wait, items, has_shared, is_delayed
+        figures, terms, shared_parts, rate, outage, rate_worked, outage_worked, wait, items, waits_in_queue, is_delayed
     )
 
 
-def _has_holes(block: Block) -> bool:
-    return block.shape in (Shape.WAITING, Shape.HOLES) or any(map(_has_holes, block.items))
+def _terms(model: Model, subject: Subject, blocks: Blocks, is_chain: bool) -> tuple[SeriesTerm, ...]:
+    """The product's are its independent parts. Any other subject is one block, which is worked by itself."""
 
+    def of_block(name: str, copies: int) -> SeriesTerm:
+        """Like units that are never missing stay apart, as in formula (16); in a chain they always do."""
+        member, block = subject.structure.named[name], blocks.figures(name)
+        are_apart = is_chain or not has_backorders(subject.structure, (name,))
+        if are_apart and isinstance(member, Member) and member.needed == member.count > 1:
+            element = model.element_behind(name)
+            outage = delayed(element, subject.structure.delay, Working(name, model.time_unit))
+            return SeriesTerm(name, copies * member.count, element.unit_rate or member.rate, outage, block)
+        return SeriesTerm(name, copies, block.rate, block.outage, block)
 
-def _term(model: Model, subject: Subject, block: Block, figures: Figures) -> Term:
-    """Like units that never wait stay apart, as in formula (16); in a chain they always do."""
-    member, element = subject.solution.structure.named[block.name], model.element(block.name)
-    are_apart = block.shape is Shape.PLAIN or figures.waiting is not None
-    if are_apart and isinstance(member, Member) and member.depth == 1 < member.count and element:
-        outage = delayed(element, subject.solution.structure.delay, Working(block.name, model.time_unit))
-        return Term(block.name, member.count, element.unit_rate or member.rate, outage, block)
-    return Term(block.name, 1, block.rate, block.outage, block)
+    def of_part(number: int, part: SeriesPart) -> SeriesTerm:
+        if blocks.is_block(part):
+            return of_block(part.names[0], part.count)
+        worked = blocks.part(number)
+        return SeriesTerm(worked.name, part.count, worked.rate, worked.outage, worked)
+
+    if subject.name:
+        return (of_block(subject.name, 1),)
+    return tuple(of_part(number, part) for number, part in enumerate(subject.solution.parts()))
 
 
 def _spares_wait(
-    subject: Subject, names: Sequence[str], kit: Kit | None, figures: Figures, work: Working
-) -> tuple[Checked | None, tuple[Item, ...]]:
-    structure = subject.solution.structure
-    demands = demands_of(structure, structure.members_of(names), with_strays=not subject.name)
+    subject: Subject, kit: Kit | None, figures: Figures, work: Working
+) -> tuple[Step | None, tuple[Item, ...]]:
+    demands = demands_of(subject.structure, subject.name)
     if kit is None or not demands or figures.waiting is None:
         return None, ()
     items = tuple(kit.items[number] for number in demands)
@@ -145,7 +157,8 @@ def _spares_wait(
         q_z: [rate / figures.worst.rate for rate in demands.values()],
         t_pz: [item.chain_wait for item in items],
     }
-    return checked(work, SPARES_WAIT, given, figures.waiting, [item.name for item in items]), items
+    derivation = FIRST_EMPTY_STOCK if items[1:] else EXACT
+    return work.derive(SPARES_WAIT, given, figures.waiting, derivation, [item.name for item in items]), items
 
 
 @cache
@@ -164,7 +177,9 @@ def _of_chain(active: Symbol, is_delayed: bool, waiting: bool, is_corrected: boo
 
 
 @cache
-def _of_series(rate: Symbol, counted: bool, is_summed: bool, is_corrected: bool, served: bool) -> Formula:
+def _of_series(
+    rate: Symbol, counted: bool, is_summed: bool, is_corrected: bool, service_wait: Expression | None
+) -> Formula:
     down = mean_time(rate, T_vdr, counted, is_summed)
     expression = (down + dQ if is_corrected else down) / Lam
-    return Formula(T_vd, expression + DELAY if served else expression, derived=True)
+    return Formula(T_vd, expression + service_wait if service_wait else expression, derived=True)

@@ -3,14 +3,34 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
-from functools import cached_property
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from functools import cache, cached_property
 from typing import TypeAlias
 
 from . import numbers
+from .agreement import Disagreement, agrees
 from .expression import Expression, Symbol, Values
 from .numbers import Kind
 from .units import HOUR, LONG_TIME, TimeUnit, in_unit
+
+MOST_MISS = 1.5
+"""An approximation that is more times off than this would lead the reader astray, and is not printed."""
+
+
+@dataclass(frozen=True)
+class Derivation:
+    """How a worked line stands to the model's figure: it is `EXACT`, or `approximate` for a stated reason."""
+
+    reason: str = ""
+
+
+EXACT = Derivation()
+
+
+def approximate(reason: str) -> Derivation:
+    """`reason` is the key under which the templates say what the formula leaves out."""
+    return Derivation(reason)
 
 
 @dataclass(frozen=True)
@@ -53,6 +73,10 @@ class Step:
     unit: TimeUnit = HOUR
     labels: Sequence[str] = ()
     limits: list[float] = field(default_factory=list)
+    reason: str = ""
+    """Why the formula does not give the value, where it was declared approximate and differs in the printed digits."""
+    estimate: Step | None = None
+    """What the formula gives then, unless that is too far off to print."""
 
     def __float__(self) -> float:
         return self.value
@@ -61,6 +85,10 @@ class Step:
         """From now on the figure has, wherever it stands, the digits that show its side of `limit`."""
         if not (self.kind is Kind.AVAILABILITY and limit >= 1):
             self.limits.append(limit)
+
+    @property
+    def is_numerical(self) -> bool:
+        return self.operands is None
 
     @property
     def kind(self) -> Kind:
@@ -96,22 +124,42 @@ class Working:
     subject: str
     unit: TimeUnit = HOUR
 
-    def apply(
+    def apply(self, formula: Formula, operands: Mapping[Symbol, Operand], *, labels: Sequence[str] = ()) -> Step:
+        """Compute a formula from those of `operands` that it takes."""
+        taken = _taken(formula, operands)
+        return Step(
+            formula, self.subject, float(formula.expression.evaluate(values_of(taken))), taken, self.unit, labels
+        )
+
+    def derive(
         self,
         formula: Formula,
         operands: Mapping[Symbol, Operand],
-        *,
+        value: float,
+        derivation: Derivation,
         labels: Sequence[str] = (),
-        stable: float | None = None,
     ) -> Step:
-        """Compute a formula from those of `operands` that it takes.
+        """Show by a formula the way to a value that the model, or a method that keeps more digits, has found.
 
-        `stable` is the same value found in a way that keeps its digits where the formula as printed
-        would overflow or cancel. The substitution is then printed only if it reproduces that value.
+        Raises `Disagreement` when a line that is declared exact gives something else.
         """
-        taken = {symbol: operands[symbol] for symbol in formula.symbols if symbol in operands}
-        value = formula.expression.evaluate(values_of(taken)) if stable is None else stable
-        return Step(formula, self.subject, float(value), taken, self.unit, labels)
+        taken = _taken(formula, operands)
+        step = Step(formula, self.subject, float(value), taken, self.unit, labels)
+        if derivation is EXACT:
+            if not agrees(formula.expression, values_of(taken), step.value):
+                found = formula.expression.evaluate(values_of(taken))
+                raise Disagreement(
+                    f"{formula.result.text} ({self.subject}): {found} by the formula, {value} by the model"
+                )
+            return step
+        numerical = replace(step, operands=None, labels=(), reason=derivation.reason)
+        with suppress(ArithmeticError, ValueError):
+            estimate = self.apply(_as_estimate(formula), operands, labels=labels)
+            if estimate.printed() == step.printed():
+                return step
+            if _is_near(estimate.value, step.value, step.kind):
+                return replace(numerical, estimate=estimate)
+        return numerical
 
     def state(self, formula: Formula, value: float) -> Step:
         """Record a value that a table or a numerical method gave for a formula."""
@@ -120,6 +168,30 @@ class Working:
     def about(self, detail: str) -> Working:
         """A side calculation for one detail of the subject."""
         return Working(f"{self.subject}: {detail}" if self.subject else detail, self.unit)
+
+
+def _taken(formula: Formula, operands: Mapping[Symbol, Operand]) -> dict[Symbol, Operand]:
+    return {symbol: operands[symbol] for symbol in formula.symbols if symbol in operands}
+
+
+def _is_near(estimate: float, value: float, kind: Kind) -> bool:
+    """A probability must be near in its complement too."""
+    is_fraction = kind in (Kind.PROBABILITY, Kind.AVAILABILITY)
+    pairs = [(estimate, value), (1 - estimate, 1 - value)] if is_fraction else [(estimate, value)]
+    return all(true / MOST_MISS <= own <= true * MOST_MISS for own, true in pairs)
+
+
+@cache
+def _as_estimate(formula: Formula) -> Formula:
+    return replace(formula, result=_starred(formula.result), source=None, number=None, adapted=False, derived=True)
+
+
+@cache
+def _starred(symbol: Symbol) -> Symbol:
+    letter, _, subscript = symbol.name.partition("_")
+    head, comma, clause = symbol.meaning.partition(",")
+    name = f"{letter[0]}*{letter[1:]}_{subscript}"
+    return Symbol(name, f"{head} в первом приближении{comma}{clause}", symbol.kind)
 
 
 def values_of(operands: Mapping[Symbol, Operand]) -> Values:

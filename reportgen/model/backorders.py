@@ -1,23 +1,29 @@
-"""A unit that waits for a spare is a hole: its member runs short of it for weeks, while repairs take hours."""
+"""How many units of a member are missing: they wait for a spare, or have failed unnoticed and wait for a check.
 
-from collections.abc import Sequence
+Either lasts weeks while a repair takes hours, so this law is found first, and repairs are solved given it.
+"""
+
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
+from ..terms import Strategy
 from .definition import Member, Stock, TooTangled
-from .queue import queue_law
-from .supply import Floats
+from .queue import poisson, queue_law
+from .supply import Floats, Supply
 
 _MOST_ENTRIES = 3e7
 
 
-class Source(NamedTuple):
+class Demand(NamedTuple):
     """A stock that can run out, and the rate at which one powered unit draws on it."""
 
     stock: Stock
     rate: float
+    number: int | None = None
+    """The stock's number in the kit."""
 
     def law(self, points: int) -> Floats:
         assert self.stock.count is not None
@@ -28,50 +34,83 @@ class Source(NamedTuple):
         return min(units * self.rate / self.stock.rate, 1.0)
 
 
-def sources_of(member: Member, stocks: Sequence[Stock]) -> tuple[Source, ...]:
-    drawn = (Source(stocks[draw.stock], draw.rate) for draw in member.draws)
-    return tuple(source for source in drawn if source.stock.count is not None)
+def demands_on(member: Member, stocks: Sequence[Stock]) -> tuple[Demand, ...]:
+    drawn = (Demand(stocks[draw.stock], draw.rate, draw.stock) for draw in member.draws)
+    return tuple(each for each in drawn if each.stock.count is not None)
 
 
-def holes_of(member: Member, sources: Sequence[Source], points: int) -> Floats:
-    """The chance of 0, 1, … holes at each phase. They stop at the member's depth, or at the most there can be."""
-    most = member.depth
+def missing_units(
+    member: Member, demands: Sequence[Demand], points: int, backlogs: Mapping[int, Floats] | None = None
+) -> Floats:
+    """The chance that 0, 1, … units are missing, at each phase, up to the fatal number or the most there can be.
+
+    `backlogs` gives, for some stocks, the mean of a Poisson number of backorders to take in place of the stock's law.
+    """
+    demands, most = (*demands, *_checks(member)), member.depth
     if most > 1:
-        most = min(most, sum(_longest_queue(source, points) for source in sources))
+        most = min(most, sum(_longest_queue(each, points) for each in demands))
     chances = np.eye(1, most + 1)
-    for source in sources:
-        shares = tuple(source.share(member.powered(holes)) for holes in range(most))
-        if _longest_queue(source, points) * (most + 1) ** 2 > _MOST_ENTRIES:
+    for each in demands:
+        shares, longest = (
+            tuple(each.share(member.powered(missing)) for missing in range(most)),
+            _longest_queue(each, points),
+        )
+        if longest * (most + 1) ** 2 > _MOST_ENTRIES:
             raise TooTangled(member.name)
-        chances = (chances[:, None] @ _transition(source, shares, points))[:, 0]
+        if backlogs and each.number is not None and each.number in backlogs:
+            law = poisson(np.arange(longest + 1.0), backlogs[each.number][..., None])
+            law[..., -1] += np.where(backlogs[each.number] > longest / 3, np.maximum(1 - law.sum(axis=-1), 0), 0)
+            transition = _transition_under(law, shares)
+        else:
+            transition = _transition(each, shares, points)
+        chances = (chances[..., None, :] @ transition)[..., 0, :]
     return chances
 
 
-def any_hole(source: Source, units: int, points: int) -> Floats:
+def chance_of_waiting(demand: Demand, units: int, points: int) -> Floats:
     """The chance, at each phase, that one of so many units waits for this stock."""
-    return _transition(source, (source.share(units),), points)[:, 0, 1]
+    return _transition(demand, (demand.share(units),), points)[:, 0, 1]
 
 
-def last_spare_chance(sources: Sequence[Source], failures: int) -> float:
+def last_spare_chance(stocks: Sequence[Stock], failures: int) -> float:
     """A bound on the chance that so many failures in quick succession do not all find a spare."""
-    chance = 0.0
-    for source in sources:
-        assert source.stock.count is not None
-        supply = source.stock.supply
-        chance += supply.beyond(supply.shelf(source.stock.count) - failures)
-    return min(chance, 1.0)
+    return min(sum(each.supply.beyond(each.supply.shelf(each.count or 0) - failures) for each in stocks), 1.0)
+
+
+def lone_repair_chance(member: Member, demand: Demand, time: float) -> float:
+    """A lower bound on the chance that a failure takes the last spare, and none comes during its repair of `time`."""
+    supply, count = demand.stock.supply, demand.stock.count
+    if supply.strategy is not Strategy.CONTINUOUS or not count:
+        return 0.0
+    all_draw_on_it = min(demand.rate / member.rate, 1.0) ** member.depth
+    is_last = float(supply.exactly(np.array([count - 1]))[0])
+    return all_draw_on_it * is_last / (1 + (count + member.depth - 1) * time / demand.stock.period)
+
+
+def _checks(member: Member) -> list[Demand]:
+    """A hidden failure waits for its check just as a demand on an empty shelf waits for a periodic refill."""
+    rates = ((each.share * member.own_rate, each.period) for each in member.hidden)
+    return [
+        Demand(Stock(Supply(member.count * rate * period, Strategy.PERIODIC), period, 0), rate)
+        for rate, period in rates
+        if rate
+    ]
 
 
 @lru_cache(maxsize=8192)
-def _longest_queue(source: Source, points: int) -> int:
-    return int(source.law(points).shape[1]) - 1
+def _longest_queue(demand: Demand, points: int) -> int:
+    return int(demand.law(points).shape[1]) - 1
 
 
 @lru_cache(maxsize=8192)
-def _transition(source: Source, shares: tuple[float, ...], points: int) -> Floats:
-    """From h holes to more, at each phase, when each waiting demand makes one more with the chance `shares[h]`."""
-    law, one = source.law(points), np.diag([*(1 - share for share in shares), 1.0]) + np.diag(shares, 1)
+def _transition(demand: Demand, shares: tuple[float, ...], points: int) -> Floats:
+    return _transition_under(demand.law(points), shares)
+
+
+def _transition_under(law: Floats, shares: tuple[float, ...]) -> Floats:
+    """From h missing units to more, when each backorder takes one more with the chance `shares[h]`."""
+    one = np.diag([*(1 - share for share in shares), 1.0]) + np.diag(shares, 1)
     powers = np.eye(len(one))[None]
-    while len(powers) < law.shape[1]:
-        powers = np.concatenate([powers, powers[: law.shape[1] - len(powers)] @ (powers[-1] @ one)])
+    while len(powers) < law.shape[-1]:
+        powers = np.concatenate([powers, powers[: law.shape[-1] - len(powers)] @ (powers[-1] @ one)])
     return np.tensordot(law, powers, 1)

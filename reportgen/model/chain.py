@@ -8,46 +8,51 @@ from functools import lru_cache
 import numpy as np
 
 from ..terms import Strategy
-from .backorders import Source, any_hole
-from .definition import Member, Stock, Structure
-from .queue import MOST_WAITING_SHARE, chain_queue, phases
+from .backorders import Demand, chance_of_waiting
+from .definition import Stock, Structure
+from .queue import RARE_WAITING_SHARE, chain_queue, phases
 
 
-def demands_of(structure: Structure, members: Sequence[Member], with_strays: bool) -> dict[int, float]:
-    """The rate at which these members draw on each stock, by its number."""
+def demands_of(structure: Structure, subject: str) -> dict[int, float]:
+    """The rate at which a block, or with no name the product, draws on each stock, by the stock's number."""
     rates: defaultdict[int, float] = defaultdict(float)
-    for member in members:
+    names = structure.names_of(subject)
+    counts = structure.multiplicities(names)
+    for member in structure.members_of(names):
         for draw in member.draws:
-            rates[draw.stock] += member.powered() * draw.rate
-    for number, stock in enumerate(structure.stocks if with_strays else ()):
+            rates[draw.stock] += counts[member.name] * member.powered() * draw.rate
+    for number, stock in enumerate(() if subject else structure.stocks):
         if stock.stray_rate:
             rates[number] += stock.stray_rate
     return dict(sorted(rates.items()))
 
 
-def is_chain(structure: Structure, members: Sequence[Member], with_strays: bool) -> bool:
-    """Whether nobody else can ask for these members' spares while one of them waits."""
-    if structure.stopping and structure.products == 1:
-        whole = [structure.named[name] for name in structure.series]
-        if all(isinstance(each, Member) and each.depth == 1 for each in whole):
-            return True
-    demands = demands_of(structure, members, with_strays)
+def is_chain(structure: Structure, subject: str) -> bool:
+    """Whether any failure is noticed and stops the subject, and nobody asks for its spares while it waits."""
+    names = structure.names_of(subject)
+    members = structure.members_of(names)
+    if structure.is_redundant(names) or any(member.hidden for member in members):
+        return False
+    if not subject and structure.stopping and structure.products == 1:
+        return True
+    demands = demands_of(structure, subject)
     are_own = all(rate >= structure.stocks[number].rate * (1 - 1e-9) for number, rate in demands.items())
-    return len(members) == 1 and members[0].count == 1 and are_own
+    return len(members) == 1 == members[0].count * structure.multiplicities(names)[members[0].name] and are_own
 
 
-def waiting_odds(sources: Sequence[Source], points: int) -> float:
-    """Hours of waiting for each hour of work.
+def waiting_odds(demands: Sequence[Demand], points: int) -> tuple[float, float]:
+    """The most and the least hours of waiting for each hour of work.
 
-    Periodic stocks that are often short leave so little of a period for work that the sum flatters. There the time
-    until the first of them runs out is averaged directly, and the worse of the two figures stands.
+    The sum over the stocks is right while they are seldom short. Otherwise the time until the first of the periodic
+    stocks runs out is also averaged directly. The two differ because the stocks may be refilled at different moments.
     """
-    periodic = [each for each in sources if each.stock.supply.strategy is Strategy.PERIODIC]
-    whole, summed = (math.fsum(each.rate * short_wait(each.stock) for each in some) for some in (sources, periodic))
-    if summed <= MOST_WAITING_SHARE:
-        return whole
-    working = np.prod([1 - any_hole(each, 1, points) for each in periodic], axis=0) @ phases(points)[1]
-    return whole + max(1 / float(working) - 1 - summed, 0.0)
+    periodic = [each for each in demands if each.stock.supply.strategy is Strategy.PERIODIC]
+    whole, summed = (math.fsum(each.rate * short_wait(each.stock) for each in some) for some in (demands, periodic))
+    if summed <= RARE_WAITING_SHARE or len(periodic) == 1:
+        return whole, whole
+    working = np.prod([1 - chance_of_waiting(each, 1, points) for each in periodic], axis=0) @ phases(points)[1]
+    direct = whole + 1 / float(working) - 1 - summed
+    return max(whole, direct), min(whole, direct)
 
 
 @lru_cache(maxsize=8192)

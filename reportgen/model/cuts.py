@@ -1,6 +1,7 @@
-"""The least sets of elements whose failure brings a node down: what a checker can estimate it by."""
+"""The minimal cut sets of a node: the least sets of elements whose failure brings it down."""
 
 from collections import Counter
+from collections.abc import Collection
 
 from .definition import Node, Structure
 
@@ -18,32 +19,38 @@ def shared_in(structure: Structure, names: tuple[str, ...]) -> set[str]:
     return {name for name, count in listings.items() if count > 1}
 
 
-def leading_cuts(structure: Structure, node: Node) -> list[tuple[str, ...]]:
+def leading_cuts(structure: Structure, node: Node, sound: Collection[str] = ()) -> list[tuple[str, ...]]:
     """The shortest cuts and those one element longer; none when they are too many to print.
 
-    A node that holds nothing shared counts as one element.
+    A node that holds nothing shared counts as one element. The blocks that are `sound` are taken never to fail.
     """
-    shared, order = shared_in(structure, node.items), [each.name for each in structure.under(node.items)]
+    shared, blocks = shared_in(structure, node.items) | set(sound), structure.under(node.items)
+    order, opened = {each.name: place for place, each in enumerate(blocks)}, set[str]()
+    for block in blocks:
+        if isinstance(block, Node) and any(name in shared or name in opened for name in block.items):
+            opened.add(block.name)
 
-    def cuts_of(name: str, longest: int, known: dict[str, list[Cut]]) -> list[Cut]:
-        item = structure.named[name]
-        if name not in known:
-            is_open = isinstance(item, Node) and any(each.name in shared for each in structure.under(item.items))
-            known[name] = [Cut([name])]
-            if isinstance(item, Node) and (is_open or item is node):
-                known[name] = _of_several([cuts_of(one, longest, known) for one in item.items], item.depth, longest)
-        return known[name]
+    def cuts_of(own: Node, longest: int, known: dict[str, list[Cut]]) -> list[Cut]:
+        for name in (name for name in own.items if name not in known):
+            item = structure.named[name]
+            if name in sound:
+                known[name] = []
+            else:
+                known[name] = (
+                    cuts_of(item, longest, known) if isinstance(item, Node) and name in opened else [Cut([name])]
+                )
+        return _of_several([known[name] for name in own.items], own.depth, longest)
 
     found: list[Cut] = []
     try:
         for longest in range(1, len(order) + 1):
-            had_any, found = bool(found), cuts_of(node.name, longest, {})
+            had_any, found = bool(found), cuts_of(node, longest, {})
             if had_any:
                 break
     except _TooMany:
         pass
-    named = [tuple(sorted(cut, key=order.index)) for cut in found]
-    return sorted(named, key=lambda cut: (len(cut), [order.index(name) for name in cut]))
+    named = [tuple(sorted(cut, key=order.__getitem__)) for cut in found]
+    return sorted(named, key=lambda cut: (len(cut), [order[name] for name in cut]))
 
 
 def _of_several(items: list[list[Cut]], depth: int, longest: int) -> list[Cut]:

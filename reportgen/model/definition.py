@@ -1,7 +1,7 @@
-"""What a product is made of. Times are in hours, rates in 1/h."""
+"""What a product is made of: blocks, stocks of spares and service means. Times are in hours, rates in 1/h."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -11,7 +11,7 @@ from .supply import Supply
 
 
 class TooTangled(Exception):
-    """Solving the named member or node, or with no name the product, would take too long."""
+    """Solving the named block, or with no name the product, would take too long."""
 
     def __init__(self, name: str = "") -> None:
         super().__init__(name)
@@ -44,10 +44,67 @@ class Draw:
 
 
 @dataclass(frozen=True)
-class Member:
-    """`count` like units, of which `needed` must work."""
+class HiddenFailures:
+    """This share of a unit's failures goes unnoticed until the next check, which comes every `period` hours."""
+
+    share: float
+    period: float
+
+
+@dataclass(frozen=True)
+class Switching:
+    """How a reserve takes over: in `time` with the given chance, and otherwise by hand."""
+
+    chance: float = 1.0
+    time: float = 0.0
+    manual_time: float | None = None
+    """None when work stands still until the failed item is repaired."""
+    permitted_break: float = 0.0
+    """A stop that is no longer than this is no outage."""
+
+    def outage_chances(self, hidden_share: float) -> tuple[float, float]:
+        """The chances that a switch is an automatic one that counts as an outage, and a manual one that does.
+
+        A hidden failure cannot start the automatic switch.
+        """
+        automatic = self.chance * (1 - hidden_share)
+        is_excused = self.manual_time is not None and self.manual_time <= self.permitted_break
+        return automatic if self.time > self.permitted_break else 0.0, 0.0 if is_excused else 1 - automatic
+
+
+@dataclass(frozen=True)
+class Block:
+    """Anything that is up while enough of what it holds is: a `Member`, a `Node` or `Copies`."""
 
     name: str
+    common_cause: float = field(default=0.0, kw_only=True)
+    """β, the share of failures that take the reserve out too."""
+    switching: Switching | None = field(default=None, kw_only=True)
+    """None when a reserve takes over at once and for certain."""
+
+    @property
+    def depth(self) -> int:
+        """So many failed units, items or copies bring the block down."""
+        raise NotImplementedError
+
+    @property
+    def inner(self) -> tuple[str, ...]:
+        """The names of the blocks that it holds."""
+        return ()
+
+    @property
+    def has_reserve(self) -> bool:
+        return self.depth > 1
+
+    @property
+    def is_imperfect(self) -> bool:
+        return bool(self.common_cause or self.switching)
+
+
+@dataclass(frozen=True)
+class Member(Block):
+    """`count` like units, of which `needed` must work."""
+
     rate: float
     repair: float
     count: int = 1
@@ -58,21 +115,36 @@ class Member:
     draws: tuple[Draw, ...] = ()
     typed_wait: float = 0.0
     """The part of `repair` that is a wait for a spare, given rather than computed."""
+    hidden: tuple[HiddenFailures, ...] = ()
+    detection: float = 0.0
+    """Of a constituent part, the mean time for which its failures are hidden. Its source counts that as repair time."""
+    replaced_from: int | None = None
+    """Of a constituent part, the stock that replaces it. Its source counts the wait as repair time."""
+    unit: str = ""
+    """The block that stands for one of its units, where a function takes only some of them."""
 
     @property
     def depth(self) -> int:
-        """So many units out of action bring the member down."""
         return self.count - self.needed + 1
 
+    @property
+    def own_rate(self) -> float:
+        """The rate at which a unit fails by itself, not by the common cause."""
+        return self.rate * (1 - self.common_cause)
+
+    @property
+    def hidden_share(self) -> float:
+        return sum(each.share for each in self.hidden)
+
     def powered(self, missing: int = 0) -> int:
+        """How many units can fail while so many are out of action."""
         return self.count - missing if self.loaded else self.needed
 
 
 @dataclass(frozen=True)
-class Node:
-    """Up while `needed` of its items are. They are named members or nodes, and may stand in other nodes too."""
+class Node(Block):
+    """Up while `needed` of its items are. They are named blocks, and may stand in other nodes too."""
 
-    name: str
     items: tuple[str, ...]
     needed: int
 
@@ -80,22 +152,42 @@ class Node:
     def depth(self) -> int:
         return len(self.items) - self.needed + 1
 
+    @property
+    def inner(self) -> tuple[str, ...]:
+        return self.items
+
+
+@dataclass(frozen=True)
+class Copies(Block):
+    """`count` copies of the block `item`, of which `needed` must work. Each has its own units of all that it holds."""
+
+    item: str
+    count: int
+    needed: int
+
+    @property
+    def depth(self) -> int:
+        return self.count - self.needed + 1
+
+    @property
+    def inner(self) -> tuple[str, ...]:
+        return (self.item,)
+
 
 @dataclass(frozen=True)
 class Means:
     """A service means: it stops nothing, but no repair proceeds while it is down."""
 
     member: Member
-    down: float
-    """The share of time under its own repair."""
-    outage: float
+    typed_availability: float = 1.0
+    """Of one unit. The worse of this and what its rate gives is taken."""
 
 
 @dataclass(frozen=True, eq=False)
 class Structure:
     members: tuple[Member, ...]
     series: tuple[str, ...]
-    """The members and nodes that must all be up for the product to work."""
+    """The blocks that must all be up for the product to work."""
     nodes: tuple[Node, ...] = ()
     stocks: tuple[Stock, ...] = ()
     means: tuple[Means, ...] = ()
@@ -103,35 +195,60 @@ class Structure:
     """Nothing fails while the product is down."""
     products: int = 1
     delay: float = 0.0
-    """Passes before each repair."""
+    """The administrative delay, which passes before each repair."""
     service_delay: float = 0.0
     """What ОСТ 45.65-96, formula (17), adds to the product's outage."""
+    copies: tuple[Copies, ...] = ()
 
     @cached_property
-    def named(self) -> Mapping[str, Member | Node]:
-        every: tuple[Member | Node, ...] = (*self.members, *self.nodes)
-        return {each.name: each for each in every}
+    def named(self) -> Mapping[str, Block]:
+        return {each.name: each for each in (*self.members, *self.nodes, *self.copies)}
 
-    def under(self, names: Iterable[str]) -> list[Member | Node]:
-        """These and everything in them, each once and after what it holds."""
-        found: dict[str, Member | Node] = {}
+    def names_of(self, subject: str) -> tuple[str, ...]:
+        """The blocks that a subject is the series of. An empty name stands for the product."""
+        return (subject,) if subject else self.series
+
+    def under(self, names: Iterable[str], into_copies: bool = True) -> list[Block]:
+        """These blocks and everything in them, each once and after what it holds."""
+        found: dict[str, Block] = {}
 
         def visit(name: str) -> None:
-            if name not in found:
-                item = self.named[name]
-                for inner in item.items if isinstance(item, Node) else ():
+            block = self.named[name]
+            for inner in block.inner if into_copies or not isinstance(block, Copies) else ():
+                if inner not in found:
                     visit(inner)
-                found[name] = item
+            found[name] = block
 
         for name in names:
-            visit(name)
+            if name not in found:
+                visit(name)
         return list(found.values())
 
     def members_of(self, names: Iterable[str]) -> list[Member]:
         return [each for each in self.under(names) if isinstance(each, Member)]
 
+    def multiplicities(self, names: Sequence[str]) -> dict[str, int]:
+        """How many times each block physically stands in these, which is once unless it is inside copies."""
+        outside = self.under(names, into_copies=False)
+        counts = {block.name: 1 for block in outside}
+        for copies in (block for block in outside if isinstance(block, Copies)):
+            for name, count in self.multiplicities(copies.inner).items():
+                counts[name] = counts.get(name, 0) + copies.count * count
+        return counts
+
     def is_redundant(self, names: Iterable[str]) -> bool:
-        return any(each.depth > 1 for each in self.under(names))
+        return any(each.has_reserve for each in self.under(names))
+
+    def cut_order(self, names: Sequence[str], in_units: bool = True) -> int:
+        """A bound on how many failed units, or failed members, a minimal cut set of these blocks can hold."""
+        orders: dict[str, int] = {}
+        for block in self.under(names):
+            inner = sorted((orders[name] for name in block.inner), reverse=True)
+            if isinstance(block, Member):
+                orders[block.name] = block.depth if in_units else 1
+            else:
+                orders[block.name] = block.depth * inner[0] if isinstance(block, Copies) else sum(inner[: block.depth])
+        return max(orders[name] for name in names)
 
     def wait(self, row: int) -> float:
         """The mean wait of a demand on one row of the kit."""
@@ -143,6 +260,16 @@ class Structure:
     def with_stocks(self, counts: Sequence[int | None]) -> "Structure":
         pairs = zip(self.stocks, counts, strict=True)
         return replace(self, stocks=tuple(one if one.count == n else replace(one, count=n) for one, n in pairs))
+
+    def with_block(self, new: Block) -> "Structure":
+        """With another block in place of the one that has its name."""
+        blocks = {**self.named, new.name: new}.values()
+        return replace(
+            self,
+            members=tuple(each for each in blocks if isinstance(each, Member)),
+            nodes=tuple(each for each in blocks if isinstance(each, Node)),
+            copies=tuple(each for each in blocks if isinstance(each, Copies)),
+        )
 
     def with_spares_at_hand(self) -> "Structure":
         """Nobody waits for a spare, whether the wait was computed or typed."""

@@ -5,6 +5,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from enum import StrEnum
 
+EXACT_WITHIN = 0.015
+"""A figure is called exact when both its bounds are this close to it, which keeps it within 2 % of the process."""
+
 
 class Side(StrEnum):
     EXACT = "exact"
@@ -42,6 +45,16 @@ class Estimate:
 
     def map(self, monotone: Callable[[float], float]) -> "Estimate":
         return Estimate(monotone(self.value), *sorted((monotone(self.low), monotone(self.high))))
+
+    def settled(self, is_near_one: bool = False) -> "Estimate":
+        """The value as an exact one, if its bounds are close enough. Near 1, closeness is measured on 1 − value.
+
+        >>> Estimate(0.999, 0.999, 0.99901).settled(True).side, Estimate(0.999, 0.999, 0.9991).settled(True).side
+        (<Side.EXACT: 'exact'>, <Side.LOWER: 'lower'>)
+        """
+        scale = min(self.value, 1 - self.value) if is_near_one else self.value
+        is_close = max(self.high - self.value, self.value - self.low) <= EXACT_WITHIN * scale
+        return Estimate.exact(self.value) if is_close else self
 
     def __float__(self) -> float:
         return self.value

@@ -1,6 +1,5 @@
 """The indicators of one repaired thing: the product, a node, a group or a unit."""
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from enum import StrEnum
@@ -8,16 +7,12 @@ from functools import cached_property
 
 import numpy as np
 
-from ..terms import YEAR
 from .estimate import Estimate
 from .queue import phases
-from .state import State
 from .supply import Floats
-from .unrepaired import time_to_reach
 
 
-class Cause(StrEnum):
-    COMMON_STOCK = "common-stock"
+class Harm(StrEnum):
     STRAY_STOCK = "stray-stock"
     SERVICE_REPAIR = "service-repair"
     SERVICE_SHORTAGE = "service-shortage"
@@ -27,7 +22,7 @@ class Cause(StrEnum):
 class Addition:
     """A bound on what one cause adds to the share of time down and to the rate of outages."""
 
-    cause: Cause
+    cause: Harm
     stock: int | None
     means: str
     down: float
@@ -81,25 +76,25 @@ class Point:
     def outages_within(self, times: Floats) -> Floats:
         return self.rate * times + (self.cycle.surplus(times) if self.cycle else 0)
 
-    def reliability(self, time: float) -> float:
-        return math.exp(-self.outages_within(np.array([time]))[0])
+    def surplus_within(self, time: float) -> float:
+        """How many more outages than the long-run rate gives come in so many hours before a refill or a check."""
+        return float(self.cycle.surplus(np.array([time]))[0]) if self.cycle else 0.0
 
-    def gamma_time(self, gamma: float) -> float:
-        steady = -math.log(gamma) / self.rate
-        return (self.cycle and time_to_reach(self.outages_within, -math.log(gamma))) or steady
+    def scaled(self, odds: float, rate: float) -> "Point":
+        """With other odds and another rate; the cycle keeps its shape."""
+        ratio, cycle = rate / self.rate, self.cycle
+        return Point(rate, odds / rate, cycle and Cycle(cycle.period, cycle.rates * ratio, cycle.mean * ratio))
 
 
 @dataclass(frozen=True)
 class Figures:
-    """`worst` holds every addition and is what gets printed; `best` holds none that is only a bound."""
+    """`worst` holds every addition and is what gets printed. The true figures lie between it and `best`."""
 
     worst: Point
     best: Point
     additions: tuple[Addition, ...] = ()
     waiting: float | None = None
     """Of a chain: the mean wait for a spare that an outage holds."""
-    by_phase: State | None = None
-    """Of what is solved through holes, and without service means: what `worst` is the average of."""
 
     def of(self, figure: Callable[[Point], float]) -> Estimate:
         return Estimate.bounded(figure(self.worst), figure(self.best))
@@ -119,10 +114,6 @@ class Figures:
     @property
     def unavailability(self) -> Estimate:
         return self.of(lambda point: point.down)
-
-    @property
-    def yearly_downtime(self) -> Estimate:
-        return self.of(lambda point: YEAR * point.down)
 
     @property
     def outage(self) -> Estimate:

@@ -7,8 +7,9 @@ shared members at once, that is done instead. Neither depends on a clock.
 
 from __future__ import annotations
 
+import math
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache, reduce
 from operator import or_
@@ -53,23 +54,60 @@ _UP, _DOWN = Gate(0), Gate(1)
 
 
 class Logic:
-    """The nodes of one product as gates. Equal gates are one object, so that each is solved once."""
+    """The nodes of one product as gates. Equal gates are one object, so that each is solved once.
 
-    def __init__(self, members: Sequence[str], nodes: Sequence[Node]) -> None:
-        self.names = {1 << number: name for number, name in enumerate(members)}
-        self._leaves = {bit: Gate(1, (), bit) for bit in self.names}
-        self._named = {name: self._leaves[bit] for bit, name in self.names.items()}
+    Any other block is a leaf. So are the stops that an imperfect node has beside the failures of its items: that leaf
+    bears the node's own name.
+    """
+
+    def __init__(self, nodes: Sequence[Node]) -> None:
+        self.names: dict[int, str] = {}
+        self._leaves: dict[int, Gate] = {}
+        self._named: dict[str, Gate] = {}
         self._nodes = {node.name: node for node in nodes}
         self._gates: dict[tuple[int, ...], Gate] = {}
         self._plans: dict[Gate, Plan] = {}
+        self._fatal: dict[str, dict[str, None]] = {}
+        self._parts: dict[tuple[str, ...], list[tuple[tuple[str, ...], Gate]]] = {}
         self._steps = 0
 
     def series(self, names: Sequence[str]) -> Gate:
         return self._gate(len(names), [self._of(name) for name in names])
 
-    def modules(self, names: Sequence[str]) -> list[list[str]]:
-        """These members and nodes in sets that have no member in common."""
-        return [[names[at] for at in each] for each in _apart([self._of(name) for name in names])]
+    def unwrapped(self, names: Sequence[str]) -> list[str]:
+        """These blocks with each series node replaced by its items, and nothing listed twice."""
+        seen: dict[str, bool] = {}
+
+        def visit(name: str) -> None:
+            node = self._nodes.get(name)
+            seen[name] = node is None or node.has_reserve
+            for item in () if node is None or node.has_reserve else node.items:
+                if item not in seen:
+                    visit(item)
+
+        for name in names:
+            visit(name)
+        return [name for name, is_kept in seen.items() if is_kept]
+
+    def parts(self, names: tuple[str, ...]) -> list[tuple[tuple[str, ...], Gate]]:
+        """The series of these blocks as independent parts, each with the names of the blocks that make it.
+
+        Whatever brings a node down by itself, such as a supply that all its branches share, is taken out of the node.
+        So the parts are the same however the product was written.
+        """
+        if names not in self._parts:
+            entries = self.unwrapped(names)
+            if is_shared := self.series(names).shared:
+                entries = self.unwrapped([each for name in entries for each in self._fatal_to(name)])
+            gates = {self._of(name): name for name in entries}
+            known: dict[Gate, Gate] = {}
+            rests = {name: self._without(gate, gates, known) if is_shared else gate for gate, name in gates.items()}
+            left = [(name, gate) for name, gate in rests.items() if gate is not _UP]
+            self._parts[names] = [
+                (tuple(left[at][0] for at in each), self._gate(len(each), [left[at][1] for at in each]))
+                for each in sorted(map(sorted, _apart([gate for _, gate in left])))
+            ]
+        return self._parts[names]
 
     def solver(self, state_of: Callable[[str], State]) -> Callable[[Gate], State]:
         """A function that solves gates for these states of the members, and remembers what it has solved."""
@@ -91,9 +129,29 @@ class Logic:
 
     def _of(self, name: str) -> Gate:
         if name not in self._named:
-            node = self._nodes[name]
-            self._named[name] = self._gate(node.needed, [self._of(item) for item in node.items])
+            node = self._nodes.get(name)
+            gate = self._gate(node.needed, [self._of(item) for item in node.items]) if node else _UP
+            if node is None or node.is_imperfect:
+                bit = 1 << len(self.names)
+                self.names[bit], self._leaves[bit] = name, Gate(1, (), bit)
+                gate = self._gate(2, [gate, self._leaves[bit]])
+            self._named[name] = gate
         return self._named[name]
+
+    def _fatal_to(self, name: str) -> dict[str, None]:
+        """The blocks whose failure alone brings this one down, and this one last."""
+        if name not in self._fatal:
+            node = self._nodes.get(name)
+            downs = Counter(each for item in (node.items if node else ()) for each in self._fatal_to(item))
+            self._fatal[name] = dict.fromkeys([*(each for each in downs if node and downs[each] >= node.depth), name])
+        return self._fatal[name]
+
+    def _without(self, gate: Gate, up: Container[Gate], known: dict[Gate, Gate]) -> Gate:
+        """The gate with those of `up` that it holds taken as working."""
+        if gate.items and gate not in known:
+            items = [_UP if item in up else self._without(item, up, known) for item in gate.items]
+            known[gate] = self._gate(gate.needed, items)
+        return known.get(gate, gate)
 
     def _gate(self, needed: int, items: Sequence[Gate]) -> Gate:
         """In its simplest form: no constants, and no series in a series or parallel in a parallel."""
@@ -163,8 +221,8 @@ class Logic:
     def _enumerated(self, whole: Gate, solve: Callable[[Plan], State]) -> State:
         """Each shared member gets an axis with its two states, which is summed out at the end."""
         bits = list(_bits(whole.shared))
-        points = max(len(solve(self._leaves[bit]).up) for bit in _bits(whole.members))
-        if 2 ** len(bits) * points > MOST_STATES:
+        shape = np.broadcast_shapes(*(each.shape for bit in _bits(whole.members) for each in solve(self._leaves[bit])))
+        if 2 ** len(bits) * math.prod(shape) > MOST_STATES:
             raise TooTangled
 
         def spread(gate: Gate) -> State:
@@ -172,7 +230,7 @@ class Logic:
                 return solve(self._plan(gate))
             if gate.items:
                 return k_of_n(gate.needed, sorted(map(spread, gate.items), key=lambda each: each.up.ndim))
-            up = np.array([1.0, 0.0]).reshape(2, *[1] * (1 + bits.index(gate.members)))
+            up = np.array([1.0, 0.0]).reshape(2, *[1] * (len(shape) + bits.index(gate.members)))
             return State(up, 1 - up, ALWAYS.outages)
 
         state = State(*np.broadcast_arrays(*spread(whole)))
@@ -182,9 +240,9 @@ class Logic:
 
 
 @lru_cache(maxsize=8)
-def logic_of(members: tuple[str, ...], nodes: tuple[Node, ...]) -> Logic:
+def logic_of(nodes: tuple[Node, ...]) -> Logic:
     """Kept between structures that differ only in their numbers."""
-    return Logic(members, nodes)
+    return Logic(nodes)
 
 
 def _flattened(items: Sequence[Gate], is_alike: Callable[[Gate], bool]) -> list[Gate]:

@@ -1,15 +1,20 @@
 """The indicators of one subject, as a solution gives them. `reportgen.indicators` says which is read by which name."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from .definition import Structure
+from .definition import Node, Structure
 from .estimate import Estimate
-from .figures import Figures, Point
+from .figures import Figures
+from .mission import Mission, hazard_of
+from .repair_time import repair_time_estimate, without_switching
 from .solution import Solution
+from .supply import Floats
+from .unrepaired import moments, time_to_reach
 
 
 @dataclass(frozen=True)
@@ -34,7 +39,10 @@ class Performance:
     conditions: Conditions
     is_rated: bool
     """Its failure rates are known. Without them only its times can be found."""
-    repair_time: Estimate | None = None
+
+    @property
+    def repair_time(self) -> Estimate | None:
+        return repair_time_estimate(self.solution, self.name) if self.conditions.is_repaired else None
 
     @property
     def mean_outage(self) -> Estimate | None:
@@ -46,10 +54,11 @@ class Performance:
         if self._figures:
             return self._figures.failure_rate
         structure = self.solution.structure
-        names = (self.name,) if self.name else structure.series
+        names = structure.names_of(self.name)
         if not self.is_rated or structure.is_redundant(names):
             return None
-        return Estimate.exact(math.fsum(member.count * member.rate for member in structure.members_of(names)))
+        counts = structure.multiplicities(names)
+        return Estimate.exact(math.fsum(counts[one.name] * one.count * one.rate for one in structure.members_of(names)))
 
     @property
     def mtbf(self) -> Estimate | None:
@@ -73,46 +82,82 @@ class Performance:
 
     @property
     def reliability(self) -> Estimate | None:
-        if self.conditions.time is None or not self.is_rated:
-            return None
-        if self._figures and self.conditions.keeps_reserve:
-            return self._figures.of(self._reliability)
-        return self.reliability_without_repair
+        if self.conditions.time is None or not (self._figures and self.conditions.keeps_reserve):
+            return self.reliability_without_repair
+        return self.mission.from_a_sound_start(self.conditions.time).estimate.map(_survival)
 
     @property
     def reliability_without_repair(self) -> Estimate | None:
-        if self.conditions.time is None or not self.is_rated:
+        time = self.conditions.time
+        if time is None or not self.is_rated:
             return None
-        state = self.solution.without_repair(self.name, np.array([self.conditions.time]))
-        return Estimate.exact(float(1 - state.down[0] if state.down[0] < 0.5 else state.up[0]))
+        return self._without_repair(lambda solution: _survival(_hazards(solution, self.name, np.array([time]))[0]))
+
+    @property
+    def reliability_from_a_random_moment(self) -> Estimate | None:
+        """The chance of no outage in the time of work, given that the subject is up at a random moment."""
+        if (time := self.conditions.time) is None or self._figures is None:
+            return None
+        mission = self.mission
+        hazard = (
+            mission.from_a_random_moment if self.conditions.keeps_reserve else mission.from_a_random_moment_unrepaired
+        )
+        return hazard(time).map(_survival)
 
     @property
     def operational_availability(self) -> Estimate | None:
-        if self.conditions.time is None or self._figures is None:
+        if (up := self.availability) is None or (lasts := self.reliability_from_a_random_moment) is None:
             return None
-        return self._figures.of(lambda point: point.up * self._reliability(point))
+        return Estimate(up.value * lasts.value, up.low * lasts.low, up.high * lasts.high)
 
     @property
     def mttf(self) -> Estimate | None:
-        found = self.solution.mttf(self.name) if self.is_rated else None
-        return None if found is None else Estimate.exact(found)
+        """None also when members that never fail can keep the subject up."""
+        structure = self.solution.structure
+
+        def area(solution: Solution) -> float | None:
+            times, weights = moments(structure, structure.names_of(self.name))
+            up = solution.without_repair(self.name, times).up
+            return float(up @ weights) if up[-1] < 1e-9 else None
+
+        return self._without_repair(area) if self.is_rated else None
 
     @property
     def gamma_time(self) -> Estimate | None:
         gamma = self.conditions.gamma
         if self._figures and self.conditions.keeps_reserve:
-            return self._figures.of(lambda point: point.gamma_time(gamma))
-        found = self.solution.gamma_time_without_repair(self.name, gamma) if self.is_rated else None
-        return None if found is None else Estimate.exact(found)
+            return self.mission.gamma_time(gamma)
+
+        def time(solution: Solution) -> float | None:
+            return time_to_reach(lambda times: solution.without_repair(self.name, times).down, 1 - gamma)
+
+        return self._without_repair(time) if self.is_rated else None
+
+    @cached_property
+    def mission(self) -> Mission:
+        return Mission(self.solution, self.name)
 
     @property
     def _figures(self) -> Figures | None:
         return self.solution.figures(self.name) if self.is_rated and self.conditions.is_repaired else None
 
-    def _reliability(self, point: Point) -> float:
-        if self.conditions.keeps_reserve:
-            return point.reliability(self.conditions.time or 0.0)
-        return float(self.reliability_without_repair or 0.0)
+    def _without_repair(self, figure: Callable[[Solution], float | None]) -> Estimate | None:
+        """A stop for switching is taken to last for good. Within a branch that has a reserve, that is only a bound."""
+        structure, value = self.solution.structure, figure(self.solution)
+        blocks = structure.under(structure.names_of(self.name))
+        branches = structure.under(name for each in blocks if each.has_reserve for name in each.inner)
+        nodes = (each for each in blocks if isinstance(each, Node) and each.depth > 2)
+        if value is None or not any(each.switching for each in (*branches, *nodes)):
+            return None if value is None else Estimate.exact(value)
+        return Estimate.bounded(value, figure(Solution(without_switching(structure))) or math.inf)
+
+
+def _hazards(solution: Solution, name: str, times: Floats) -> Floats:
+    return hazard_of(solution.without_repair(name, times))
+
+
+def _survival(hazard: float) -> float:
+    return math.exp(-hazard)
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,8 @@ from .supply import Floats, Stocks, Supply
 
 MOST_WAITING_SHARE = 0.1
 """Up to this U, hardly ever do two demands of a stopped product wait at once."""
+RARE_WAITING_SHARE = 0.02
+"""Up to this U, the conventional R = −ln(1 − U) is within 1 % of the hours that a chain waits for each hour of work."""
 _FAR = 40
 """So many terms past its bulk, a law has nothing left that a float could hold beside its first terms."""
 
@@ -59,10 +61,10 @@ def real_queue(supply: Supply, stocks: Stocks, is_shared: bool) -> Floats:
 
 
 def chain_queue(supply: Supply, stocks: Stocks) -> Floats:
-    """The same as a chain of single units counts it: R while shortages are rare, else the real wait."""
-    queue, is_strained = supply.insufficiency(stocks), supply.waiting_share(stocks) > MOST_WAITING_SHARE
-    queue[is_strained] = real_queue(supply, stocks[is_strained], is_shared=False)
-    return queue
+    """The same for a chain of single units, which asks for nothing while it waits: U/(1 − U), or R while U is small."""
+    share = np.minimum(supply.waiting_share(stocks), 1.0)
+    with np.errstate(divide="ignore"):
+        return np.where(share > RARE_WAITING_SHARE, share / (1 - share), supply.insufficiency(stocks))
 
 
 def overlap(supply: Supply, stock: int) -> float:
@@ -84,7 +86,7 @@ def _mean_queue(supply: Supply, stocks: Stocks) -> Floats:
             return a * _outrun(supply, stocks)
 
 
-def _poisson(counts: Floats, means: Floats) -> Floats:
+def poisson(counts: Floats, means: Floats) -> Floats:
     return np.asarray(np.exp(xlogy(counts, means) - means - gammaln(counts + 1)))
 
 
@@ -96,18 +98,23 @@ def _overflow(means: Floats, stock: int) -> Floats:
     """The law of (Poisson − stock)⁺ from 1 on."""
     mean = float(means.max())
     length = max(_reach(mean) - stock, _reach(mean) - int(mean)) + _FAR
-    return _poisson(stock + np.arange(1.0, length), means[:, None])
+    return poisson(stock + np.arange(1.0, length), means[:, None])
+
+
+def empty_shelf(supply: Supply, stock: int, points: int) -> Floats:
+    """With emergency deliveries: the chance at each phase that the next demand finds the shelf empty."""
+    shares, weights = phases(points)
+    a = supply.demand
+    empty = poisson(np.arange(stock, max(_reach(a), stock) + _FAR, stock + 1.0), a * shares[:, None]).sum(axis=1)
+    if mean := weights @ empty:  # the points can miss narrow peaks, whose area is known
+        empty *= supply.deliveries(np.array([stock]))[0] / a / mean
+    return np.asarray(empty)
 
 
 def _during_deliveries(supply: Supply, stock: int, points: int) -> Floats:
     """Every (n + 1)th demand finds the shelf empty and calls a delivery; later ones join it."""
-    shares, weights = phases(points)
-    a = supply.demand
-    empty = _poisson(np.arange(stock, max(_reach(a), stock) + _FAR, stock + 1.0), a * shares[:, None]).sum(axis=1)
-    if mean := weights @ empty:  # the points can miss narrow peaks, whose area is known
-        empty *= supply.deliveries(np.array([stock]))[0] / a / mean
-    during = a * supply.emergency_ratio
-    return np.outer(empty, gammainc(np.arange(1, _reach(during) + _FAR), during))
+    during = supply.demand * supply.emergency_ratio
+    return np.outer(empty_shelf(supply, stock, points), gammainc(np.arange(1, _reach(during) + _FAR), during))
 
 
 def _below_level(supply: Supply, stock: int) -> Floats:

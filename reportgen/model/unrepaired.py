@@ -1,37 +1,74 @@
-"""What becomes of members while nobody repairs them. `outages` is then the density of the time to failure."""
+"""What becomes of blocks while nobody repairs them. `outages` is then the density of the time to failure.
+
+A stop for switching that counts as an outage ends the failure-free work, as a failure does.
+"""
 
 import math
 from collections.abc import Callable, Sequence
 
 import numpy as np
-from scipy.special import betainc, gammainc, gammaincc, gammaln, xlogy
+from scipy.special import gammainc, gammaincc, gammaln, xlogy
 
-from .definition import Member
-from .state import State
+from .definition import Copies, Member, Node, Structure
+from .redundancy import TINY, hidden_share, like_blocks, switch_chances
+from .state import ALWAYS, State, k_of_n
 from .supply import Floats
 
 _LONGEST = 1e15
-_POINTS, _ROUNDS = 9, 14
+_POINTS, _ROUNDS = 33, 9
 
 
-def unrepaired(member: Member, times: Floats, missing: Sequence[float] = (1.0,)) -> State:
-    """After each of `times`, starting with 0, 1, … units missing at the given chances.
+def unrepaired(member: Member, times: Floats, missing: int = 0) -> State:
+    """After each of `times`, from a start with so many units out of action.
 
     >>> unrepaired(Member("пара", 0.001, 0, count=2), np.array([100.0])).down.round(6).tolist()
     [0.009056]
     """
-    cases = (chance * np.array(_with_missing(member, times, units)) for units, chance in enumerate(missing) if chance)
-    return State(*sum(cases, np.zeros((3, len(times)))))
+    spare, rate = member.depth - missing - 1, member.own_rate
+    if spare < 0:
+        return State(0 * times, 0 * times + 1, 0 * times)
+    lost = sum(member.switching.outage_chances(member.hidden_share)) if member.switching else 0.0
+    if member.loaded:
+        state = _loaded(_exponential(rate, times), member.count - missing, member.needed, lost)
+    else:
+        state = _unloaded(member.needed * rate, times, spare, lost)
+    return k_of_n(2, [state, _exponential(member.rate - rate, times)]) if member.common_cause else state
 
 
-def moments(members: Sequence[Member], sharpest: int) -> tuple[Floats, Floats]:
-    """Times and weights that integrate any P(t) of these members: the trapezoid rule in ln t.
+def unrepaired_copies(structure: Structure, copies: Copies, one: State) -> State:
+    lost = sum(copies.switching.outage_chances(hidden_share(structure, copies.item))) if copies.switching else 0.0
+    state = _loaded(one, copies.count, copies.needed, lost)
+    return k_of_n(2, [state, _share_of(one, copies.common_cause)]) if copies.common_cause else state
 
-    `sharpest` is the most failures that anything takes to go down; the more, the steeper P(t) falls.
+
+def unrepaired_stops(structure: Structure, node: Node, items: Sequence[State]) -> State:
+    """That neither a common cause nor a switch has stopped a node, given that enough of its items work."""
+    state = ALWAYS
+    if node.switching:
+        down, density = ALWAYS.down, ALWAYS.outages
+        for name, item, chance in zip(node.items, items, switch_chances(node, items), strict=False):
+            lost = chance * sum(node.switching.outage_chances(hidden_share(structure, name)))
+            down, density = down + lost * item.down, density + lost * item.outages
+        state = State(np.maximum(1 - down, 0), np.minimum(down, 1), density)
+    if node.common_cause:
+        every = np.array(np.broadcast_arrays(*(each for item in items for each in item)))
+        every = every.reshape(len(items), 3, *every.shape[1:])
+        leader = np.argsort(every[:, 0] - every[:, 1], axis=0)[node.depth - 1]
+        item = State(*np.take_along_axis(every, leader[None, None], axis=0)[0])
+        state = k_of_n(2, [state, _share_of(item, node.common_cause)])
+    return state
+
+
+def moments(structure: Structure, names: Sequence[str]) -> tuple[Floats, Floats]:
+    """Times and weights that integrate the P(t) of these blocks: the trapezoid rule in ln t.
+
+    The more failures a block takes to go down, the steeper P(t) falls, and the shorter the step is.
     """
-    rates = [member.rate * member.powered() for member in members]
+    members, counts = structure.members_of(names), structure.multiplicities(names)
+    sharpest = max(each.depth for each in structure.under(names))
+    fastest = sum(counts[member.name] * member.rate * member.powered() for member in members)
     slowest = min(filter(None, (member.rate * member.needed for member in members)), default=1.0)
-    first, last = 1e-6 / (sum(rates) or 1.0), (60 + 3 * sharpest) / slowest
+    first, last = 1e-6 / (fastest or 1.0), (60 + 3 * sharpest) / slowest
     step = min(0.25, 0.5 / math.sqrt(sharpest))
     times = np.exp(np.arange(math.log(first), math.log(last) + step, step))
     weights = times * step
@@ -55,17 +92,38 @@ def time_to_reach(failed: Callable[[Floats], Floats], level: float) -> float | N
     return low
 
 
-def _with_missing(member: Member, times: Floats, missing: int) -> State:
-    spare, exposure = member.depth - missing - 1, member.rate * times
-    if spare < 0:
-        return State(0 * times, 0 * times + 1, 0 * times)
-    if not member.loaded:
-        mean = member.needed * exposure
-        up, down = gammaincc(spare + 1, mean), gammainc(spare + 1, mean)
-        on_the_brink = xlogy(spare, mean) - mean - gammaln(spare + 1)
-    else:
-        failed, units = -np.expm1(-exposure), member.count - missing
-        up, down = betainc(member.needed, spare + 1, np.exp(-exposure)), betainc(spare + 1, member.needed, failed)
-        ways = gammaln(units + 1) - gammaln(spare + 1) - gammaln(member.needed + 1)
-        on_the_brink = ways + xlogy(spare, failed) - member.needed * exposure
-    return State(up, down, member.needed * member.rate * np.exp(on_the_brink))
+def _exponential(rate: float, times: Floats) -> State:
+    up = np.exp(-rate * times)
+    return State(up, -np.expm1(-rate * times), rate * up)
+
+
+def _share_of(item: State, share: float) -> State:
+    """A cause that strikes at this share of the item's hazard rate."""
+    up = np.maximum(item.up, TINY)
+    exponent = share * np.where(item.down < 0.5, np.log1p(-np.minimum(item.down, 0.5)), np.log(up))
+    return State(np.exp(exponent), -np.expm1(exponent), share * item.outages / up * np.exp(exponent))
+
+
+def _loaded(one: State, count: int, needed: int, lost: float) -> State:
+    """`lost` is the chance that a switch stops the work. Only a working unit's failure calls for one."""
+    state = like_blocks(one, count, needed)
+    if not lost or count == needed:
+        return state
+    failed, up = np.arange(count - needed + 1), np.maximum(one.up, TINY)
+    ways = gammaln(count + 1) - gammaln(failed + 1) - gammaln(count - failed + 1)
+    chances = np.exp(ways + xlogy(failed, one.down[..., None]) + xlogy(count - failed, up[..., None]))
+    return _after_switches(state, chances, lost * needed / (count - failed[:-1]), needed * one.outages / up, lost)
+
+
+def _unloaded(rate: float, times: Floats, spare: int, lost: float) -> State:
+    mean, failed = rate * times, np.arange(0 if lost else spare, spare + 1)
+    chances = np.exp(xlogy(failed, mean[..., None]) - mean[..., None] - gammaln(failed + 1))
+    state = State(gammaincc(spare + 1, mean), gammainc(spare + 1, mean), rate * chances[..., -1])
+    return _after_switches(state, chances, np.full(spare, lost), rate, lost) if lost else state
+
+
+def _after_switches(state: State, chances: Floats, losses: Floats, working_rate: Floats | float, lost: float) -> State:
+    """`chances` are those of 0, 1, … failures so far, and `losses` the chance that each in turn stopped the work."""
+    passed = np.cumprod(np.append(1.0, 1 - losses))
+    density = working_rate * (chances @ (passed * np.append(np.full(len(losses), lost), 1.0)))
+    return State(chances @ passed, state.down + chances @ (1 - passed), density)

@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import cast
 
 from ..calculation.model import Model
 from ..model import Member, Node
@@ -143,7 +144,7 @@ class BlockDiagrams:
         if not self._parts:
             structure = self.model.structure
             for block in structure.under(structure.named):  # each comes after what it holds
-                part = self._member(block) if isinstance(block, Member) else self._node(block)
+                part = self._node(block) if isinstance(block, Node) else self._member(cast(Member, block))
                 is_large = isinstance(block, Node) and (part.width > ROOM or part.height > _MOST_NESTED_HEIGHT)
                 self._parts[block.name] = self._closed(block.name) if is_large else part
         return self._parts[name]

@@ -12,9 +12,9 @@ from ..calculation.model import Model
 from ..calculation.outcome import Outcome
 from ..calculation.requirements import Verdict
 from ..explanation.answers import question_of
-from ..explanation.repair import repair_of
 from ..indicators import Indicator
 from ..model import Figures, TooTangled
+from ..model.repair_time import repair_time
 from . import Json
 
 _INDICATORS = {each.value.key: each for each in Indicator if each.value.key}
@@ -107,9 +107,9 @@ def _groups(model: Model) -> Json:
     found = {}
     for element in model.groups:
         figures = _indicators(model, element.name)
-        found[element.name] = figures | _floats(
-            mttr=element.mttr if element.group else None, mean_outage=figures["mttr"]
-        )
+        subject = model.subject(element.name)
+        active = repair_time(subject.solution, subject.name, with_waits=False).estimate if element.group else None
+        found[element.name] = figures | _floats(mttr=active, mean_outage=figures["mttr"])
     return found
 
 
@@ -130,12 +130,12 @@ def _indicators(model: Model, name: str) -> Json:
 def _system(model: Model) -> Json | None:
     if not model.is_whole:
         return None
-    repair, at_hand = repair_of(model) if model.book.is_repaired else None, model.at_hand
-    figures = _indicators(model, "")
+    repair = repair_time(model.solution, with_waits=False) if model.book.is_repaired else None
+    figures, at_hand = _indicators(model, ""), model.at_hand
     return figures | _floats(
         mttr_weighted=repair.weighted if repair else None,
         mttr_independent=repair.independent if repair else None,
-        mttr_with_service=repair.mttr if repair else None,
+        mttr_with_service=repair.estimate if repair else None,
         mttr_with_parts=value_of(model, Indicator.MTTR),
         spares_delay=_spares_delay(model, at_hand) if at_hand else None,
     )
@@ -160,7 +160,7 @@ def _spares(calculation: Calculation) -> Json | None:
             shortage_probability=item.shortage,
             availability=item.availability,
             delay=item.delay,
-            queue_delay=item.wait.step,
+            queue_delay=item.wait,
             price=item.line.row.price,
             cost=item.cost,
         )

@@ -151,7 +151,9 @@ class Book:
 
     def changed(self, *changes: tuple[Record, dict[str, Any]]) -> "Book":
         """The same book with other values in some of its rows: what would be, if."""
-        new = {id(row): replace(row, **values) for row, values in changes}
+        new: dict[int, Record] = {}
+        for row, values in changes:
+            new[id(row)] = replace(new.get(id(row), row), **values)
         tables: dict[str, Any] = {}
         for item in fields(self):
             table = getattr(self, item.name)

@@ -8,7 +8,22 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ...formula import Formula, Kind, Operand, Step, Symbol, Working, call, exp, ln, natural_unit, series, sqrt, total
+from ...formula import (
+    EXACT,
+    Formula,
+    Kind,
+    Operand,
+    Step,
+    Symbol,
+    Working,
+    call,
+    exp,
+    ln,
+    natural_unit,
+    series,
+    sqrt,
+    total,
+)
 from ...formula.grid import least_on_grid
 from ...formula.numbers import spell
 from ...workbook.problems import Code
@@ -203,7 +218,7 @@ def _stability(kind: FailureType, task: Task, work: Working) -> Stability:
     work = Working(work.subject, natural_unit([kind.mttr, task.allowance]))
     spread = work.apply(LOG_SPREAD, {v: kind.variation or 0.0}) if kind.law is Law.LOGNORMAL else None
     operands = {t_d: task.allowance, t_v: kind.mttr, v: kind.variation or 0.0, sigma: spread or 0.0}
-    share = work.apply(STABLE_SHARE[kind.law], operands, stable=float(survival(kind, task.allowance)))
+    share = work.derive(STABLE_SHARE[kind.law], operands, float(survival(kind, task.allowance)), EXACT)
     return Stability(kind, spread, share, float(excess(kind, task.allowance)))
 
 
@@ -220,7 +235,7 @@ def _success(lost_time: LostTime, rate: Step, reserve: float, work: Working) -> 
         operands[t_v] = kind.mttr
         if kind.keeping_share == 1:
             within = exponential_repairs_within(rate.value * lost_time.duration, reserve / kind.mttr)
-            step = work.apply(WORK_KEPT, operands, stable=within)
+            step = work.derive(WORK_KEPT, operands, within, EXACT)
         elif kind.keeping_share == 0 and reserve <= lost_time.duration:
             auxiliary = work.apply(AUXILIARY, operands)
             step = work.apply(WORK_LOST, {**operands, aux: auxiliary})

@@ -1,6 +1,7 @@
 """What a kit with known stocks gives, row by row and as a whole.
 
-The values come from `waiting` and `queue`; the formulas here are the same quantities in a form a calculator can check.
+The values come from the model's `supply` and `queue`. The formulas here give them in a form that a calculator
+can check.
 """
 
 import math
@@ -8,12 +9,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...formula import Formula, Kind, Operand, Step, Symbol, Working, call, exp, ln, series, total
+from ...formula import EXACT, Formula, Kind, Operand, Step, Symbol, Working, call, exp, ln, series, total
 from ...formula.numbers import spell
-from ...model.queue import MOST_WAITING_SHARE
+from ...model.queue import MOST_WAITING_SHARE, RARE_WAITING_SHARE
 from ...workbook.problems import Code
 from ...workbook.schema import Strategy
-from ..checked import Checked, checked
 from ..model import Model
 from ..notes import Notes
 from .lines import Line
@@ -37,6 +37,7 @@ R = Symbol("R_z", "показатель недостаточности запа�
 K_z = Symbol("K_г.ЗИПz", "коэффициент готовности запаса", Kind.AVAILABILITY)
 dt_z = Symbol("Δt_z", "среднее время задержки одиночной заявки", Kind.TIME)
 t_z = Symbol("t_ожz", "среднее время ожидания с учетом очереди заявок", Kind.TIME)
+t_pz = Symbol("t_пz", "среднее время ожидания запасной части z-й позиции", Kind.TIME)
 Z = Symbol("Z", "число позиций ЗИП", Kind.COUNT)
 K = Symbol("K_г.ЗИП", "коэффициент готовности комплекта ЗИП", Kind.AVAILABILITY)
 dt = Symbol("Δt", "среднее время задержки одиночной заявки по комплекту", Kind.TIME)
@@ -66,6 +67,7 @@ QUEUE = {
     ),
 }
 WAIT_OF_STOPPED = Formula(t_z, U / ((1 - U) * Lam), derived=True)
+CHAIN_WAIT = Formula(t_pz, WAIT_OF_STOPPED.expression, derived=True)
 INSUFFICIENCY = Formula(R, -ln(1 - U), derived=True)
 ITEM_AVAILABILITY = Formula(K_z, exp(-R), derived=True)
 ITEM_DELAY = Formula(dt_z, R / Lam, derived=True)
@@ -88,7 +90,7 @@ class Item:
     insufficiency: Step
     availability: Step
     delay: Step
-    wait: Checked
+    wait: Step
 
     @property
     def name(self) -> str:
@@ -96,12 +98,15 @@ class Item:
 
     @property
     def is_strained(self) -> bool:
-        """Demands wait so often that Δt, which lets one wait at a time, no longer stands for their wait."""
-        return self.waiting_share.value > MOST_WAITING_SHARE
+        """Demands wait so often that the conventional Δt understates the wait of a product that stops for it."""
+        return self.waiting_share.value > RARE_WAITING_SHARE
 
     @property
     def chain_wait(self) -> Step:
-        return self.wait.step if self.is_strained else self.delay
+        """The wait of a chain of single units, which asks for nothing more meanwhile."""
+        if not self.is_strained:
+            return self.delay
+        return Working(self.name).apply(CHAIN_WAIT, {U: self.waiting_share, Lam: self.rate})
 
     @property
     def covers_demand(self) -> bool:
@@ -155,7 +160,7 @@ def kit_of(model: Model, notes: Notes) -> Kit:
     operands: dict[Symbol, Operand] = {
         R: [item.insufficiency for item in items],
         Lam: [item.rate for item in items],
-        t_z: [item.wait.step for item in items],
+        t_z: [item.wait for item in items],
     }
     availability, delay, wait = (work.apply(each, operands, labels=labels) for each in (AVAILABILITY, DELAY, WAIT))
     return Kit(items, availability, delay, wait, cost)
@@ -185,17 +190,17 @@ def _item(line: Line, stock: int, wait: float) -> Item:
     demand = work.apply(DEMAND, given)
     given |= {a: demand}
     formula = SHORTAGE_OF_LEVEL if row.strategy is Strategy.LEVEL else SHORTAGE
-    shortage, auxiliary = work.apply(formula, given, stable=supply.shortage(at)[0]), None
+    shortage, auxiliary = work.derive(formula, given, supply.shortage(at)[0], EXACT), None
     if row.strategy is Strategy.EMERGENCY:
-        auxiliary = work.apply(DELIVERIES, given, stable=supply.deliveries(at)[0])
+        auxiliary = work.derive(DELIVERIES, given, supply.deliveries(at)[0], EXACT)
     elif row.strategy is not Strategy.LEVEL:
-        auxiliary = work.apply(ONE_OVER, given, stable=supply.exactly(at + 1)[0])
+        auxiliary = work.derive(ONE_OVER, given, supply.exactly(at + 1)[0], EXACT)
     given |= {P_n: shortage} | ({auxiliary.formula.result: auxiliary} if auxiliary else {})
-    share = work.apply(WAITING[row.strategy], given, stable=supply.waiting_share(at)[0])
+    share = work.derive(WAITING[row.strategy], given, supply.waiting_share(at)[0], EXACT)
     insufficiency = work.apply(INSUFFICIENCY, {U: share})
     given |= {U: share, R: insufficiency}
     is_stopped = share.value > MOST_WAITING_SHARE and math.isclose(wait * rate.value, share.value / (1 - share.value))
-    queue = checked(work, WAIT_OF_STOPPED if is_stopped else QUEUE[row.strategy], given, wait)
+    queue = work.derive(WAIT_OF_STOPPED if is_stopped else QUEUE[row.strategy], given, wait, EXACT)
     return Item(
         line, stock, rate, demand, shortage, auxiliary, share, insufficiency, work.apply(ITEM_AVAILABILITY, given),
         work.apply(ITEM_DELAY, given), queue,

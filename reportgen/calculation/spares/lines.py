@@ -30,7 +30,7 @@ class Holder:
     """The row is the unit itself."""
 
     @property
-    def makes_holes(self) -> bool:
+    def waits_for_the_kit(self) -> bool:
         """False for a part whose own cell already holds its wait: a delay is counted once."""
         return not (self.is_whole and self.element.typed_wait is not None)
 

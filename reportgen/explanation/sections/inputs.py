@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from ...calculation import device, diagnosis, fleet, part, rates
+from ...calculation import device, diagnosis, fleet, groups, part, rates
 from ...calculation.notes import Notes
 from ...calculation.reserve import task
 from ...calculation.reserve.symbols import lam_w, p_w, t_d, t_r, t_z
@@ -13,7 +13,7 @@ from ...calculation.spares import kit
 from ...formula import Source
 from ...workbook.book import Book
 from ...workbook.schema import Role
-from .. import answers, survival, symbols
+from .. import answers, missions, survival, symbols
 from .input_sheets import InputRow, InputTable, Symbols, input_row, input_table, source_varies
 from .names import names_of
 
@@ -51,7 +51,7 @@ _SYMBOLS: dict[str, Symbols] = {
     "failure_types": {"failure_rate": lam_w, "mttr": task.t_v, "variation": task.v, "keeping_share": p_w},
     "tasks": {"duration": t_z, "allowance": t_d, "reserve": t_r},
     "parameters": {
-        "administrative_delay": symbols.T_ad, "products": kit.S, "mission_time": survival.t, "gamma": answers.gamma,
+        "administrative_delay": groups.T_ad, "products": kit.S, "mission_time": survival.t, "gamma": missions.gamma,
         "maintenance_period": answers.T_to, "maintenance_duration": answers.tau_to,
     },
 }  # fmt: skip

@@ -137,10 +137,9 @@ def _waits_used(calculation: Calculation, account: Account | None) -> tuple[bool
     book = calculation.book
     totals = [each.totals for each in (account.subjects.values() if account else ()) if each.totals]
     chained = [item for each in totals for item in each.waited_items]
-    is_required = any(row.indicator is Indicator.KIT_DELAY for row in book.requirements)
-    has_backorders = any(each.has_holes for each in totals) or any(part.waited_mttr for part in calculation.parts)
-    is_strained = any(item.is_strained for item in chained)
-    uses_queue = is_required or has_backorders or is_strained or reports_kit_wait(book, account)
+    is_required = any(row.indicator is Indicator.KIT_DELAY for row in (*book.requirements, *book.cited_figures))
+    has_backorders = any(each.has_backorders for each in totals) or any(part.waited_mttr for part in calculation.parts)
+    uses_queue = is_required or has_backorders or reports_kit_wait(book, account)
     return any(not item.is_strained for item in chained), uses_queue
 
 
@@ -162,7 +161,7 @@ def _examples(items: Sequence[Item], uses_delay: bool, uses_queue: bool, lines: 
                 waiting_share=lines.worked(item.waiting_share),
                 insufficiency=lines.inline(item.insufficiency if is_first else None),
                 delay=lines.inline(item.delay if is_first and uses_delay else None),
-                wait=lines.worked(item.wait.step if uses_queue else None),
+                wait=lines.worked(item.wait if uses_queue else None),
             )
         )
     return examples

@@ -1,15 +1,17 @@
 """A redundant group with spares at hand, as the birth–death chain that the report works. All of it is derived."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..formula import Amount, Formula, Kind, Operand, Step, Symbol, TimeUnit, Working, product, total
+from ..formula import EXACT, Amount, Formula, Kind, Operand, Step, Symbol, TimeUnit, Working, product, total
 from ..model import Member
 from ..model.members import LEAST_RATE, chain_weights, solve_member
-from .symbols import T_ad
 
+T_ad = Symbol("T_ад", "административная задержка", Kind.TIME)
+beta = Symbol("β", "доля отказов по общей причине", Kind.PROBABILITY)
+lam_own = Symbol("λ_нез", "интенсивность независимых отказов одного устройства", Kind.RATE)
 d = Symbol("d", "число отказавших устройств, при котором группа неработоспособна", Kind.COUNT)
 lam = Symbol("λ_ед", "интенсивность отказов одного устройства группы", Kind.RATE)
 T_v = Symbol("T_в.ед", "среднее время восстановления одного устройства группы", Kind.TIME)
@@ -25,8 +27,12 @@ lam_g = Symbol("λ_гр", "интенсивность отказов групп�
 T_g = Symbol("T_в.гр", "среднее время восстановления группы", Kind.TIME)
 T_dg = Symbol("T_вд.гр", "среднее время до восстановления группы", Kind.TIME)
 
-LOAD = Formula(rho, lam * T_v, derived=True)
-DELAYED_LOAD = Formula(rho, lam * (T_v + T_ad), derived=True)
+OWN_RATE = Formula(lam_own, (1 - beta) * lam, derived=True)
+LOADS = {
+    (rate, is_delayed): Formula(rho, rate * (T_v + T_ad if is_delayed else T_v), derived=True)
+    for rate in (lam, lam_own)
+    for is_delayed in (False, True)
+}
 LAST_WEIGHT = Formula(w_d, rho**d * product(m_x / r_x, "x", d), derived=True)
 DOWN = Formula(Q_g, w_d / (1 + total(w_x, "x", d)), derived=True)
 AVAILABILITY = Formula(K_g, 1 - Q_g)
@@ -41,9 +47,13 @@ _MOST_WRITTEN_STATES = 6
 
 @dataclass(frozen=True)
 class Group:
+    """Its figures are those of independent failures that are noticed at once, with perfect switching."""
+
     depth: int
     busy_crews: int
     """While it is down."""
+    own_rate: Step | None
+    """That of one unit without the common cause; None when there is none."""
     load: Step
     last_weight: Step | None
     """None when the chain is too long, or its numbers too extreme, to be written out."""
@@ -63,21 +73,27 @@ def group_of(member: Member, rate: Amount, mttr: Amount, delay: float, unit: Tim
     """`delay` passes before each repair starts, and the failed unit protects nothing meanwhile."""
     assert member.crews is not None
     work, depth = Working(member.name, unit), member.depth
-    up, down, outages = (float(each[0]) for each in solve_member(member, (), delay, 1).state)
+    up, down, outages = (
+        float(each[0]) for each in solve_member(replace(member, hidden=()), (), delay, 1).independent()
+    )
     own: dict[Symbol, Operand] = {lam: rate, T_v: mttr, T_ad: delay, r_d: min(depth, member.crews)}
-    load, last_weight = work.apply(DELAYED_LOAD if delay else LOAD, own), None
+    own_rate = work.apply(OWN_RATE, own | {beta: member.common_cause}) if member.common_cause else None
+    load = work.apply(LOADS[lam_own if own_rate else lam, bool(delay)], own | {lam_own: own_rate or rate})
+    last_weight = None
     logs = chain_weights(member, member.repair + delay, member.crews)
     if depth <= _MOST_WRITTEN_STATES and np.abs(logs).max() < _LARGEST_LOG:
         weights = [math.exp(each) for each in logs]
         exposed, busy = [member.powered(x) for x in range(depth)], [min(x + 1, member.crews) for x in range(depth)]
-        last_weight = work.apply(LAST_WEIGHT, {rho: load, d: depth, m_x: exposed, r_x: busy}, stable=weights[-1])
-        share = work.apply(DOWN, {w_d: last_weight, w_x: [*weights[:-1], last_weight]}, stable=down)
+        last_weight = work.derive(LAST_WEIGHT, {rho: load, d: depth, m_x: exposed, r_x: busy}, weights[-1], EXACT)
+        share = work.derive(DOWN, {w_d: last_weight, w_x: [*weights[:-1], last_weight]}, down, EXACT)
     else:
         share = work.state(DOWN, down)
     active = work.apply(MTTR, own)
     outage = work.apply(OUTAGE, own) if delay else active
-    group_rate = work.apply(
-        DELAYED_RATE if delay else RATE, {Q_g: share, T_g: active, T_dg: outage}, stable=outages / up
+    group_rate = work.derive(
+        DELAYED_RATE if delay else RATE, {Q_g: share, T_g: active, T_dg: outage}, outages / up, EXACT
     )
-    availability = work.apply(AVAILABILITY, {Q_g: share}, stable=up)
-    return Group(depth, min(depth, member.crews), load, last_weight, share, availability, active, outage, group_rate)
+    availability = work.derive(AVAILABILITY, {Q_g: share}, up, EXACT)
+    return Group(
+        depth, min(depth, member.crews), own_rate, load, last_weight, share, availability, active, outage, group_rate
+    )

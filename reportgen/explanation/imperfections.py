@@ -1,0 +1,176 @@
+"""A redundant block's share of time down as a sum: independent failures, hidden ones, a common cause and switching."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache, reduce
+from operator import add
+
+from ..calculation.elements import Element
+from ..calculation.groups import beta, lam, lam_own
+from ..formula import EXACT, Amount, Expression, Formula, Kind, Operand, Step, Symbol, Working, total
+from ..model import Block, Member, Switching
+from ..model.figures import Point
+from .approximations import COINCIDING_STOPS
+from .symbols import Lam, Lam_r, Q, Q_r, T_vdr, k_r
+from .worked_blocks import OUTAGE, BlockFigures
+
+Q_own = Symbol("Q_нез", "коэффициент простоя из-за независимых отказов", Kind.PROBABILITY)
+Q_hidden = Symbol("Q_скр", "коэффициент простоя из-за скрытых отказов", Kind.PROBABILITY)
+Q_common = Symbol("Q_оп", "коэффициент простоя из-за отказов по общей причине", Kind.PROBABILITY)
+Q_switch = Symbol("Q_пер", "коэффициент простоя из-за переключений", Kind.PROBABILITY)
+Lam_own = Symbol("Λ_нез", "интенсивность отказов без учета общей причины и переключений", Kind.RATE)
+Lam_common = Symbol("Λ_оп", "интенсивность отказов по общей причине", Kind.RATE)
+Lam_switch = Symbol("Λ_пер", "интенсивность отказов из-за переключений", Kind.RATE)
+switches = Symbol("ω_пер", "интенсивность переключений на резерв", Kind.RATE)
+s_hidden = Symbol("s_скр", "доля скрытых отказов", Kind.PROBABILITY)
+T_check = Symbol("T_пров", "период проверки", Kind.TIME)
+T_unit = Symbol("T_вд.ед", "среднее время до восстановления одного устройства группы", Kind.TIME)
+J = Symbol("J_пров", "число периодов проверки", Kind.COUNT)
+c = Symbol("c_пер", "вероятность переключения", Kind.PROBABILITY)
+c_auto = Symbol("c_авт", "вероятность автоматического переключения с учетом скрытых отказов", Kind.PROBABILITY)
+t_auto = Symbol("t_пер", "время переключения", Kind.TIME)
+t_manual = Symbol("t_руч", "время ручного переключения", Kind.TIME)
+
+COMMON_RATE = Formula(Lam_common, beta * lam, derived=True)
+COMMON_DOWN = Formula(Q_common, Lam_common * T_unit, derived=True)
+COMMON_DOWN_IF_HIDDEN = Formula(Q_common, Lam_common * (T_unit + total(s_hidden * T_check / 2, "j", J)), derived=True)
+COMMON_RATE_OF_ITEM = Formula(Lam_common, beta * Lam_r, derived=True)
+COMMON_DOWN_OF_ITEM = Formula(Q_common, beta * Q_r, derived=True)
+SWITCHES = {rate: Formula(switches, k_r * rate - Lam_own, derived=True) for rate in (lam, lam_own)}
+SWITCHES_OF_LIKE_ITEMS = Formula(switches, k_r * Lam_r, derived=True)
+SWITCHES_OF_ITEMS = Formula(switches, total(Lam_r, "r", k_r), derived=True)
+WAIT_FOR_REPAIR = Formula(t_manual, total(Lam_r * T_vdr, "r", k_r) / total(Lam_r, "r", k_r), derived=True)
+AUTOMATIC = Formula(c_auto, c * (1 - s_hidden), derived=True)
+
+
+@dataclass(frozen=True)
+class Imperfections:
+    independent_down: Amount
+    """Q_нез. It, and `independent_rate`, stand earlier in the report under the block's plain symbols."""
+    independent_rate: Amount
+    common_cause: tuple[Step, ...]
+    """Its rate and its share of time down; empty with no β."""
+    leader: str
+    """Of a node, the item that the common cause is a share of."""
+    switching: tuple[Step, ...]
+    """Empty when switching is perfect, or when every stop for it is within the permitted break."""
+    down: Step
+    rate: Step | None
+    """None when only hidden failures are added, which `independent_rate` holds already."""
+    outage: Step
+
+
+def of_member(
+    member: Member,
+    element: Element,
+    unit_outage: Amount,
+    shares: Mapping[Symbol, Amount],
+    rate: Amount,
+    point: Point,
+    work: Working,
+) -> Imperfections:
+    """`shares` of time down and `rate` are those without a common cause and switching; `point` is with them."""
+    own_rate = element.group.own_rate if element.group else None
+    given: dict[Symbol, Operand] = {
+        beta: member.common_cause,
+        lam: element.unit_rate or member.rate,
+        k_r: member.needed,
+    }
+    common: tuple[Step, ...] = ()
+    if member.common_cause:
+        common_rate = work.apply(COMMON_RATE, given)
+        checks = {s_hidden: [each.share for each in member.hidden], T_check: [each.period for each in member.hidden]}
+        formula = COMMON_DOWN_IF_HIDDEN if member.hidden else COMMON_DOWN
+        common = common_rate, work.apply(formula, {Lam_common: common_rate, T_unit: unit_outage, **checks})
+    switching: tuple[Step, ...] = ()
+    if member.switching:
+        count = work.apply(SWITCHES[lam_own if own_rate else lam], given | {lam_own: own_rate or 0.0, Lam_own: rate})
+        switching = _switching(member.switching, member.hidden_share, (count,), unit_outage, work)
+    return _summed(shares, rate, common, "", switching, point, work)
+
+
+def of_node(
+    block: Block,
+    independent: BlockFigures,
+    working: Sequence[BlockFigures],
+    needed: int,
+    leader: BlockFigures,
+    hidden_share: float,
+    point: Point,
+    work: Working,
+) -> Imperfections:
+    """Of a node or of copies. `working` are the items that work while all is sound; of copies, only one is given."""
+    given: dict[Symbol, Operand] = {beta: block.common_cause, Lam_r: leader.rate, Q_r: leader.down}
+    common = tuple(work.apply(each, given) for each in (COMMON_RATE_OF_ITEM, COMMON_DOWN_OF_ITEM) if block.common_cause)
+    switching: tuple[Step, ...] = ()
+    if block.switching:
+        repair_wait = working[0].outage
+        if working[1:]:
+            given = {Lam_r: [each.rate for each in working], T_vdr: [each.outage for each in working]}
+            labels = [each.name for each in working]
+            steps: tuple[Step, ...] = (work.apply(SWITCHES_OF_ITEMS, given, labels=labels),)
+            if block.switching.manual_time is None:
+                repair_wait = work.apply(WAIT_FOR_REPAIR, given, labels=labels)
+                steps = (repair_wait, *steps)
+        else:
+            steps = (work.apply(SWITCHES_OF_LIKE_ITEMS, {k_r: needed, Lam_r: working[0].rate}),)
+        switching = _switching(block.switching, hidden_share, steps, repair_wait, work)
+    return _summed({Q_own: independent.down}, independent.rate, common, leader.name, switching, point, work)
+
+
+def _switching(
+    switching: Switching, hidden_share: float, before: tuple[Step, ...], repair_wait: Amount, work: Working
+) -> tuple[Step, ...]:
+    """`before` ends with the rate of switches. The steps that are returned end with their Λ and their Q."""
+    automatic, manual = map(bool, switching.outage_chances(hidden_share))
+    if not automatic and not manual:
+        return ()
+    manual_time = repair_wait if switching.manual_time is None else switching.manual_time
+    given: dict[Symbol, Operand] = {
+        switches: before[-1],
+        c: switching.chance,
+        t_auto: switching.time,
+        t_manual: manual_time,
+    }
+    if hidden_share:
+        before = (*before, work.apply(AUTOMATIC, {c: switching.chance, s_hidden: hidden_share}))
+        given[c_auto] = before[-1]
+    return (
+        *before,
+        *(work.apply(each, given) for each in _of_switches(c_auto if hidden_share else c, automatic, manual)),
+    )
+
+
+def _summed(
+    shares: Mapping[Symbol, Amount],
+    own_rate: Amount,
+    common: tuple[Step, ...],
+    leader: str,
+    switching: tuple[Step, ...],
+    point: Point,
+    work: Working,
+) -> Imperfections:
+    causes = [each[-2:] for each in (common, switching) if each]
+    downs = {**shares, **{down.formula.result: down for _, down in causes}}
+    rates = {Lam_own: own_rate, **{rate.formula.result: rate for rate, _ in causes}}
+    down = work.derive(_sum(Q, *downs), downs, point.down, COINCIDING_STOPS if causes else EXACT)
+    rate = work.derive(_sum(Lam, *rates), rates, point.rate, COINCIDING_STOPS) if causes else None
+    outage = work.derive(OUTAGE, {Q: down, Lam: rate or own_rate}, point.outage, EXACT)
+    return Imperfections(shares[Q_own], own_rate, common, leader, switching, down, rate, outage)
+
+
+@cache
+def _sum(result: Symbol, *terms: Expression) -> Formula:
+    return Formula(result, reduce(add, terms), derived=True)
+
+
+@cache
+def _of_switches(chance: Symbol, automatic: bool, manual: bool) -> tuple[Formula, Formula]:
+    """Λ and Q of the stops that count as outages: the automatic switches, the manual ones, or both."""
+    rate: Expression = switches
+    if automatic and manual:
+        down = switches * (chance * t_auto + (1 - chance) * t_manual)
+    else:
+        rate = switches * (chance if automatic else 1 - chance)
+        down = rate * (t_auto if automatic else t_manual)
+    return Formula(Lam_switch, rate, derived=True), Formula(Q_switch, down, derived=True)

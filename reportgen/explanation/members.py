@@ -1,0 +1,191 @@
+"""A row of «Комплекс» with its waits for spares and its hidden failures, as the report works it."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cache
+
+from ..calculation.elements import Element
+from ..calculation.groups import T_ad, d
+from ..calculation.spares.kit import Kit, Z, t_z
+from ..formula import EXACT, Amount, Formula, Kind, Operand, Step, Symbol, Working, exp, series, total
+from ..model import Member, Solution
+from ..model.queue import overlap
+from .approximations import COINCIDING_WAITS, RARE_HIDDEN_FAILURES
+from .imperfections import Imperfections, Q_hidden, Q_own, T_check, of_member, s_hidden
+from .symbols import Lam, Q, T_vd, T_vr, lam_r, n_r, nu
+from .worked_blocks import DOWN, OUTAGE_FROM_OUTAGES, RATE_FROM_OUTAGES, BlockFigures, Shape, stated
+
+p_h = Symbol("p_h", "вероятность того, что выбыли h устройств", Kind.PROBABILITY)
+p_0 = Symbol("p_0", "вероятность того, что выбывших устройств нет", Kind.PROBABILITY)
+p_d = Symbol("p_d", "вероятность того, что скрытые отказы имеют d устройств", Kind.PROBABILITY)
+Q_h = Symbol("Q_h", "коэффициент простоя при нехватке h устройств", Kind.PROBABILITY)
+Q_0 = Symbol("Q_0", "коэффициент простоя при полном составе", Kind.PROBABILITY)
+nu_h = Symbol("ν_h", "параметр потока отказов при нехватке h устройств", Kind.RATE)
+P_w = Symbol("P_выб", "вероятность того, что устройство выбыло из работы", Kind.PROBABILITY)
+h_max = Symbol("h_в", "верхняя граница среднего числа ожидаемых запасных частей")
+lam_rz = Symbol("λ_rz", "интенсивность заявок элемента схемы на z-ю позицию", Kind.RATE)
+kappa_z = Symbol("κ_z", "поправка на наложение заказов, найденная численно")
+a_hidden = Symbol("a_скр", "среднее число скрытых отказов одного устройства за период проверки")
+lam_unit = Symbol("λ_у", "интенсивность отказов одного устройства, не вызванных общей причиной", Kind.RATE)
+C_d = Symbol("C_d", "число способов выбрать d устройств группы", Kind.COUNT)
+
+DELAYED = Formula(T_vd, T_vr + T_ad)
+ROW_RATE = Formula(Lam, n_r * lam_r)
+MOST_BACKORDERS = Formula(h_max, total(lam_rz * t_z, "z", Z), derived=True)
+MOST_BACKORDERS_BY_LEVEL = Formula(h_max, total(lam_rz * t_z * kappa_z, "z", Z), derived=True)
+MIXED_DOWN = Formula(Q, series(p_h * Q_h, "h", 0, d), derived=True)
+MIXED_OUTAGES = Formula(nu, series(p_h * nu_h, "h", 0, d), derived=True)
+NOTICED_DOWN = Formula(Q_own, p_0 * Q_0, derived=True)
+HIDDEN_DOWN = Formula(Q_hidden, series(p_h * Q_h, "h", 1, d), derived=True)
+RATE_IF_HIDDEN = Formula(Lam, nu / (1 - Q_own - Q_hidden))
+HIDDEN_LOAD = Formula(a_hidden, s_hidden * lam_unit * T_check, derived=True)
+ANY_HIDDEN = Formula(P_w, 1 - (1 - exp(-(n_r * a_hidden))) / (n_r * a_hidden), derived=True)
+ALL_HIDDEN = Formula(p_d, C_d * a_hidden**d / (d + 1), derived=True)
+
+_VISIBLE_OVERLAP = 1.0001
+
+
+@dataclass(frozen=True)
+class Shortfall:
+    """A group with so many units missing."""
+
+    missing: int
+    chance: float
+    down: float
+    outages: float
+
+    @property
+    def weighted_down(self) -> float:
+        return self.chance * self.down
+
+    @property
+    def weighted_outages(self) -> float:
+        return self.chance * self.outages
+
+
+@dataclass(frozen=True)
+class WorkedMember(BlockFigures):
+    """A unit is *missing* while it waits for a spare, or has failed unnoticed and waits for a check."""
+
+    member: Member
+    shape: Shape
+    steps: tuple[Step, ...] = ()
+    """From the missing units to the figures, in the order in which they are worked."""
+    shortfalls: tuple[Shortfall, ...] = ()
+    mean_missing: float = 0.0
+    """Of units with no reserve, the chance that any is missing."""
+    most_backorders: Step | None = None
+    """A bound on `mean_missing` from the kit's waits; None with no spares in the kit, or with hidden failures."""
+    hidden_steps: tuple[Step, ...] = ()
+    """How often hidden failures alone bring the row down, where it has one check period."""
+    one_crew_weight: float = 0.0
+    imperfections: Imperfections | None = None
+
+
+def worked_member(member: Member, element: Element, solution: Solution, kit: Kit | None, work: Working) -> WorkedMember:
+    if not member.has_reserve:
+        return _without_reserve(member, element, solution, kit, work)
+    assert element.group is not None
+    if member.draws or member.hidden:
+        worked = _short_group(member, solution, kit, work)
+    else:
+        group = element.group
+        worked = WorkedMember(member.name, group.failure_rate, group.outage, group.down, member, Shape.PLAIN)
+    if not member.is_imperfect and not member.hidden:
+        return worked
+    shares: dict[Symbol, Amount] = {Q_own: worked.down}
+    if member.hidden:
+        shares = {step.formula.result: step for step in worked.steps[:2]}
+    point = solution.steady.point(solution.steady.member(member).state())
+    unit_outage = delayed(element, solution.structure.delay, work)
+    found = of_member(member, element, unit_outage, shares, worked.rate, point, work)
+    return replace(worked, rate=found.rate or worked.rate, outage=found.outage, down=found.down, imperfections=found)
+
+
+def delayed(element: Element, delay: float, work: Working) -> Amount:
+    """The outage of one unit that is noticed at once and has its spare at hand."""
+    time = element.unit_repair
+    return work.apply(DELAYED, {T_vr: time, T_ad: delay}) if delay else time
+
+
+def _without_reserve(
+    member: Member, element: Element, solution: Solution, kit: Kit | None, work: Working
+) -> WorkedMember:
+    steady, delay, unit_rate = solution.steady, solution.structure.delay, element.unit_rate or member.rate
+    solved = steady.member(member)
+    _, down, outages = map(steady.mean, solved.state())
+    given: dict[Symbol, Operand] = {n_r: member.count, lam_r: unit_rate, T_vr: element.unit_repair, T_ad: delay}
+    rate = work.apply(ROW_RATE, given) if member.count > 1 else unit_rate
+    is_waiting, outage = bool(member.draws or member.hidden), delayed(element, delay, work)
+    chance = steady.mean(solved.missing[:, -1]) if is_waiting else 0.0
+    hidden_steps = _hidden_steps(member, chance, work)
+    if (is_waiting or member.count > 1) and outages:
+        given[P_w] = hidden_steps[-1] if hidden_steps else stated(work, P_w, chance)
+        outage = work.derive(_of_units(member.count > 1, bool(delay), is_waiting), given, down / outages, EXACT)
+    share = work.derive(DOWN, {Lam: rate, T_vd: outage}, down, EXACT)
+    if not is_waiting or not isinstance(outage, Step):
+        return WorkedMember(member.name, rate, outage, share, member, Shape.PLAIN)
+    return WorkedMember(
+        member.name, rate, outage, share, member, Shape.WAITING, (outage, share), mean_missing=chance,
+        most_backorders=_most_backorders(member, kit, work), hidden_steps=hidden_steps,
+    )  # fmt: skip
+
+
+def _short_group(member: Member, solution: Solution, kit: Kit | None, work: Working) -> WorkedMember:
+    steady = solution.steady
+    solved = steady.member(member)
+    chances = [steady.mean(each) for each in solved.missing.T]
+    _, downs, outages = (each.tolist() for each in solved.given_missing)
+    shortfalls = tuple(Shortfall(*each) for each in zip(range(len(chances)), chances, downs, outages, strict=True))
+    labels = [str(each.missing) for each in shortfalls]
+    down = work.apply(MIXED_DOWN, {p_h: chances, Q_h: downs}, labels=labels)
+    flow = work.apply(MIXED_OUTAGES, {p_h: chances, nu_h: outages}, labels=labels)
+    point = steady.point(solved.independent())
+    rate = work.derive(RATE_FROM_OUTAGES, {nu: flow, Q: down}, point.rate, EXACT)
+    outage = work.derive(OUTAGE_FROM_OUTAGES, {nu: flow, Q: down}, point.outage, EXACT)
+    steps: tuple[Step, ...] = (down, flow, rate, outage)
+    if member.hidden:
+        noticed = work.apply(NOTICED_DOWN, {p_0: chances[0], Q_0: downs[0]})
+        hidden = work.apply(HIDDEN_DOWN, {p_h: chances[1:], Q_h: downs[1:]}, labels=labels[1:])
+        rate = work.derive(RATE_IF_HIDDEN, {nu: flow, Q_own: noticed, Q_hidden: hidden}, point.rate, EXACT)
+        steps = (noticed, hidden, flow, rate)
+    return WorkedMember(
+        member.name, rate, outage, down, member, Shape.SHORT, steps, shortfalls,
+        math.fsum(each.missing * each.chance for each in shortfalls), _most_backorders(member, kit, work),
+        _hidden_steps(member, chances[-1], work), solved.one_crew_weight,
+    )  # fmt: skip
+
+
+def _hidden_steps(member: Member, fatal_chance: float, work: Working) -> tuple[Step, ...]:
+    if len(member.hidden) != 1 or not member.own_rate:
+        return ()
+    check = member.hidden[0]
+    load = work.apply(HIDDEN_LOAD, {s_hidden: check.share, lam_unit: member.own_rate, T_check: check.period})
+    given: dict[Symbol, Operand] = {a_hidden: load, n_r: member.count, d: member.depth}
+    if not member.has_reserve:
+        return load, work.derive(ANY_HIDDEN, given, fatal_chance, COINCIDING_WAITS if member.draws else EXACT)
+    if member.draws:
+        return ()
+    given[C_d] = math.comb(member.count, member.depth)
+    return load, work.derive(ALL_HIDDEN, given, fatal_chance, RARE_HIDDEN_FAILURES)
+
+
+def _most_backorders(member: Member, kit: Kit | None, work: Working) -> Step | None:
+    if kit is None or not member.draws or member.hidden:
+        return None
+    items = [kit.items[draw.stock] for draw in member.draws]
+    rates = [member.powered() * draw.rate for draw in member.draws]
+    overlaps = [overlap(item.line.supply, item.stock) for item in items]
+    given: dict[Symbol, Operand] = {lam_rz: rates, t_z: [item.wait for item in items], kappa_z: overlaps}
+    formula = MOST_BACKORDERS_BY_LEVEL if max(overlaps) > _VISIBLE_OVERLAP else MOST_BACKORDERS
+    return work.apply(formula, given, labels=[item.name for item in items])
+
+
+@cache
+def _of_units(counted: bool, is_delayed: bool, waiting: bool) -> Formula:
+    """The mean outage of units that are all needed and each repaired on its own."""
+    one = 1 + lam_r * (T_vr + T_ad if is_delayed else T_vr)
+    every = one**n_r if counted else one
+    return Formula(
+        T_vd, ((every / (1 - P_w) if waiting else every) - 1) / (n_r * lam_r if counted else lam_r), derived=True
+    )

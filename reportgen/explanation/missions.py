@@ -1,0 +1,136 @@
+"""The indicators of failure-free work, P(t), Тγ and the time to failure, as the report works them."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import StrEnum, auto
+
+from ..calculation.indicators import keeps_reserve, performance_of
+from ..calculation.model import Model, Subject
+from ..formula import EXACT, Amount, Formula, Kind, Operand, Step, Symbol, Working, exp, ln, series, total
+from ..model import Member
+from .nodes import x
+from .survival import P, Survival, survival_of, t
+from .symbols import Lam, R, T_o, k_r, lam_r, n_r
+from .worked_blocks import stated
+
+T_mean = Symbol("T_ср", "средняя наработка до отказа", Kind.TIME)
+T_gamma = Symbol("T_γ", "гамма-процентная наработка", Kind.TIME)
+gamma = Symbol("γ", "вероятность, с которой она достигается", Kind.PROBABILITY)
+P_random = Symbol("P′(t)_", "вероятность безотказной работы, начатой в произвольный момент", Kind.AVAILABILITY)
+H_r = Symbol("H_r", "среднее число отказов r-го элемента схемы за время работы")
+dH = Symbol("ΔH", "превышение среднего числа отказов в конце периода над средним за такое же время")
+
+RATE_OF_SERIES = Formula(Lam, total(n_r * lam_r, "r", R))
+EXPONENTIAL = {result: Formula(result, exp(-(t / T_o)), derived=True) for result in (P, P_random)}
+BEFORE_A_REFILL = {result: Formula(result, exp(-(t / T_o + dH)), derived=True) for result in (P, P_random)}
+FROM_A_SOUND_START = Formula(P, exp(-total(H_r, "r", R)), derived=True)
+GAMMA_TIME = Formula(T_gamma, -(T_o * ln(gamma)), derived=True)
+GAMMA_OF_SERIES = Formula(T_gamma, -(T_mean * ln(gamma)), derived=True)
+MTTF_OF_SERIES = Formula(T_mean, 1 / total(n_r * lam_r, "r", R))
+MTTF_OF_LOADED = Formula(T_mean, series(1 / x, "x", k_r, n_r) / lam_r, derived=True)
+MTTF_OF_UNLOADED = Formula(T_mean, (n_r - k_r + 1) / (k_r * lam_r), derived=True)
+
+
+class Method(StrEnum):
+    EXPONENTIAL = auto()
+    """Outages come at their long-run rate."""
+    BEFORE_A_REFILL = auto()
+    """The time of work ends at a refill or a check, when outages are most frequent."""
+    SOUND_START = auto()
+    """The time is so short that a reserve which starts sound does not reach its long-run state."""
+    UNREPAIRED = auto()
+    """Nothing is repaired during the time of work."""
+
+
+@dataclass(frozen=True)
+class WorkedMission:
+    method: Method
+    steps: tuple[Step, ...] = ()
+    """Those that come before the answer's own: ΔH, and for Ког also P′(t)."""
+    outages: tuple[tuple[str, Step], ...] = ()
+    """From a sound start: H of each part in series, and with no name what the service means add."""
+    survival: Survival | None = None
+    """The work without repair that the figure comes from, or that confirms it."""
+
+
+class FailureFree:
+    """Works these indicators for one subject. `mtbf` gives its То as the report has worked it."""
+
+    def __init__(self, model: Model, subject: Subject, mtbf: Callable[[], Amount]) -> None:
+        self._model, self._subject, self._mtbf, self._work = model, subject, mtbf, Working(subject.name)
+        self._is_redundant = subject.structure.is_redundant(subject.names)
+
+    def reliability(self, time: float, value: float) -> tuple[Step, WorkedMission]:
+        if not keeps_reserve(self._model):
+            survival = survival_of(self._model, self._subject, time)
+            return survival.chance, WorkedMission(Method.UNREPAIRED, survival=survival)
+        terms = performance_of(self._subject, self._model).mission.from_a_sound_start(time).terms
+        if not terms:
+            return self._at_the_long_run_rate(P, time, value)
+        outages = tuple((name, stated(self._work, H_r, mean)) for name, mean in terms)
+        labels = [name or "Сервисные средства" for name, _ in terms]
+        step = self._work.derive(FROM_A_SOUND_START, {H_r: [each for _, each in outages]}, value, EXACT, labels)
+        return step, WorkedMission(Method.SOUND_START, outages=outages)
+
+    def from_a_random_moment(self, time: float, reliability: Operand) -> WorkedMission | None:
+        """P′(t) as the last of the steps; None when it is P(t)."""
+        lasts = performance_of(self._subject, self._model, time).reliability_from_a_random_moment
+        assert lasts is not None and isinstance(reliability, Step)
+        if math.isclose(1 - lasts.value, 1 - reliability.value, rel_tol=1e-9, abs_tol=1e-15):
+            return None
+        if not keeps_reserve(self._model):
+            return WorkedMission(Method.UNREPAIRED, (stated(self._work, P_random, lasts.value),))
+        step, mission = self._at_the_long_run_rate(P_random, time, lasts.value)
+        return WorkedMission(mission.method, (*mission.steps, step))
+
+    def gamma_time(self, level: float, value: float, mttf: Callable[[], Amount]) -> tuple[Step, WorkedMission]:
+        work = self._work
+        if keeps_reserve(self._model) and self._subject.solution.figures(self._subject.name).worst.cycle:
+            check, mission = self._at_the_long_run_rate(P, step := stated(work, T_gamma, value), level)
+            return step, WorkedMission(Method.BEFORE_A_REFILL, (*mission.steps, check))
+        if keeps_reserve(self._model):
+            return work.derive(GAMMA_TIME, {T_o: self._mtbf(), gamma: level}, value, EXACT), WorkedMission(
+                Method.EXPONENTIAL
+            )
+        if self._is_redundant:
+            step = stated(work, T_gamma, value)
+            return step, WorkedMission(Method.UNREPAIRED, survival=survival_of(self._model, self._subject, step))
+        return work.derive(GAMMA_OF_SERIES, {T_mean: mttf(), gamma: level}, value, EXACT), WorkedMission(
+            Method.EXPONENTIAL
+        )
+
+    def mttf(self, value: float) -> Step:
+        """It is the area under P(t). Only a series and a lone group have a formula for that."""
+        if not self._is_redundant:
+            return self._of_series(MTTF_OF_SERIES, value)
+        group, *others = self._subject.structure.under(self._subject.names)
+        if others or group.is_imperfect or not isinstance(group, Member):
+            return stated(self._work, T_mean, value)
+        given: dict[Symbol, Operand] = {
+            n_r: group.count, k_r: group.needed, lam_r: self._model.element_behind(group.name).unit_rate or 0.0,
+            x: list(range(group.needed, group.count + 1)),
+        }  # fmt: skip
+        return self._work.derive(MTTF_OF_LOADED if group.loaded else MTTF_OF_UNLOADED, given, value, EXACT)
+
+    def rate_of_series(self, value: float) -> Step:
+        return self._of_series(RATE_OF_SERIES, value)
+
+    def _at_the_long_run_rate(self, result: Symbol, time: Amount, value: float) -> tuple[Step, WorkedMission]:
+        point = self._subject.solution.figures(self._subject.name).worst
+        given: dict[Symbol, Operand] = {t: time, T_o: self._mtbf()}
+        if not (surplus := point.surplus_within(float(time))):
+            return self._work.derive(EXPONENTIAL[result], given, value, EXACT), WorkedMission(Method.EXPONENTIAL)
+        given[dH] = step = stated(self._work, dH, surplus)
+        return self._work.derive(BEFORE_A_REFILL[result], given, value, EXACT), WorkedMission(
+            Method.BEFORE_A_REFILL, (step,)
+        )
+
+    def _of_series(self, formula: Formula, value: float) -> Step:
+        structure, names = self._subject.structure, self._subject.names
+        members, copies = structure.members_of(names), structure.multiplicities(names)
+        given: dict[Symbol, Operand] = {
+            n_r: [copies[member.name] * member.count for member in members],
+            lam_r: [self._model.element_behind(member.name).unit_rate or 0.0 for member in members],
+        }
+        return self._work.derive(formula, given, value, EXACT, [member.name for member in members])

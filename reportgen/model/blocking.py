@@ -1,0 +1,91 @@
+"""A service means that is down stops nothing, but blocks every repair. This finds what that adds to the outages."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from ..terms import Strategy
+from .backorders import chance_of_waiting, demands_on, missing_units
+from .definition import Means, Structure
+from .members import solve_member
+from .queue import phases
+from .state import State
+from .supply import Floats
+
+_POINTS = 24
+
+
+@dataclass(frozen=True, eq=False)
+class Blocking:
+    """One reason for which repairs stand still a `share` of the time."""
+
+    means: str
+    stock: int | None
+    """The stock that the means waits for; None for its own repair."""
+    by_phase: Floats
+    share: float
+    length: float
+    """The most that it lasts or, when exponential, its mean."""
+    is_exponential: bool
+    repair: float = 0.0
+    """Follows the wait with no break, so it makes the wait older."""
+    period: float = 0.0
+    """Of the refills that `by_phase` runs over; 0 when the phase does not matter."""
+
+    @property
+    def ages(self) -> tuple[Floats, Floats]:
+        """How long it has lasted at a random moment within it: points and their weights."""
+        shares, weights = _laguerre() if self.is_exponential else phases(_POINTS)
+        return shares * self.length + self.repair, weights
+
+
+def own_repair(means: Means, delay: float) -> Blocking:
+    member = means.member
+    _, down, outages = (float(each[0]) for each in solve_member(member, (), delay, 1).state())
+    share, length = down, down / outages if member.has_reserve else member.repair + delay
+    if (typed := 1 - means.typed_availability**member.count) > down:
+        share, length = typed, member.repair
+    return Blocking(member.name, None, np.ones(1), share, length, True)
+
+
+def shortages(means: Means, structure: Structure, points: int) -> Iterator[Blocking]:
+    """The time that a means is short of spares, split among its stocks as often as each of them is short."""
+    member, weights = means.member, phases(points)[1]
+    demands = demands_on(member, structure.stocks)
+    missing = missing_units(member, demands, points)
+    if missing.shape[1] <= member.depth:
+        return
+    down, repair = np.broadcast_to(missing[:, -1], weights.shape), own_repair(means, structure.delay).length
+    blame = [float((weights * chance_of_waiting(each, member.powered(), points)).sum()) for each in demands]
+    for (stock, _, number), part in zip(demands, blame, strict=True):
+        if part and down.any():
+            strategy = stock.supply.strategy
+            length = stock.period * (stock.supply.emergency_ratio if strategy is Strategy.EMERGENCY else 1)
+            share = float(weights @ down) * part / sum(blame)
+            period = stock.period if stock.supply.has_phase else 0.0
+            yield Blocking(member.name, number, down, share, length, strategy is Strategy.LEVEL, repair, period)
+
+
+def held_up(blocking: Blocking, rate: float) -> float:
+    """The share of time taken by outages that would have come anyway, at `rate`, and now wait for the means."""
+    ages, weights = blocking.ages
+    return blocking.share * float(weights @ -np.expm1(-rate * ages))
+
+
+def worn_down(blocking: Blocking, unrepaired: Callable[[Floats], State]) -> tuple[float, float]:
+    """The share of time taken by outages that come only because the reserve is not restored, and their rate."""
+    ages, weights = blocking.ages
+    up, down, density = np.broadcast_arrays(*unrepaired(np.append(0.0, ages)))
+    first_rate, failed = density[0] / up[0], (down[1:] - down[0]) / up[0]
+    more_down, more_often = failed + np.expm1(-first_rate * ages), (density[1:] - first_rate * up[1:]) / up[0]
+    # One blocking brings one outage at most. Once that is all but certain, shorter ones bring more of them in an hour.
+    by_length = np.cumsum(weights * more_often) / np.cumsum(weights)
+    rate = by_length[-1] if blocking.is_exponential else by_length.max()
+    return blocking.share * max(float(weights @ more_down), 0.0), blocking.share * max(float(rate), 0.0)
+
+
+@cache
+def _laguerre() -> tuple[Floats, Floats]:
+    return np.polynomial.laguerre.laggauss(_POINTS)

@@ -1,0 +1,121 @@
+"""The mean time of active repair: ОСТ 45.65-96, formulas (16) and (17), over the independent parts of a subject.
+
+Each part has its mean outage with no administrative delay, no hidden time and no switching. It is weighted by its real
+rate of outages with spares at hand; with the kit's waits, a poor kit would make a group fail more often and so could
+improve this time.
+"""
+
+import math
+from dataclasses import dataclass, replace
+
+from .definition import Member, Structure
+from .estimate import Estimate
+from .figures import Addition
+from .solution import Solution
+from .steady import SeriesPart
+
+
+@dataclass(frozen=True)
+class RepairedPart:
+    part: SeriesPart
+    count: int
+    """A row with no reserve counts each of its units."""
+    rate: float
+    time: float
+
+
+@dataclass(frozen=True)
+class RepairTime:
+    parts: tuple[RepairedPart, ...]
+    stopping: bool
+    service_delay: Estimate
+    """What the service means add."""
+    blockings: tuple[Addition, ...]
+    """Not empty when the service means add more than formula (17) does."""
+
+    @property
+    def weighted(self) -> float:
+        """The mean when the product stops for each repair."""
+        if len(self.parts) == 1:
+            return self.parts[0].time
+        return math.fsum(each.count * each.rate * each.time for each in self.parts) / self._rate
+
+    @property
+    def independent(self) -> float:
+        """The mean when the other parts go on working, and may fail, during a repair."""
+        if len(self.parts) == 1 == self.parts[0].count:
+            return self.parts[0].time
+        return math.expm1(math.fsum(each.count * math.log1p(each.rate * each.time) for each in self.parts)) / self._rate
+
+    @property
+    def own(self) -> float:
+        """Of the main equipment, by the product's way of restoration."""
+        return self.weighted if self.stopping else self.independent
+
+    @property
+    def estimate(self) -> Estimate:
+        own = self.own
+        return self.service_delay.map(lambda wait: own + wait)
+
+    @property
+    def _rate(self) -> float:
+        return math.fsum(each.count * each.rate for each in self.parts)
+
+
+def repair_time(solution: Solution, name: str = "", with_waits: bool = True) -> RepairTime:
+    """`with_waits` adds to each replaced constituent part the mean wait for its spare, as its source does."""
+    structure = solution.structure
+    waits = {each.replaced_from for each in structure.members} if with_waits else set()
+    return _repair_time(solution, name, {row: structure.wait(row) for row in waits if row is not None})
+
+
+def repair_time_estimate(solution: Solution, name: str = "") -> Estimate:
+    """The same figure with its bounds. A wait under the strategy «по уровню» is known only from above."""
+    structure, found = solution.structure, repair_time(solution, name).estimate
+    rows = {each.replaced_from for each in structure.members if each.replaced_from is not None}
+    if not any(structure.stocks[row].supply.is_bounded for row in rows):
+        return found
+    sure = {row: structure.wait(row) for row in rows if not structure.stocks[row].supply.is_bounded}
+    least = _repair_time(solution, name, sure).estimate
+    return Estimate(found.value, min(found.low, least.low), max(found.high, least.high))
+
+
+def _repair_time(solution: Solution, name: str, waits: dict[int, float]) -> RepairTime:
+    real = solution.supplied
+    if any(block.switching for block in real.structure.named.values()):
+        real = Solution(without_switching(real.structure))
+    structure, active = real.structure, real
+    if structure.delay or any(waits.values()) or any(each.hidden for each in structure.members):
+        members = tuple(_active(each, waits) for each in structure.members)
+        active = Solution(replace(structure, members=members, delay=0.0))
+
+    parts = []
+    for part in real.parts(name):
+        first = active.structure.named[part.names[0]]
+        if isinstance(first, Member) and not first.has_reserve:
+            parts.append(RepairedPart(part, part.count * first.count, first.rate, first.repair))
+        else:
+            parts.append(RepairedPart(part, part.count, real.point(part).rate, active.point(part).outage))
+
+    delay, blockings = Estimate.exact(0.0 if name else structure.service_delay), ()
+    if not name and structure.means and structure.is_redundant(structure.series) and active.figures().additions:
+        alone = active.alone().worst.outage
+        return RepairTime(
+            tuple(parts), structure.stopping, active.figures().outage.map(lambda outage: outage - alone),
+            active.figures().additions,
+        )  # fmt: skip
+    return RepairTime(tuple(parts), structure.stopping and not name, delay, blockings)
+
+
+def _active(member: Member, waits: dict[int, float]) -> Member:
+    wait = 0.0 if member.replaced_from is None else waits.get(member.replaced_from, 0.0)
+    return replace(member, repair=member.repair + member.detection + wait, hidden=())
+
+
+def without_switching(structure: Structure) -> Structure:
+    return replace(
+        structure,
+        members=tuple(replace(each, switching=None) for each in structure.members),
+        nodes=tuple(replace(each, switching=None) for each in structure.nodes),
+        copies=tuple(replace(each, switching=None) for each in structure.copies),
+    )

@@ -1,0 +1,165 @@
+"""The long-run state of each independent part of a structure, at each phase of the refills and checks.
+
+Stocks are refilled together and run out together, and checks are given the same phase. So everything is solved at each
+phase, and only then averaged.
+"""
+
+import math
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from .backorders import demands_on, last_spare_chance, missing_units
+from .common_stocks import averaged, common_stocks
+from .definition import Copies, Member, Node, Structure
+from .evaluation import Evaluator, evaluator
+from .figures import Cycle, Point
+from .logic import Gate, logic_of
+from .members import LEAST_RATE, MemberSolution, out_of_action, solve_member
+from .queue import phases
+from .redundancy import TINY, like_blocks
+from .state import State, k_of_n, worsened
+from .supply import Floats
+from .unrepaired import unrepaired
+
+_POINTS, _MOST_POINTS, _SHARP_DEMAND = 24, 96, 50
+
+
+@dataclass(frozen=True)
+class SeriesPart:
+    """Blocks that stand in series with the rest of a subject and have no member in common with it."""
+
+    names: tuple[str, ...]
+    gate: Gate
+    count: int = 1
+    """How many copies of the part the subject holds."""
+
+    @property
+    def label(self) -> str:
+        return ", ".join(self.names)
+
+
+class SteadyState:
+    """The states of one structure's blocks, as if the service means never failed.
+
+    Where the model knows only bounds, the states are those of the worse one, or with `is_optimistic` of the better.
+    """
+
+    def __init__(self, structure: Structure, is_optimistic: bool = False) -> None:
+        self.structure, self.logic, self._is_optimistic = structure, logic_of(structure.nodes), is_optimistic
+        demands = [stock.supply.demand for stock in structure.stocks if stock.supply.has_phase]
+        demands += (member.count * member.rate * each.period for member in structure.members for each in member.hidden)
+        self.points = min(_POINTS * math.ceil(math.sqrt(max(demands, default=0) / _SHARP_DEMAND) or 1), _MOST_POINTS)
+        self._states: dict[Gate, State] = {}
+        self._plain = self._evaluator({})
+
+    @cached_property
+    def supplied(self) -> "SteadyState":
+        """Of the same structure with stocks that never run out."""
+        stocks = self.structure.stocks
+        is_supplied = all(stock.count is None for stock in stocks)
+        return self if is_supplied else SteadyState(self.structure.with_stocks([None] * len(stocks)))
+
+    def parts(self, names: Sequence[str]) -> list[SeriesPart]:
+        """The independent parts that these blocks are the series of. Copies that are all needed are opened too."""
+        found = []
+        for own, gate in self.logic.parts(tuple(names)):
+            block = self.structure.named[own[0]]
+            if isinstance(block, Copies) and not block.has_reserve and not gate.items:
+                found += [SeriesPart(one.names, one.gate, one.count * block.count) for one in self.parts(block.inner)]
+            else:
+                found.append(SeriesPart(own, gate))
+        return found
+
+    def member(self, member: Member) -> MemberSolution:
+        demands = demands_on(member, self.structure.stocks)
+        return solve_member(member, demands, self.structure.delay, self.points, self._is_optimistic)
+
+    def of_part(self, part: SeriesPart) -> State:
+        """The state of one copy of a part."""
+        if part.gate not in self._states:
+            self._states[part.gate] = self._solved(part)
+        return self._states[part.gate]
+
+    def of(self, names: Sequence[str]) -> State:
+        return in_series(self.parts(names), self.of_part)
+
+    def left_unrepaired(self, names: Sequence[str], ages: Floats) -> State:
+        """The state at each phase, a column for each age, if repairs stopped that long ago."""
+
+        def of_member(member: Member, backlogs: Mapping[int, Floats]) -> State:
+            missing = self._missing(member, backlogs)
+            starts = np.array([out_of_action(member, each, self.structure.delay) for each in range(missing.shape[-1])])
+            likely = np.flatnonzero(starts.any(axis=0))
+            ends = np.array([unrepaired(member, ages, int(out)) for out in likely])
+            return State(*(missing @ starts[:, likely] @ ends[:, each] for each in range(3)))
+
+        def of_part(part: SeriesPart) -> State:
+            def solve(backlogs: Mapping[int, Floats]) -> State:
+                return evaluator(self.structure, self.logic, lambda one: of_member(one, backlogs), None)(part.gate)
+
+            return averaged(self.structure, part.names, self.points, solve)
+
+        return in_series(self.parts(names), of_part)
+
+    def leader(self, node: Node) -> int:
+        """The place of the item with the (n − k + 1)-th largest rate of outages; a common cause is a share of it."""
+        rates = [self.mean(self.supplied.of([item]).outages) for item in node.items]
+        return sorted(range(len(rates)), key=lambda place: -rates[place])[node.depth - 1]
+
+    def mean(self, by_phase: Floats) -> float:
+        return float(by_phase[0] if len(by_phase) == 1 else by_phase @ phases(self.points)[1])
+
+    def point(self, state: State, period: float = 0.0) -> Point:
+        """The long-run figures of a state; with a `period`, also how its outages vary over that period."""
+        up, down, outages = map(self.mean, state)
+        rate = max(outages / up, LEAST_RATE)
+        if not period or len(state.outages) == 1:
+            return Point(rate, down / up / rate)
+        return Point(rate, down / up / rate, Cycle(period, state.outages / np.maximum(state.up, TINY), rate))
+
+    def periods(self, members: Iterable[Member]) -> set[float]:
+        """The periods of the refills and the checks that these members depend on."""
+        found = set()
+        for member in members:
+            stocks = (each.stock for each in demands_on(member, self.structure.stocks))
+            found |= {each.period for each in stocks if each.supply.has_phase} | {each.period for each in member.hidden}
+        return found
+
+    def _solved(self, part: SeriesPart) -> State:
+        structure = self.structure
+        if not part.gate.items and isinstance(member := structure.named[part.names[0]], Member):
+            return self.member(member).state()
+        common = common_stocks(structure, part.names) if self.supplied is not self else []
+        if self._is_optimistic and len(self.periods(structure.members_of(part.names))) > 1:
+            return evaluator(structure, self.logic, self._whatever_the_phase, self.leader)(part.gate)
+        if not common:
+            return self._plain(part.gate)
+        state = averaged(structure, part.names, self.points, lambda each: self._evaluator(each)(part.gate))
+        if self._is_optimistic:
+            return state
+        # A branch under repair may have taken the last spare, and then the others' repairs wait as if for one crew.
+        order, at_hand = min(structure.cut_order(part.names, in_units=False), 4), self.supplied.of_part(part)
+        chance = last_spare_chance([structure.stocks[number] for number in common], order)
+        more_down, more_often = (chance * (math.factorial(each) - 1) for each in (order, order - 1))
+        return worsened(state, np.minimum(more_down * at_hand.down, 0.5), more_often * at_hand.outages)
+
+    def _whatever_the_phase(self, member: Member) -> State:
+        return State(*(np.array([self.mean(each)]) for each in self.member(member).state()))
+
+    def _missing(self, member: Member, backlogs: Mapping[int, Floats]) -> Floats:
+        if not any(draw.stock in backlogs for draw in member.draws):
+            return self.member(member).missing
+        return missing_units(member, demands_on(member, self.structure.stocks), self.points, backlogs)
+
+    def _evaluator(self, backlogs: Mapping[int, Floats]) -> Evaluator:
+        def of_member(member: Member) -> State:
+            return self.member(member).state(self._missing(member, backlogs))
+
+        return evaluator(self.structure, self.logic, of_member, self.leader)
+
+
+def in_series(parts: Sequence[SeriesPart], state_of: Callable[[SeriesPart], State]) -> State:
+    return k_of_n(len(parts), [like_blocks(state_of(part), part.count, part.count) for part in parts])
