@@ -15,6 +15,7 @@ from .calculation.notes import Notes
 from .formats import Format
 from .machine import broken_installation, is_out_of_memory
 from .pango import PangoError
+from .report.change_marks import missing_sheets
 from .report.checker_notes import remarks_on
 from .report.compose import compose
 from .report.document import ReportDocument
@@ -93,7 +94,10 @@ def report_for(
     }
     printed = {each: printers[each]() for each in formats}
     notes = remarks_on(calculation, document, sha256)
-    return Report(results, document, page, printed, notes, _exposure(content) if is_embedded else [])
+    notices = _exposure(content) if is_embedded else []
+    if Format.PDF in formats and not document.sheet.is_appendix:
+        notices += missing_sheets(calculation.book.change_notices, page().sheets)
+    return Report(results, document, page, printed, notes, notices)
 
 
 def warm_up(formats: Sequence[Format] = (Format.PDF,)) -> None:

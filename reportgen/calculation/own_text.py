@@ -3,21 +3,27 @@
 import re
 from dataclasses import replace
 
+from ..indicators import Indicator
 from ..workbook.additions.content import LiveFigure, OwnSection, Passage, StandardSection
 from ..workbook.problems import Code, listed, quoted
 from .notes import Notes
 from .outcome import Outcome
 from .requirements import Reason, Verdict, estimates_of, why_not_computed
 
-_REQUIREMENTS = r"(?:требовани\w+|ТЗ|ТУ|техническому заданию)"
-_MET = r"(?<!\bне )\b(?:выполнен[ыо]|выполня[ею]тся|удовлетворен[ыо]|соблюден[ыо]|обеспечен[ыо]|подтвержден[ыо])\b"
-_MEETS = r"(?<!\bне )\b(?:удовлетворя|соответству|отвеча|выполня)[ею]т\b"
+_REQUIREMENTS = r"\b(?:требовани\w+|ТЗ|ТУ|техническому заданию|нормам?|нормы|(?:заданн|требуем)\w+)\b"
+_MET = (
+    r"(?<!\bне )\b(?:(?:выполнен|удовлетворен|соблюден|обеспечен|подтвержден|достигнут)[аыо]?"
+    r"|(?:выполня|обеспечива)[ею]тся)\b"
+)
+_MEETS = r"(?<!\bне )\b(?:удовлетворя|соответству|отвеча|выполня|обеспечива)[ею]т\b"
 _CLAIM = re.compile(
-    rf"\b(?:требовани[яе]|ТЗ)\b(?:\W+\w+){{0,8}}?\W+{_MET}"
-    rf"|(?:{_MET}|{_MEETS})(?: (?!в |по |с |согласно )\w+){{0,4}}? {_REQUIREMENTS}\b",
+    rf"(?<!\bпо )(?<!\bс )(?<!\bсогласно ){_REQUIREMENTS}(?:\W+\w+){{0,10}}?\W+{_MET}"
+    rf"|{_MET}(?: (?!в |по |с |согласно )\w+){{0,4}}? {_REQUIREMENTS}"
+    rf"|{_MEETS}(?:\W+\w+){{0,10}}?\W+{_REQUIREMENTS}",
     re.IGNORECASE,
 )
-_RESERVATION = re.compile(r"\b(?:кроме|за исключением|остальн|прочи[емх]\b|если\b|не вс[ея]|частично)", re.IGNORECASE)
+_CONDITION = re.compile(r"\b(?:если|не вс[ея]|частично|будут|будет)\b", re.IGNORECASE)
+_EXCEPTION = re.compile(r"\b(?:кроме|за исключением|остальн|прочи[емх]\b|не (?:выполн|подтвержд))", re.IGNORECASE)
 
 
 def live_figures(outcome: Outcome, notes: Notes) -> dict[LiveFigure, Verdict]:
@@ -54,11 +60,18 @@ def live_figures(outcome: Outcome, notes: Notes) -> dict[LiveFigure, Verdict]:
 
 
 def doubt_own_conclusion(outcome: Outcome, notes: Notes) -> None:
-    """Warns when the engineer's conclusion says that the requirements are met, and the calculation does not."""
+    """Warns when the engineer's conclusion says that the requirements are met, and the calculation does not.
+
+    A text that makes exceptions is not doubted for the indicators that it names.
+    """
     open_lines = [each for each in outcome.verdicts if not each.is_quoted and not each.met]
-    for passage in filter(_is_a_conclusion, outcome.model.book.own_text.passages if open_lines else ()):
-        if claim := next(filter(claims_that_requirements_are_met, _sentences(passage)), None):
-            verdict = min(open_lines, key=lambda each: each.met is None)
+    for passage in filter(_is_a_conclusion, outcome.model.book.own_text.passages):
+        sentences = _sentences(passage)
+        claim = next(filter(claims_that_requirements_are_met, sentences), None)
+        words = " ".join(sentences)
+        untold = [each for each in open_lines if not (_EXCEPTION.search(words) and _names(words, each.row.indicator))]
+        if claim and untold:
+            verdict = min(untold, key=lambda each: each.met is None)
             message = (
                 f"В тексте сказано {quoted(claim, 100)}, но требование к показателю «{verdict.row.indicator.title}» "
                 f"{'не подтверждено' if verdict.met is None else 'не выполнено'}. Исправьте текст."
@@ -71,7 +84,17 @@ def claims_that_requirements_are_met(sentence: str) -> bool:
     >>> [claims_that_requirements_are_met(f"Требования ТЗ {each}.") for each in ("выполнены", "не выполнены")]
     [True, False]
     """
-    return bool(_CLAIM.search(sentence)) and not _RESERVATION.search(sentence)
+    return bool(_CLAIM.search(sentence)) and not _CONDITION.search(sentence)
+
+
+def _names(text: str, indicator: Indicator) -> bool:
+    """Whether the text holds the indicator's title or a synonym of it, in any grammatical case."""
+
+    def pattern(name: str) -> str:
+        stems = (re.escape(word[:-2]) + r"\w*" if word[4:] else re.escape(word) for word in name.split())
+        return r"\b" + r"\s+".join(stems) + r"\b"
+
+    return any(re.search(pattern(name), text, re.IGNORECASE) for name in (indicator.title, *indicator.value.synonyms))
 
 
 def _is_a_conclusion(passage: Passage) -> bool:

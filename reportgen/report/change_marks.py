@@ -44,5 +44,17 @@ def change_marks(notices: Sequence[ChangeNotice]) -> list[ChangeMark]:
     return runs
 
 
+def missing_sheets(notices: Sequence[ChangeNotice], last_sheet: int) -> list[str]:
+    """A message for each cell of the last change that names a sheet past the report's last."""
+    return [
+        f"Лист «{row.SHEET}», ячейка {row.at(key).cell}: указан лист {last}, а последний лист отчета PDF имеет номер "
+        f"{last_sheet}. Исправьте номера листов."
+        for row in _in_order(notices)[-1:]
+        for key in _KINDS
+        for last in [max((each[-1] for each in sheets_named(getattr(row, key)) if each != EVERY_SHEET), default=0)]
+        if last > last_sheet
+    ]
+
+
 def _in_order(notices: Sequence[ChangeNotice]) -> list[ChangeNotice]:
     return sorted(notices, key=lambda row: row.number)

@@ -54,6 +54,8 @@ class Page:
     document: ReportDocument
     moves: dict[str, int] = field(default_factory=dict)
     """For the anchor of each figure that rendering moved, the number of elements that it was moved past."""
+    sheets: int = 0
+    """How many sheets rendering made."""
     _parts: dict[int, list[tables.TablePart]] = field(default_factory=dict)
 
     @property

@@ -109,6 +109,7 @@ def _laid_out(page: Page, fonts: Any, meter: "_ProgressMeter") -> Any:
         fonts.check(laid_out.pages)
         record_frames(laid_out.pages)
         sheets = tables.sheets(laid_out.pages)
+        page.sheets = len(sheets)
         laid_out.pages = with_change_marks(
             sheets, page.document, lambda marks: lay_out(page.html_of_marks(marks)).pages
         )

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from datetime import date
 
 from ..book import Book
 from ..files.cell import Form
@@ -61,6 +62,7 @@ def check_changes(book: Book, typed: Sequence[TypedRow[ChangeNotice]], problems:
     firsts: dict[int, ChangeNotice] = {}
     for row in book.change_notices:
         _check_sheet_lists(row, problems)
+        _check_date(row, problems)
         if row.number and (first := firsts.setdefault(row.number, row)) is not row:
             message = f"Изменение {row.number} уже есть в ячейке {first.at('number').cell}. Исправьте номер."
             problems.error(Code.DUPLICATE_KEY, row.at("number"), message)
@@ -84,6 +86,16 @@ def _check_sheet_lists(row: ChangeNotice, problems: Problems) -> None:
                 message = f"Лист {shared} уже указан в графе «{column}» этого изменения. Оставьте его в одной графе."
                 problems.error(Code.CONFLICT, row.at(key), message)
         earlier += [(sheets, row.columns()[key].name) for sheets in named]
+
+
+def _check_date(row: ChangeNotice, problems: Problems) -> None:
+    """Any wording is printed as it is typed, but a date in figures must be one that the calendar has."""
+    if found := re.fullmatch(r"(\d\d?)\.(\d\d?)\.(?:\d\d)?(\d\d)", row.date or ""):
+        try:
+            date(2000 + int(found[3]), int(found[2]), int(found[1]))
+        except ValueError:
+            message = f"Даты {quoted(row.date)} нет в календаре. Запишите ее как ДД.ММ.ГГГГ."
+            problems.error(Code.OUT_OF_RANGE, row.at("date"), message)
 
 
 def _check_fit(rows: Sequence[Record], most: int, where: str, problems: Problems) -> None:

@@ -34,6 +34,8 @@ _SECTION_NAMES = {
     "Заключение": StandardSection.CONCLUSION,
 }
 _SECTIONS = Vocabulary(_SECTION_NAMES)
+_OWN_NUMBER = re.compile(r"^\d{1,2}(?:\.\d+)*\.?\s+(?=[А-ЯЁ][а-яё]{2})")
+"""A number typed before a section's title. The report numbers its sections itself."""
 _TABLE, _PICTURE = "таблица", "рисунок"
 _KINDS = Vocabulary({_TABLE: _TABLE, "табл": _TABLE, _PICTURE: _PICTURE, "рис": _PICTURE})
 _BRACES = re.compile(r"\{\{|\}\}|\{(?P<named>[^{}\n]*)\}|[{}]")
@@ -82,14 +84,15 @@ class _TextReader:
         return passage
 
     def _section(self, row: TextRow) -> StandardSection | OwnSection:
-        if standard := _SECTIONS.find(row.section):
+        title = _OWN_NUMBER.sub("", row.section)
+        if standard := _SECTIONS.find(title):
             return standard
-        if folded(row.section) not in self._sections:
-            self._sections[folded(row.section)] = OwnSection(row.section.rstrip(".:"))
-            if hint := _misspelt_section(row.section):
+        if folded(title) not in self._sections:
+            self._sections[folded(title)] = OwnSection(title.rstrip(".:"))
+            if hint := _misspelt_section(title):
                 message = f"Создан отдельный раздел {quoted(row.section)}.{hint}"
                 self.problems.warn(Code.UNKNOWN_NAME, row.at("section"), message)
-        return self._sections[folded(row.section)]
+        return self._sections[folded(title)]
 
     def _phrases(self, line: str, place: Place) -> Iterator[Phrase]:
         done = 0
@@ -119,8 +122,9 @@ class _TextReader:
         key = folded(name)
         if key not in self.own_sheets:
             hint = suggestion(name, (grid.title for grid in self.own_sheets.values()))
+            fault = f"В книге нет вашего листа {quoted(name)}.{hint}" if name else "Не назван лист с таблицей."
             message = (
-                f"В книге нет вашего листа {quoted(name)}.{hint} Запишите {{Таблица: Название листа}}; листы с "
+                f"{fault} Запишите {{Таблица: Название листа}}; листы с "
                 "исходными данными для расчета программа печатает сама."
             )
             self.problems.error(Code.UNKNOWN_NAME, place, message)
