@@ -88,13 +88,14 @@ def claims_that_requirements_are_met(sentence: str) -> bool:
 
 
 def _names(text: str, indicator: Indicator) -> bool:
-    """Whether the text holds the indicator's title or a synonym of it, in any grammatical case."""
+    """Whether the text holds the indicator's title, symbol or a synonym, in any grammatical case."""
 
     def pattern(name: str) -> str:
         stems = (re.escape(word[:-2]) + r"\w*" if word[4:] else re.escape(word) for word in name.split())
         return r"\b" + r"\s+".join(stems) + r"\b"
 
-    return any(re.search(pattern(name), text, re.IGNORECASE) for name in (indicator.title, *indicator.value.synonyms))
+    names = filter(None, (indicator.title, indicator.value.symbol, *indicator.value.synonyms))
+    return any(re.search(pattern(name), text, re.IGNORECASE) for name in names)
 
 
 def _is_a_conclusion(passage: Passage) -> bool:

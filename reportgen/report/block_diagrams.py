@@ -8,10 +8,9 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import cast
 
 from ..calculation.model import Model
-from ..model import Member, Node
+from ..model import Copies, Member, Node
 from ..workbook.schema import NodeRole
 from .diagram import POINTS, Drawing
 from .diagram_parts import (
@@ -56,6 +55,8 @@ class DiagramSet:
     has_branches: bool
     has_cold_reserve: bool
     has_outlines: bool
+    has_copies: bool
+    """A node stands for several copies of it."""
     has_repeats: bool
     """A device stands in a diagram more than once."""
     has_closed_nodes: bool
@@ -102,7 +103,8 @@ class BlockDiagrams:
             ],
             has_branches=any(isinstance(part, ParallelBranches) for part in shown),
             has_cold_reserve=any(isinstance(part, NamedBox) and part.kind == "dashed" for part in shown),
-            has_outlines=bool(closed) or any(isinstance(part, NodeOutline) for part in shown),
+            has_outlines=any(map(_is_node, shown)),
+            has_copies=any(part.remark for part in shown if _is_node(part)),
             has_repeats=any(map(self._has_repeats, roots)),
             has_closed_nodes=not {name for _, name in chains}.issuperset(closed),
         )
@@ -128,39 +130,54 @@ class BlockDiagrams:
         return max(Counter([*names, *(item for node in nodes for item in node.items)]).values(), default=0) > 1
 
     def _chain(self, names: Sequence[str]) -> Sequence[DiagramPart]:
-        """A chain that would be one closed box shows what is in that box instead."""
+        """A chain that would be one closed box shows what is in that box instead, unless the box bears a count."""
         parts = [self._part(name) for name in names]
-        is_one_closed_box = len(parts) == 1 and isinstance(parts[0], NamedBox) and parts[0].node
+        is_one_closed_box = len(parts) == 1 and isinstance(parts[0], NamedBox) and parts[0].node and not parts[0].remark
         return self._opened(names[0]) if is_one_closed_box else parts
 
     def _opened(self, name: str) -> Sequence[DiagramPart]:
-        """What a node holds, as a diagram of its own."""
-        node = self.model.structure.named[name]
+        """What a node, or one copy of it, holds, as a diagram of its own."""
+        node = self._one_of(name)
+        return [self._fitted_branches(node)] if node.has_reserve else self._chain(node.items)
+
+    def _one_of(self, name: str) -> Node:
+        block = self.model.structure.named[name]
+        node = self.model.structure.named[block.item] if isinstance(block, Copies) else block
         assert isinstance(node, Node)
-        return [self._fitted_branches(node)] if node.depth > 1 else self._chain(node.items)
+        return node
+
+    def _title(self, name: str) -> str:
+        """The name of the row that a block stands for: «Шкаф» for «3 × Шкаф»."""
+        whole = name.partition(" × ")[2]
+        return whole if whole in self.model.structure.named and not self.model.element(name) else name
+
+    def _count(self, name: str) -> str:
+        """The remark under a node that has copies, or under those of its copies that a function takes."""
+        block = self.model.structure.named[name]
+        if not isinstance(block, Copies):
+            return "" if self._title(name) == name else "1 шт."
+        return f"{block.needed} из {block.count} шт." if block.has_reserve else f"{block.count} шт."
 
     def _part(self, name: str) -> DiagramPart:
-        """A block as it stands within another diagram. A node too large for that is a closed box."""
+        """A block as it stands within another diagram."""
         if not self._parts:
             structure = self.model.structure
             for block in structure.under(structure.named):  # each comes after what it holds
-                part = self._node(block) if isinstance(block, Node) else self._member(cast(Member, block))
-                is_large = isinstance(block, Node) and (part.width > ROOM or part.height > _MOST_NESTED_HEIGHT)
-                self._parts[block.name] = self._closed(block.name) if is_large else part
+                self._parts[block.name] = self._member(block) if isinstance(block, Member) else self._node(block.name)
         return self._parts[name]
 
-    def _node(self, node: Node) -> DiagramPart:
-        inside = [self._parts[name] for name in node.items]
+    def _node(self, name: str) -> DiagramPart:
+        """A node in its outline, or as a closed box if that is too large. Of its copies only one is drawn."""
+        node, title = self._one_of(name), self._title(name)
+        inside = [self._parts[item] for item in node.items]
         content: DiagramPart
-        if node.depth > 1:
+        if node.has_reserve:
             content = ParallelBranches(inside, f"{node.needed} из {len(inside)}")
         elif (content := SeriesChain(inside)).width > ROOM - LEAD and inside[1:]:
             content = FoldedChain(in_rows(inside, _FOLDED_WIDTH))
-        return self._outlined(content, node.name)
-
-    def _outlined(self, content: DiagramPart, title: str) -> NodeOutline:
         lines = self._wrapped(title, max(content.width - 3, self._width_for(title)), _MOST_TITLE_LINES)
-        return NodeOutline(content, lines, max(self.typeface.width(line, POINTS) for line in lines))
+        part = NodeOutline(content, lines, max(self.typeface.width(line, POINTS) for line in lines), self._count(name))
+        return self._closed(name) if part.width > ROOM or part.height > _MOST_NESTED_HEIGHT else part
 
     def _fitted_branches(self, node: Node) -> DiagramPart:
         """Its large branches are closed, and of too many branches the middle ones are left out."""
@@ -179,8 +196,9 @@ class BlockDiagrams:
         return ParallelBranches(inside, remark)
 
     def _member(self, member: Member) -> DiagramPart:
-        if member.depth == 1:
-            return self._box(member.name, member.count)
+        if not member.has_reserve:
+            title = self._title(member.name)
+            return self._box(title, member.count, is_counted=title != member.name)
         stacked = min(member.count, _MOST_STACKED)
         boxes = [
             self._box(
@@ -191,13 +209,15 @@ class BlockDiagrams:
         ]
         return ParallelBranches(boxes, f"{member.needed} из {member.count}")
 
-    def _box(self, name: str, count: int = 1, kind: str = "plain") -> NamedBox:
+    def _box(self, name: str, count: int = 1, kind: str = "plain", is_counted: bool = False) -> NamedBox:
+        """A count of one is written only if the box `is_counted`."""
         lines = self._wrapped(name, self._text_width, _MOST_LINES)
-        return NamedBox(lines, self._text_width, kind, f"{count} шт." if count > 1 else "")
+        return NamedBox(lines, self._text_width, kind, f"{count} шт." if count > 1 or is_counted else "")
 
     def _closed(self, name: str) -> NamedBox:
-        width = max(self._text_width, self._width_for(name))
-        return NamedBox(self._wrapped(name, width, _MOST_LINES), width, "node", node=name)
+        title = self._title(name)
+        width = max(self._text_width, self._width_for(title))
+        return NamedBox(self._wrapped(title, width, _MOST_LINES), width, "node", self._count(name), node=title)
 
     def _width_for(self, name: str) -> float:
         """In which a node's name takes two lines or so, with no word cut."""
@@ -214,6 +234,10 @@ def _all_parts(parts: Sequence[DiagramPart]) -> Iterator[DiagramPart]:
     for part in parts:
         yield part
         yield from _all_parts(part.inside)
+
+
+def _is_node(part: DiagramPart) -> bool:
+    return isinstance(part, NodeOutline) or (isinstance(part, NamedBox) and bool(part.node))
 
 
 def _closed_nodes(parts: Sequence[DiagramPart]) -> list[str]:

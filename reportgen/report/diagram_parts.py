@@ -16,6 +16,8 @@ MOST_HEIGHT = 190.0
 LEAD, GAP = 3.0, 2.0
 """The line on either side of a box, and the space between parallel branches."""
 _OUTLINE_MARGIN = 1.5
+_REMARK = LINE + 0.8
+"""The height that a remark takes."""
 
 
 class DiagramPart(ABC):
@@ -24,6 +26,8 @@ class DiagramPart(ABC):
     below: float
     """How far it reaches from its axis."""
     inside: Sequence["DiagramPart"] = ()
+    remark = ""
+    """What stands under it, such as «2 шт.» or «1 из 2»."""
 
     @property
     def height(self) -> float:
@@ -32,16 +36,19 @@ class DiagramPart(ABC):
     @abstractmethod
     def draw(self, drawing: Drawing, x: float, axis: float) -> None: ...
 
+    def _draw_remark(self, drawing: Drawing, x: float, axis: float) -> None:
+        drawing.write([self.remark] if self.remark else [], x + self.width / 2, axis + self.below - LINE / 2)
+
 
 class NamedBox(DiagramPart):
     def __init__(
         self, lines: Sequence[str], text_width: float, kind: str = "plain", remark: str = "", node: str = ""
     ) -> None:
-        """`remark` stands under it. `node` names the node that it stands for, when that is drawn elsewhere."""
+        """`node` names the node that it stands for, when that is drawn elsewhere."""
         self.lines, self.kind, self.remark, self.node = lines, kind, remark, node
         self.width = text_width + 3 + 2 * LEAD
         self.above = max(8.0, len(lines) * LINE + 2.5) / 2
-        self.below = self.above + (LINE + 0.8 if remark else 0)
+        self.below = self.above + (_REMARK if remark else 0)
 
     def draw(self, drawing: Drawing, x: float, axis: float) -> None:
         self.draw_unjoined(drawing, x, axis)
@@ -50,7 +57,7 @@ class NamedBox(DiagramPart):
     def draw_unjoined(self, drawing: Drawing, x: float, axis: float) -> None:
         drawing.boxes.append((x + LEAD, axis - self.above, self.width - 2 * LEAD, 2 * self.above, self.kind))
         drawing.write(self.lines, x + self.width / 2, axis)
-        drawing.write([self.remark] if self.remark else [], x + self.width / 2, axis + self.below - LINE / 2)
+        self._draw_remark(drawing, x, axis)
 
 
 class SeriesChain(DiagramPart):
@@ -94,12 +101,12 @@ class ParallelBranches(DiagramPart):
     def __init__(self, inside: Sequence[DiagramPart], remark: str) -> None:
         self.inside, self.remark = inside, remark
         span = sum(part.height + GAP for part in inside) - GAP - inside[0].above - inside[-1].below
-        self.above, self.below = inside[0].above + span / 2, inside[-1].below + span / 2 + LINE + 0.8
+        self.above, self.below = inside[0].above + span / 2, inside[-1].below + span / 2 + _REMARK
         self.width = max(part.width for part in inside) + 2 * LEAD
 
     def draw(self, drawing: Drawing, x: float, axis: float) -> None:
         inner, top, levels = self.width - 2 * LEAD, axis - self.above, []
-        drawing.write([self.remark], x + self.width / 2, axis + self.below - LINE / 2)
+        self._draw_remark(drawing, x, axis)
         for part in self.inside:
             levels.append(top + part.above)
             part.draw(drawing, x + (self.width - part.width) / 2, levels[-1])
@@ -112,14 +119,17 @@ class ParallelBranches(DiagramPart):
 class NodeOutline(DiagramPart):
     """A part with a line around it and a title inside that line, so that the title shows what it spans."""
 
-    def __init__(self, content: DiagramPart, title: Sequence[str], title_width: float) -> None:
-        self.inside, self.title = [content], title
+    def __init__(self, content: DiagramPart, title: Sequence[str], title_width: float, remark: str = "") -> None:
+        self.inside, self.title, self.remark = [content], title, remark
         self.width = max(content.width, title_width + 3) + 2 * _OUTLINE_MARGIN
-        self.above, self.below = content.above + len(title) * LINE + 2, content.below + _OUTLINE_MARGIN
+        self.above = content.above + len(title) * LINE + 2
+        self.below = content.below + _OUTLINE_MARGIN + (_REMARK if remark else 0)
 
     def draw(self, drawing: Drawing, x: float, axis: float) -> None:
         (content,), top = self.inside, axis - self.above
-        drawing.boxes.append((x + _OUTLINE_MARGIN, top, self.width - 2 * _OUTLINE_MARGIN, self.height, "node"))
+        height = self.above + content.below + _OUTLINE_MARGIN
+        drawing.boxes.append((x + _OUTLINE_MARGIN, top, self.width - 2 * _OUTLINE_MARGIN, height, "node"))
+        self._draw_remark(drawing, x, axis)
         drawing.write(self.title, x + self.width / 2, top + 0.7 + len(self.title) * LINE / 2)
         content.draw(drawing, x + (self.width - content.width) / 2, axis)
         _leads(drawing, x, self.width, content.width, axis)
