@@ -3,49 +3,68 @@
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
-from ..model import Copies, Node, Solution, Structure, solve
-from ..model.state import State
+from ..model import Block, Copies, Member, Node, Solution, Structure
+from ..model.steady import SeriesPart
 
 
-def independent_parts(structure: Structure, name: str = "") -> list[list[str]]:
-    """The parts in series that make up a block or, with no name, the product. Each part is a list of block names.
+def members_in(solution: Solution, parts: Sequence[SeriesPart]) -> list[Member]:
+    """The members of these parts. One that brings a node down by itself is a part of its own, and not of the node's."""
+    names, structure = [], solution.structure
+    for part in parts:
+        bits = part.gate.members
+        while bits:
+            names.append(solution.steady.logic.names[bits & -bits])
+            bits &= bits - 1
+    return structure.members_of(name for name in names if not isinstance(structure.named[name], Node))
 
-    Series nodes are unwrapped, and blocks that share a member belong to one part.
+
+def kit_rows(solution: Solution, parts: Sequence[SeriesPart]) -> list[int]:
+    """The numbers of the kit's rows from which these parts take their spares."""
+    return list(dict.fromkeys(draw.stock for member in members_in(solution, parts) for draw in member.draws))
+
+
+def subsystem(solution: Solution, parts: Sequence[SeriesPart]) -> Structure:
+    """A product that consists of these parts alone, with all their copies and with no service means.
+
+    Its stocks are those that `kit_rows` gives for the parts, in that order.
     """
-    return [list(part.names) for part in solve(structure).parts(name)]
+    structure, own = solution.structure, {member.name for member in members_in(solution, parts)}
+    numbers = {row: number for number, row in enumerate(kit_rows(solution, parts))}
+
+    def taken(block: Block) -> Block:
+        if not isinstance(block, Member):
+            return block
+        if block.name not in own:
+            return _perfect(block)
+        return replace(block, draws=tuple(replace(draw, stock=numbers[draw.stock]) for draw in block.draws))
+
+    blocks = list(map(taken, structure.under(name for part in parts for name in part.names)))
+    series: list[str] = []
+    for part in parts:
+        if part.count == 1:
+            series += part.names
+        else:  # no name in a workbook holds a line break
+            one = Node(f"one\n{part.label}", part.names, len(part.names))
+            blocks += [one, Copies(f"all\n{part.label}", one.name, part.count, part.count)]
+            series.append(blocks[-1].name)
+    stocks = tuple(replace(structure.stocks[row], stray_rate=0.0) for row in numbers)
+    alone = replace(structure, series=tuple(series), stocks=stocks, means=(), service_delay=0.0)
+    return with_blocks(alone, blocks)
 
 
-def kit_rows(structure: Structure, names: Sequence[str]) -> list[int]:
-    """The numbers of the kit's rows from which these blocks take their spares."""
-    return list(dict.fromkeys(draw.stock for member in structure.members_of(names) for draw in member.draws))
-
-
-def subsystem(structure: Structure, names: Sequence[str], first_row: int | None = None) -> Structure:
-    """A product that consists of these blocks alone, with their rows of the kit and with no service means.
-
-    If `first_row` is given, that row becomes stock number 0. It also keeps its demands that belong to no block.
-    """
-    rows = dict.fromkeys(([] if first_row is None else [first_row]) + kit_rows(structure, names))
-    numbers = {row: number for number, row in enumerate(rows)}
-    stocks = structure.stocks
+def with_blocks(structure: Structure, blocks: Sequence[Block]) -> Structure:
+    """The same structure with these blocks in place of all its own."""
     return replace(
         structure,
-        members=tuple(
-            replace(member, draws=tuple(replace(draw, stock=numbers[draw.stock]) for draw in member.draws))
-            for member in structure.members_of(names)
-        ),
-        series=tuple(names),
-        nodes=tuple(block for block in structure.under(names) if isinstance(block, Node)),
-        copies=tuple(block for block in structure.under(names) if isinstance(block, Copies)),
-        stocks=tuple(stocks[row] if row == first_row else replace(stocks[row], stray_rate=0.0) for row in rows),
-        means=(),
-        service_delay=0.0,
+        members=tuple(each for each in blocks if isinstance(each, Member)),
+        nodes=tuple(each for each in blocks if isinstance(each, Node)),
+        copies=tuple(each for each in blocks if isinstance(each, Copies)),
     )
 
 
 def without_failures(structure: Structure, names: Collection[str]) -> Structure:
     """The same structure, in which these members never fail."""
-    members = (replace(each, rate=0.0, draws=()) if each.name in names else each for each in structure.members)
+    members = (_perfect(each) if each.name in names else each for each in structure.members)
     return replace(structure, members=tuple(members))
 
 
@@ -54,23 +73,5 @@ def with_one_crew(structure: Structure) -> Structure:
     return replace(structure, members=tuple(replace(each, crews=each.crews and 1) for each in structure.members))
 
 
-def has_pools(structure: Structure, names: Sequence[str]) -> bool:
-    """Whether the model solves a node among these blocks as one group, with a crew for each unit."""
-    return False
-
-
-def points_of(solution: Solution) -> int:
-    """At how many phases of a refill period the model solves a product."""
-    return solution.steady.points
-
-
-def subject_by_phase(solution: Solution, name: str) -> State:
-    """The state of a block or, with no name, of the product at each phase, if the service means never fail."""
-    return solution.by_phase(name)
-
-
-def state_by_phase(structure: Structure, points: int) -> State:
-    """The state at `points` phases of a refill period, with no credit for the stops of the product."""
-    solution = solve(replace(structure, stopping=False))
-    solution.steady.points = points
-    return solution.by_phase()
+def _perfect(member: Member) -> Member:
+    return replace(member, rate=0.0, draws=())

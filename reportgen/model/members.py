@@ -97,6 +97,7 @@ def after_a_sound_start(member: Member, delay: float, times: Floats) -> State:
     return with_stops(state, *stops_of_member(member, state, delay, 1))
 
 
+@lru_cache(maxsize=8192)
 def outages_in_a_burst(member: Member, delay: float) -> float:
     """A restored group is on the brink, and may go down again. This is the mean number of outages in such a burst."""
     time = member.repair + delay

@@ -51,7 +51,7 @@ def fit_kits_keep_within_the_bounds(model, goal, dice):
         return  # a probability that is 1 to the last digit
     if goal.indicator is not Indicator.DOWNTIME and not meets(model, [goal], at_hand.stocks):
         return  # met only by keeping the product down, which is not sought
-    [constraint] = constraints_for([goal], at_hand, dict(zip(free, least, strict=True)))
+    [constraint] = constraints_for([goal], at_hand, free)
     used = [constraint.use(row, np.arange(low, n + 1))[-1] for row, low, n in zip(free, least, kit, strict=True)]
     assert not constraint.rules_out(stocked(least), stocked([n + dice.choice([0, 1, 50]) for n in kit]))
     assert not constraint.is_monotone or all(map(constraint.allows, free, kit))

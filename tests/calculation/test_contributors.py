@@ -67,8 +67,8 @@ def test_a_product_that_is_not_repaired_is_ranked_at_the_required_time(need, rat
 
 
 def test_waits_for_spares_and_for_service_means_have_their_shares():
-    """With no stock, each failure waits for the whole delivery. The means adds (1 − 0.9)·10 h to each outage."""
-    book = MEMBERS + "А | 0.00001 | 1\nБ | 0.00001 | 2\nС | | 10 | | | сервисное | 0.9"
+    """With no stock, each failure waits for the whole delivery. The means adds (1 − 0.999)·1000 h to each outage."""
+    book = MEMBERS + "А | 0.00001 | 1\nБ | 0.00001 | 2\nС | | 1000 | | | сервисное | 0.999"
     book += "\n# ЗИП\nПозиция | Стратегия | Период пополнения, ч | Запас | Количество в изделии | λ, 1/ч\n"
     book += "А | 3 | 10 | 0\nКабель | 3 | 4 | 0 | 1 | 0.00001"
     (ranking,) = limiting_elements(calculation(book + NEEDS + "Кг | 0.9").model)

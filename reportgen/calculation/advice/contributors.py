@@ -6,20 +6,22 @@ together, and is divided in proportion to what making each of them perfect would
 """
 
 import math
-from collections.abc import Callable, Iterator
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum, auto
 
 import numpy as np
 
 from ...model import Solution, Structure, solve
+from ...model.steady import SeriesPart
 from ...workbook.names import folded
 from ...workbook.schema import Advice, Requirement
 from ..device import DeviceResult
 from ..elements import Element
 from ..losses import Loss, loss_limited_by
 from ..model import Model
-from ..subsystems import independent_parts, subsystem, without_failures
+from ..subsystems import members_in, subsystem, without_failures
 
 MOST_LISTED = 5
 LEAST_LISTED_SHARE = 0.01
@@ -103,21 +105,34 @@ def time_of(requirement: Requirement, model: Model) -> float | None:
 def ranking_of(model: Model, loss: Loss, time: float | None = None, subject: str = "") -> Ranking:
     """The contributors to a loss of the product, or of the node named `subject`."""
 
+    solution = model.subject(subject).solution
+    whole = solution.structure
+
     def size(structure: Structure) -> float:
         return _size_of(loss, time, solve(structure))
 
-    whole = model.structure
-    parts = [subsystem(whole, names) for names in independent_parts(whole, subject)]
-    found: list[Contributor] = []
+    def size_of_part(part: SeriesPart) -> float:
+        if loss is Loss.MISSION_FAILURE or not whole.is_redundant(part.names):
+            return size(subsystem(solution, [part]))
+        point = solution.point(part)  # it has been solved for the verdicts
+        return part.count * (point.odds if loss is Loss.DOWNTIME else point.rate)
+
+    sizes: defaultdict[tuple[ContributorKind, tuple[str, ...]], float] = defaultdict(float)
     may_divide = _MOST_DIVIDED
-    for part_size, part in sorted(((size(part), part) for part in parts), key=lambda pair: -pair[0]):
-        if len(part.members) == 1:
-            found.append(Contributor(ContributorKind.ELEMENT, (part.members[0].name,), part_size))
-        elif len(part.members) <= may_divide:
-            may_divide -= len(part.members)
-            found += _divided(part, part_size, size)
-        else:
-            found.append(Contributor(ContributorKind.NODE, part.series, part_size))
+    for part_size, part in sorted(
+        ((size_of_part(each), each) for each in solution.parts(subject)), key=lambda pair: -pair[0]
+    ):
+        members = [member.name for member in members_in(solution, [part])]
+        if len(members) > max(may_divide, 1):
+            sizes[ContributorKind.NODE, part.names] += part_size
+            continue
+        shares = dict.fromkeys(members, 1.0)
+        if len(members) > 1:
+            shares = _shares_within(subsystem(solution, [part]), members, size)
+            may_divide -= len(members)
+        for name, share in shares.items():
+            sizes[ContributorKind.ELEMENT, (model.element_behind(name).name,)] += share * part_size
+    found = [Contributor(*key, own) for key, own in sizes.items()]
     if loss is Loss.DOWNTIME and not subject:
         found += _outside_the_elements(model)
     return Ranking(subject, loss, time, _as_shares(found), may_divide < _MOST_DIVIDED)
@@ -125,18 +140,18 @@ def ranking_of(model: Model, loss: Loss, time: float | None = None, subject: str
 
 def weakest_first(model: Model, loss: Loss, time: float | None = None, subject: str = "") -> list[Element]:
     """The elements that bear on a subject, in the order of their shares of a loss where those can be found."""
-    found, structure = model.subject(subject), model.structure
-    elements = [found.element]
+    found = model.subject(subject)
+    structure, elements = found.structure, [found.element]
     if not found.element:
-        members = structure.members_of([subject] if subject else structure.series)
+        members = structure.members_of(found.names)
         ranked = ranking_of(model, loss, time, subject).contributors if members[1:] and found.is_rated else ()
         for each in ranked:
             if each.kind is ContributorKind.NODE:
                 inside = sorted(structure.members_of(each.names), key=lambda member: -member.rate * member.count)
-                elements += (model.element(member.name) for member in inside)
+                elements += (model.element_behind(member.name) for member in inside)
             elif each.kind is not ContributorKind.SPARE:
                 elements += map(model.element, each.names)
-        elements += (model.element(member.name) for member in members)
+        elements += (model.element_behind(member.name) for member in members)
     elements += (each for each in model.elements if each.is_service)
     return list({each.name: each for each in elements if each}.values())
 
@@ -161,14 +176,14 @@ def _size_of(loss: Loss, time: float | None, solution: Solution) -> float:
     return point.odds if loss is Loss.DOWNTIME else point.rate
 
 
-def _divided(part: Structure, part_size: float, size: Callable[[Structure], float]) -> Iterator[Contributor]:
-    names = [member.name for member in part.members]
+def _shares_within(part: Structure, names: Sequence[str], size: Callable[[Structure], float]) -> dict[str, float]:
+    """The share of each member in the loss of a part."""
+    whole = size(part)
     alone = np.array([size(without_failures(part, set(names) - {name})) for name in names])
-    saved = np.array([part_size - size(without_failures(part, {name})) for name in names])
+    saved = np.array([whole - size(without_failures(part, {name})) for name in names])
     jointly = np.maximum(saved - alone, 0)
-    sizes = alone + max(part_size - alone.sum(), 0) * jointly / (jointly.sum() or 1)
-    for name, own in zip(names, part_size * sizes / (sizes.sum() or 1), strict=True):
-        yield Contributor(ContributorKind.ELEMENT, (name,), float(own))
+    sizes = alone + max(whole - alone.sum(), 0) * jointly / (jointly.sum() or 1)
+    return dict(zip(names, (sizes / (sizes.sum() or 1)).tolist(), strict=True))
 
 
 def _outside_the_elements(model: Model) -> Iterator[Contributor]:
@@ -176,8 +191,7 @@ def _outside_the_elements(model: Model) -> Iterator[Contributor]:
     structure, solution = model.structure, model.solution
     for row, stock in enumerate(structure.stocks):
         if stock.stray_rate:
-            odds = solve(subsystem(structure, [], row)).figures().worst.odds
-            yield Contributor(ContributorKind.SPARE, (model.lines[row].row.name,), odds)
+            yield Contributor(ContributorKind.SPARE, (model.lines[row].row.name,), stock.stray_rate * model.wait(row))
     if names := tuple(element.name for element in model.elements if element.is_service):
         yield Contributor(ContributorKind.SERVICE, names, solution.figures().worst.odds - solution.alone().worst.odds)
 

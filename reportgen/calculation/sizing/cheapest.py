@@ -62,24 +62,17 @@ class _Search:
             self._raise_all_stocks()
 
         # No fit kit exceeds the relaxed sums, so the cheapest kit within them is the answer if it is fit.
-        trusted = self._monotone_constraints()
         box = self._first_box()
         relaxed = best_kit(self._tables, partial(self._knapsack, *self._relaxed(box)))
         bound = relaxed.bound if relaxed else 0.0
         if not (relaxed and self._is_fit(relaxed.stocks)):
             self._remove_needless_spares()
             bound = max(bound, self._branch_and_bound(box))
-        while self._monotone_constraints() != trusted:  # what was ruled out so far may have been fit
-            trusted = self._monotone_constraints()
-            bound = self._branch_and_bound(self._first_box())
         return None if self._best is None else BestKit(self._best, self._cost, bound)
 
     @cached_property
     def _constraints(self) -> list[Constraint]:
-        return constraints_for(self._requirements, self._model, self._least)
-
-    def _monotone_constraints(self) -> list[Constraint]:
-        return [each for each in self._constraints if each.is_monotone]
+        return constraints_for(self._requirements, self._model, list(self._least))
 
     @cached_property
     def _tables(self) -> list[StockTable]:
@@ -165,10 +158,9 @@ class _Search:
 
         A richer poorest kit tightens the relaxed sums, and they in turn rule out more stocks, so this is repeated.
         """
-        monotone = self._monotone_constraints()
 
         def is_allowed(row: int, stock: int) -> bool:
-            return all(each.allows(row, stock) for each in monotone)
+            return all(each.allows(row, stock) for each in self._constraints)
 
         poorest = [first_that(partial(is_allowed, row), least) for row, least in self._least.items()]
         for table, stock in zip(self._tables, poorest, strict=True):
@@ -213,7 +205,7 @@ class _Search:
         multipliers = self._knapsack(*self._relaxed(box), options).multipliers
         queue = [(0.0, next(order), box)]
         for _ in range(_MOST_BOXES):
-            if not queue or queue[0][0] > self._cost or self._solutions_left <= 0:
+            if not queue or queue[0][0] > self._cost or self._solutions_left < len(queue):
                 break
             _, _, box = heappop(queue)
             knapsack = self._knapsack(*self._relaxed(box), options)
@@ -229,7 +221,8 @@ class _Search:
                 box._replace(poorest=_with(box.poorest, row, middle + 1)),
             ):
                 bound, half = self._narrowed(half, options, knapsack, multipliers)
-                heappush(queue, (bound, next(order), half))
+                if bound <= self._cost:
+                    heappush(queue, (bound, next(order), half))
         return min(queue[0][0], self._cost) if queue else self._cost
 
     def _is_ruled_out(self, box: _Box) -> bool:

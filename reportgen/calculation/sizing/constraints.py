@@ -2,18 +2,18 @@
 
 The sum serves twice. As an estimate it suggests kits, which the product's model then judges. Relaxed so far that no
 kit which meets the requirement can exceed it, it gives a lower bound on the cost. The relaxed sum rests on more stock
-never doing harm. That is checked at every stock that is measured, and where it fails the sum gives no bound.
+never doing harm, so a kit that has fewer outages only because it keeps the product down is not sought.
 """
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from functools import cached_property
 
 import numpy as np
 
 from ...formula import Kind
-from ...indicators import Indicator, Scope
+from ...indicators import Condition, Indicator, Scope
 from ...model.figures import Point
 from ...model.queue import real_queue
 from ...model.state import State
@@ -22,14 +22,11 @@ from ...workbook.schema import Requirement
 from ..indicators import conditions_of
 from ..losses import Loss, loss_limited_by
 from ..model import Model
-from ..subsystems import independent_parts, subject_by_phase
-from .shortages import DOWN, RATE, UNSOLVABLE, Shortages
-from .targets import is_met, safe_value
+from .shortages import DOWN, RATE, SOLUTION_EFFORT, UNSOLVABLE, Shortages
+from .targets import safe_value
 
 _MARGIN = 2e-12
 """The share of a limit by which a figure may exceed it and still be judged to meet it."""
-_NOISE = 1e-9
-"""Harm done by more stock is put down to rounding when it is less than this share of the limit."""
 _CLOSE = 3e-14
 """A probability that is this close to its limit may still be judged to meet it."""
 
@@ -55,20 +52,22 @@ class Constraint:
 
     def effort(self, row: int) -> int:
         """The work that `use` takes for one stock, in the units of `StockTable`."""
-        return 5 + len(self._model.elements)
+        return SOLUTION_EFFORT + len(self._model.elements)
 
     def allows(self, row: int, stock: int) -> bool:
         """False if this stock misses the requirement whatever the other rows hold."""
         return True
 
-    @property
+    @cached_property
     def is_monotone(self) -> bool:
-        """Whether more stock can be relied on not to raise a row's use.
+        """Whether more stock can be relied on to do no harm. Where it cannot, only trying every kit proves the best.
 
-        A node's mean time to restore can fall when one of its elements is restored more slowly.
+        A node's mean outage or time to restore can fall when one of its elements is down more often or for longer.
         """
-        structure = self._model.structure
-        return all(len(structure.members_of(names)) == 1 for names in independent_parts(structure))
+        if self.requirement.indicator not in (Indicator.MTTR, Indicator.DOWNTIME):
+            return True
+        subject = self._model.subject(self.requirement.subject)
+        return all(len(subject.structure.under(part.names)) == 1 for part in subject.solution.parts(subject.name))
 
     def relaxed(self, poorest: Model) -> tuple[Floats, float]:
         """A weight for each row's use, and a capacity, that hold for every fit kit with at least these stocks."""
@@ -80,7 +79,7 @@ class Constraint:
 
     def rules_out(self, poorest: Model, richest: Model) -> bool:
         """True only if no kit between these two can meet the requirement."""
-        return self.is_monotone and not is_met(self.requirement, richest)
+        return self.is_monotone and self._loss(richest) > self._allowed
 
     def load(self, kit: Model) -> float:
         """What share of the room between spares at hand and the limit a kit really takes, as the model says."""
@@ -108,10 +107,6 @@ class KitConstraint(Constraint):
     def effort(self, row: int) -> int:
         return 1
 
-    @property
-    def is_monotone(self) -> bool:
-        return True
-
     @cached_property
     def _demand_rate(self) -> float:
         return math.fsum(stock.rate for stock in self._model.structure.stocks)
@@ -123,15 +118,16 @@ class OutageConstraint(Constraint):
     def __init__(self, requirement: Requirement, model: Model, rows: Sequence[int], shortages: Shortages) -> None:
         super().__init__(requirement, model, rows)
         self._shortages, subject = shortages, shortages.subject
+        self._is_redundant = subject.structure.is_redundant(subject.names)
+        self._is_ratio = requirement.indicator is Indicator.DOWNTIME and self._is_redundant
+        whole = self._point(model)
         # Except in a chain, what a service means adds may shrink when spares are short, so no bound counts on it.
-        whole, alone = subject.solution.figures(subject.name).worst, subject.solution.alone(subject.name).worst
-        self._base = whole if shortages.is_chain else alone
-        self._is_ratio = requirement.indicator is Indicator.DOWNTIME and shortages.is_redundant
+        self._base = whole if shortages.is_chain else subject.solution.alone(subject.name).worst
         self._weights, self._most = self._limit(whole)
         self.capacity = self._most - self._sum_at(whole)
 
     def use(self, row: int, stocks: Stocks) -> Floats:
-        return np.array([self._weights @ self._shortages.effect(row, stock) for stock in stocks.tolist()])
+        return self._weights @ self._shortages.effects(row, stocks)
 
     def effort(self, row: int) -> int:
         return self._shortages.effort(row)
@@ -139,11 +135,8 @@ class OutageConstraint(Constraint):
     def allows(self, row: int, stock: int) -> bool:
         if self._is_ratio or not self._weights[DOWN]:
             return True
-        return self._shortages.downtime_alone(row, stock) <= self._most - self._down(self._base.odds)
-
-    @property
-    def is_monotone(self) -> bool:
-        return self._is_within_rounding(self._shortages.harm_on_average)
+        down = self._shortages.effects(row, np.array([stock]))[DOWN, 0]
+        return bool(down <= self._most - self._shortages.figures_at(self._base)[DOWN])
 
     def rules_out(self, poorest: Model, richest: Model) -> bool:
         """More stock lowers the rate of outages at each phase, but not always its mean.
@@ -151,31 +144,27 @@ class OutageConstraint(Constraint):
         A subject that waits for a spare late in each period is spared the phases at which its reserve is thinnest.
         So the mean is only known to be no less than the richest kit's, times the least share of working time kept.
         """
-        if is_met(self.requirement, richest) or not self._is_within_rounding(self._shortages.harm_at_a_phase):
+        loss = self._loss(richest)
+        if loss <= self._allowed or not self.is_monotone:
             return False
-        if self._shortages.is_chain or not (self._is_ratio or self._weights[RATE]):
+        if not (self._is_ratio or self._weights[RATE]):
             return True
         with suppress(*UNSOLVABLE):
             if self._is_ratio:
                 return self._point(richest).odds > self._allowed * self._most_rate(poorest, richest)
-            return self._time_kept(poorest, richest) * self._loss(richest) > self._allowed
+            return self._time_kept(poorest, richest) * loss > self._allowed
         return False
 
     def _limit(self, at_hand: Point) -> tuple[Floats, float]:
         """The weights of the downtime and of the rate of outages, and the most that their weighted sum may be."""
         requirement, conditions = self.requirement, conditions_of(self._model)
         indicator = requirement.indicator
-        is_operational = indicator is Indicator.OPERATIONAL_AVAILABILITY
-        if loss_limited_by(indicator, self._model) is Loss.OUTAGES and (
-            self._shortages.is_redundant or not is_operational
-        ):
-            if indicator is Indicator.GAMMA_TIME:
-                return np.array([0, requirement.limit]), -math.log(requirement.gamma or conditions.gamma) * (
-                    1 + _MARGIN
-                )
-            if indicator.is_timed:
-                return np.array([is_operational, requirement.time or conditions.time], float), self._allowed
-            return np.array([0.0, 1.0]), self._allowed
+        is_operational = indicator.is_timed and indicator.value.needs_repair
+        if loss_limited_by(indicator, self._model) is Loss.OUTAGES and (self._is_redundant or not is_operational):
+            if indicator.value.condition is Condition.GAMMA:
+                return np.array([0, -1 / math.log(requirement.gamma or conditions.gamma)]), self._allowed
+            hours = requirement.time or conditions.time if indicator.is_timed else 1
+            return np.array([is_operational, hours], float), self._allowed
 
         # The other indicators are proportional to the share of time up, to the share of time down, or to their ratio.
         if indicator is Indicator.DOWNTIME:
@@ -185,14 +174,12 @@ class OutageConstraint(Constraint):
         else:
             down = at_hand.down * self._allowed / self._at_hand if self._at_hand else self._allowed
             odds = down / (1 - down) if down < 1 else math.inf
-        return np.array([1.0, 0.0]), self._down(odds)
+        return np.array([1.0, 0.0]), self._downtime(odds)
 
     def _relaxed(self, poorest: Model) -> tuple[Floats, float]:
         shares = self._shortages.additive_shares(poorest.stocks)
         weights = np.array([shares[row] for row in self._rows])
-        most = self._most
-        if self._is_ratio:
-            most = self._down(self._allowed * self._most_rate(poorest, self._model))
+        most = self._downtime(self._allowed * self._most_rate(poorest, self._model)) if self._is_ratio else self._most
         room = most - self._sum_at(self._base)
         if self._shortages.is_chain:
             return weights, room
@@ -206,19 +193,11 @@ class OutageConstraint(Constraint):
             share = (1 - kept) / -math.log(kept) if 0 < kept < 1 else kept
         return weights * share * float(at_hand.up.min()) / self._base.up, room
 
-    def _down(self, odds: float) -> float:
-        """The downtime on the scale of `Shortages.effect`."""
-        return odds if self._shortages.is_chain else math.log1p(odds)
+    def _downtime(self, odds: float) -> float:
+        return float(self._shortages.figures_at(Point(1, odds))[DOWN])
 
     def _sum_at(self, point: Point) -> float:
-        return float(self._weights @ [self._down(point.odds), point.rate])
-
-    def _is_within_rounding(self, harm: Floats) -> bool:
-        if self._is_ratio:
-            return bool((harm <= _NOISE * np.array([self._most, self._base.rate])).all())
-        return all(
-            weight * each <= _NOISE * self._most for weight, each in zip(self._weights, harm, strict=True) if weight
-        )
+        return float(self._weights @ self._shortages.figures_at(point))
 
     def _point(self, model: Model) -> Point:
         subject = model.subject(self.requirement.subject)
@@ -226,7 +205,7 @@ class OutageConstraint(Constraint):
 
     def _state(self, model: Model) -> State:
         subject = model.subject(self.requirement.subject)
-        return subject_by_phase(subject.solution, subject.name)
+        return subject.solution.by_phase(subject.name)
 
     def _time_kept(self, poorer: Model, richer: Model) -> float:
         """The least share of the richer kit's working time that the poorer kit keeps at any phase."""
@@ -237,9 +216,9 @@ class OutageConstraint(Constraint):
         return self._point(poorest).rate / self._time_kept(poorest, richest)
 
 
-def constraints_for(requirements: Sequence[Requirement], model: Model, least: Mapping[int, int]) -> list[Constraint]:
-    """`least` gives the least stock of each free row, and `model` has those rows at hand."""
-    rows, shortages = list(least), dict[str, Shortages]()
+def constraints_for(requirements: Sequence[Requirement], model: Model, rows: Sequence[int]) -> list[Constraint]:
+    """`rows` are the numbers of the free rows, and `model` has them at hand."""
+    shortages: dict[str, Shortages] = {}
     constraints: list[Constraint] = []
     for requirement in requirements:
         if requirement.indicator.scope is Scope.KIT:
@@ -249,7 +228,7 @@ def constraints_for(requirements: Sequence[Requirement], model: Model, least: Ma
         else:
             subject = model.subject(requirement.subject)
             if subject.name not in shortages:
-                shortages[subject.name] = Shortages(subject, least)
+                shortages[subject.name] = Shortages(subject, rows)
             constraints.append(OutageConstraint(requirement, model, rows, shortages[subject.name]))
     return constraints
 

@@ -126,7 +126,7 @@ def _by_cost(model: Model, notes: Notes) -> Sized:
 
     # The richest kit has the least downtime, but with a reserve a poorer one may have a shorter mean outage.
     missed = [each for each in targets if not is_met(each, top)]
-    of_outage = constraints_for([each for each in missed if each.indicator is Indicator.DOWNTIME], model, least)
+    of_outage = constraints_for([each for each in missed if each.indicator is Indicator.DOWNTIME], model, list(least))
     uncertain = [each.requirement for each in of_outage if not each.rules_out(poorest, top)]
     kept = leave_aside(targets, [each for each in missed if each not in uncertain], UNREACHABLE, model, notes)
     found = _cheapest(model, kept, least)
