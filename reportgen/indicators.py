@@ -211,6 +211,11 @@ class Indicator(Enum):
         """Whether it is a probability over a time of work."""
         return self.value.condition is Condition.TIME
 
+    @property
+    def is_downtime(self) -> bool:
+        """Whether it is the time spent down within a calendar period."""
+        return self in (Indicator.YEARLY_DOWNTIME, Indicator.QUARTERLY_DOWNTIME, Indicator.MONTHLY_DOWNTIME)
+
     def phrase(self, is_object: bool = False) -> str:
         """Its name within a sentence; as an object, in the accusative."""
         phrases = self.value.phrases or (self.title[0].lower() + self.title[1:],)

@@ -12,13 +12,12 @@ from typing import TYPE_CHECKING
 from .assets import EXAMPLES, SetupError
 from .calculation.calculation import Calculation, calculate_book
 from .calculation.notes import Notes
+from .explanation.sections.views import views_of
 from .formats import Format
 from .machine import broken_installation, is_out_of_memory
 from .pango import PangoError
 from .report.change_marks import missing_sheets
-from .report.checker_notes import remarks_on
-from .report.compose import compose
-from .report.document import ReportDocument
+from .report.sheet import sheet_of
 from .results import Json, dumps, results_of
 from .results.tabular.mark import has_mark
 from .workbook.concealed import concealed_in
@@ -27,6 +26,7 @@ from .workbook.problems import Code, refusal
 from .workbook.reader import read_book
 
 if TYPE_CHECKING:
+    from .report.document import ReportDocument
     from .report.pdf import Page
 
 WORKBOOK_ATTACHMENT, RESULTS_ATTACHMENT = "workbook", "results.json"
@@ -39,7 +39,7 @@ Progress = Callable[[str, int, int], None]
 @dataclass(frozen=True)
 class Report:
     results: Json
-    document: ReportDocument
+    document: "ReportDocument"
     page: Callable[[], "Page"]
     """Made once, when first needed: printing may move a figure, and the HTML must show it where the PDF does."""
     printed: Mapping[Format, bytes]
@@ -67,8 +67,10 @@ def calculation_of(content: bytes, name: str) -> Calculation:
 
 
 def results_for(content: bytes, name: str) -> Json:
+    """No template is run: the views of the sections know which lines the report works."""
     calculation, sha256 = calculation_of(content, name), hashlib.sha256(content).hexdigest()
-    return results_of(calculation, compose(calculation, sha256, draft=True).worked, sha256)
+    sheet_of(calculation.book.document, calculation.notes)  # warns of a font that the report would lack
+    return results_of(calculation, views_of(calculation).lines.steps, sha256)
 
 
 def report_for(
@@ -80,6 +82,9 @@ def report_for(
     progress: Progress = lambda *_: None,
 ) -> Report:
     """One document, printed in each format. A printer is loaded only when it is needed."""
+    from .report.checker_notes import remarks_on
+    from .report.compose import compose
+
     progress("расчет", 0, 0)
     calculation, sha256 = calculation_of(content, name), hashlib.sha256(content).hexdigest()
     document = compose(calculation, sha256, templates)
@@ -105,7 +110,7 @@ def warm_up(formats: Sequence[Format] = (Format.PDF,)) -> None:
     report_for((EXAMPLES / "ost-a2.xlsx").read_bytes(), "", formats=formats)
 
 
-def _page(document: ReportDocument) -> "Page":
+def _page(document: "ReportDocument") -> "Page":
     from .report.pdf import page_of
 
     return page_of(document)
@@ -123,7 +128,7 @@ def _pdf(
         return sealed(pages, workbook_sha256)
 
 
-def _docx(document: ReportDocument, progress: Progress) -> bytes:
+def _docx(document: "ReportDocument", progress: Progress) -> bytes:
     from .report import word
 
     progress("Word", 0, 0)

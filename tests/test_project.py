@@ -16,7 +16,7 @@ from reportgen.workbook.problems import Code
 from tools.make_guide import GUIDE, current_guide
 
 ROOT = Path(__file__).parents[1]
-LAYERS = ["formula", "workbook", "calculation", "report", "pipeline", "folder", "cli"]
+LAYERS = ["formula", "workbook", "calculation", "explanation", "report", "pipeline", "folder", "cli"]
 
 
 def test_the_guides_reference_is_current():

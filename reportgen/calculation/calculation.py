@@ -1,13 +1,9 @@
-"""Everything that one book asks for, with the steps that its report shows."""
+"""Everything that one book asks for."""
 
-import math
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 
-from ..explanation.account import Account, account_of
-from ..explanation.answers import OF_THE_MODEL, question_of
-from ..formula import Amount, Step
 from ..indicators import Indicator
 from ..workbook.additions.content import LiveFigure
 from ..workbook.book import Book, Variant
@@ -38,7 +34,6 @@ class Calculation:
     kit: Kit | None
     parts: tuple[PartResult, ...]
     """With the waits that the kit gives."""
-    account: Account | None
     fleet: tuple[FleetPlan, ...]
     variants: tuple[tuple[Variant, Outcome], ...]
     least_reserves: Mapping[Verdict, float | None]
@@ -74,32 +69,6 @@ class Calculation:
             (verdict, least) for verdict, least in pairs if least != 0 and (advice is Advice.ALWAYS or not verdict.met)
         ]
 
-    def figure_of(self, verdict: Verdict) -> Amount | None:
-        """The verdict's value as the report has worked it, so that it reads the same wherever it stands."""
-        found, value = self._worked_for(verdict), verdict.value
-        return found if found is not None and math.isclose(found, value or 0, rel_tol=1e-11) else value
-
-    def _worked_for(self, verdict: Verdict) -> Amount | None:
-        indicator, name, account = verdict.row.indicator, verdict.subject, self.account
-        if indicator is Indicator.SUCCESS:
-            return next(task.success for task in self.tasks if task.row.name == name)
-        if indicator in (Indicator.DETECTION, Indicator.RESOLUTION):
-            found = next(device.diagnosis for device in self.model.devices if device.name == name)
-            return found.found_detection if indicator is Indicator.DETECTION else found.found_resolution
-        if self.kit and indicator in (Indicator.KIT_AVAILABILITY, Indicator.KIT_DELAY):
-            item = next((item for item in self.kit.items if item.name == name), None)
-            if indicator is Indicator.KIT_DELAY:
-                return item.wait if item else self.kit.wait
-            return (item or self.kit).availability
-        if verdict.is_observed and self.statistics:
-            return self.statistics.by_device.get(name, self.statistics).mean
-        if account and indicator is Indicator.MTTR:
-            return account.repairs[self.model.subject(name).name].mttr
-        if account and indicator in OF_THE_MODEL and (answers := account.subjects.get(self.model.subject(name).name)):
-            answer = answers.to(question_of(verdict.row, self.book))
-            return answer.amount if answer else None
-        return None
-
 
 def calculate_book(book: Book, notes: Notes) -> Calculation:
     """Raises `WorkbookError` where the numbers leave the range in which a method holds."""
@@ -110,7 +79,6 @@ def calculate_book(book: Book, notes: Notes) -> Calculation:
         doubt_own_conclusion(outcome, notes)
         kit = kit_of(model, notes) if model.lines else None
         parts = tuple(_waited(part, model, kit, notes) for part in model.parts)
-        account = account_of(model, kit, parts) if model.elements else None
         fleet = tuple(plan_fleet(row, notes) for row in book.fleet)
         variants = _variants(book, model, notes)
 
@@ -124,13 +92,7 @@ def calculate_book(book: Book, notes: Notes) -> Calculation:
         missed = [each for each in verdicts if is_advised and _can_be_mended(each)]
         remedies = tuple(corrective_plan(verdict, outcome) for verdict in missed[:MOST_REMEDIES])
         spots = weak_spots(model) if advice is Advice.ALWAYS else None
-    calculation = Calculation(
-        book, outcome, kit, parts, account, fleet, variants, reserves, rankings, remedies, spots, notes, cited
-    )
-    for verdict in verdicts:
-        if isinstance(figure := calculation.figure_of(verdict), Step):
-            figure.compare_with(verdict.row.limit)
-    return calculation
+    return Calculation(book, outcome, kit, parts, fleet, variants, reserves, rankings, remedies, spots, notes, cited)
 
 
 def _waited(part: PartResult, model: Model, kit: Kit | None, notes: Notes) -> PartResult:

@@ -60,13 +60,6 @@ class Account:
         return self.repair.mttr if self.repair else None
 
     @property
-    def has_repair_steps(self) -> bool:
-        repair = self.repair
-        return repair is not None and bool(
-            repair.waited or repair.with_service or not repair.is_single or repair.links[0].is_tabulated
-        )
-
-    @property
     def has_availability(self) -> bool:
         return self.whole is not None and any(each.indicator is Indicator.AVAILABILITY for each in self.whole.asked)
 
@@ -107,7 +100,7 @@ def account_of(model: Model, kit: Kit | None, parts: Sequence[PartResult]) -> Ac
     book, structure, known = model.book, model.structure, dict[Solution, Blocks]()
 
     def blocks_of(solution: Solution) -> Blocks:
-        return known.get(solution) or known.setdefault(solution, Blocks(model, solution, kit))
+        return known.get(solution) or known.setdefault(solution, Blocks(model, solution))
 
     waited = {part.name: part.waited_mttr for part in parts if part.waited_mttr}
     timed = ((each.name, each.timed_by.name) for each in (*model.elements, *model.left_out) if each.timed_by)

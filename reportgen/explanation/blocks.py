@@ -3,7 +3,6 @@
 from functools import cache
 
 from ..calculation.model import Model
-from ..calculation.spares.kit import Kit
 from ..formula import Working
 from ..model import Member, Solution
 from ..model.steady import SeriesPart
@@ -14,8 +13,8 @@ from .worked_blocks import BlockFigures, stated
 
 
 class Blocks:
-    def __init__(self, model: Model, solution: Solution, kit: Kit | None) -> None:
-        self._model, self._solution, self._kit = model, solution, kit
+    def __init__(self, model: Model, solution: Solution) -> None:
+        self._model, self._solution = model, solution
         self._nodes = NodeWorker(solution, lambda name: self.figures(name), self._work(""))
         self.figures, self.member, self.node = cache(self._figures), cache(self._member), cache(self._node)
         self.part = cache(self._part)
@@ -35,7 +34,7 @@ class Blocks:
     def _member(self, name: str) -> WorkedMember:
         member = self._solution.structure.named[name]
         assert isinstance(member, Member)
-        return worked_member(member, self._model.element_behind(name), self._solution, self._kit, self._work(name))
+        return worked_member(member, self._model.element_behind(name), self._solution, self._work(name))
 
     def _node(self, name: str) -> WorkedNode:
         return self._nodes.node(self._solution.structure.named[name])

@@ -47,6 +47,7 @@ AUTOMATIC = Formula(c_auto, c * (1 - s_hidden), derived=True)
 class Imperfections:
     independent_down: Amount
     """Q_нез. It, and `independent_rate`, stand earlier in the report under the block's plain symbols."""
+    hidden_down: Amount | None
     independent_rate: Amount
     common_cause: tuple[Step, ...]
     """Its rate and its share of time down; empty with no β."""
@@ -58,6 +59,14 @@ class Imperfections:
     rate: Step | None
     """None when only hidden failures are added, which `independent_rate` holds already."""
     outage: Step
+
+    @property
+    def common_down(self) -> Step | None:
+        return self.common_cause[-1] if self.common_cause else None
+
+    @property
+    def switching_down(self) -> Step | None:
+        return self.switching[-1] if self.switching else None
 
 
 def of_member(
@@ -156,7 +165,7 @@ def _summed(
     down = work.derive(_sum(Q, *downs), downs, point.down, COINCIDING_STOPS if causes else EXACT)
     rate = work.derive(_sum(Lam, *rates), rates, point.rate, COINCIDING_STOPS) if causes else None
     outage = work.derive(OUTAGE, {Q: down, Lam: rate or own_rate}, point.outage, EXACT)
-    return Imperfections(shares[Q_own], own_rate, common, leader, switching, down, rate, outage)
+    return Imperfections(shares[Q_own], shares.get(Q_hidden), own_rate, common, leader, switching, down, rate, outage)
 
 
 @cache

@@ -6,10 +6,8 @@ from functools import cache
 
 from ..calculation.elements import Element
 from ..calculation.groups import T_ad, d
-from ..calculation.spares.kit import Kit, Z, t_z
-from ..formula import EXACT, Amount, Formula, Kind, Operand, Step, Symbol, Working, exp, series, total
+from ..formula import EXACT, Amount, Formula, Kind, Operand, Step, Symbol, Working, exp, series
 from ..model import Member, Solution
-from ..model.queue import overlap
 from .approximations import COINCIDING_WAITS, RARE_HIDDEN_FAILURES
 from .imperfections import Imperfections, Q_hidden, Q_own, T_check, of_member, s_hidden
 from .symbols import Lam, Q, T_vd, T_vr, lam_r, n_r, nu
@@ -22,17 +20,12 @@ Q_h = Symbol("Q_h", "коэффициент простоя при нехватк
 Q_0 = Symbol("Q_0", "коэффициент простоя при полном составе", Kind.PROBABILITY)
 nu_h = Symbol("ν_h", "параметр потока отказов при нехватке h устройств", Kind.RATE)
 P_w = Symbol("P_выб", "вероятность того, что устройство выбыло из работы", Kind.PROBABILITY)
-h_max = Symbol("h_в", "верхняя граница среднего числа ожидаемых запасных частей")
-lam_rz = Symbol("λ_rz", "интенсивность заявок элемента схемы на z-ю позицию", Kind.RATE)
-kappa_z = Symbol("κ_z", "поправка на наложение заказов, найденная численно")
 a_hidden = Symbol("a_скр", "среднее число скрытых отказов одного устройства за период проверки")
 lam_unit = Symbol("λ_у", "интенсивность отказов одного устройства, не вызванных общей причиной", Kind.RATE)
 C_d = Symbol("C_d", "число способов выбрать d устройств группы", Kind.COUNT)
 
 DELAYED = Formula(T_vd, T_vr + T_ad)
 ROW_RATE = Formula(Lam, n_r * lam_r)
-MOST_BACKORDERS = Formula(h_max, total(lam_rz * t_z, "z", Z), derived=True)
-MOST_BACKORDERS_BY_LEVEL = Formula(h_max, total(lam_rz * t_z * kappa_z, "z", Z), derived=True)
 MIXED_DOWN = Formula(Q, series(p_h * Q_h, "h", 0, d), derived=True)
 MIXED_OUTAGES = Formula(nu, series(p_h * nu_h, "h", 0, d), derived=True)
 NOTICED_DOWN = Formula(Q_own, p_0 * Q_0, derived=True)
@@ -41,8 +34,6 @@ RATE_IF_HIDDEN = Formula(Lam, nu / (1 - Q_own - Q_hidden))
 HIDDEN_LOAD = Formula(a_hidden, s_hidden * lam_unit * T_check, derived=True)
 ANY_HIDDEN = Formula(P_w, 1 - (1 - exp(-(n_r * a_hidden))) / (n_r * a_hidden), derived=True)
 ALL_HIDDEN = Formula(p_d, C_d * a_hidden**d / (d + 1), derived=True)
-
-_VISIBLE_OVERLAP = 1.0001
 
 
 @dataclass(frozen=True)
@@ -72,22 +63,20 @@ class WorkedMember(BlockFigures):
     steps: tuple[Step, ...] = ()
     """From the missing units to the figures, in the order in which they are worked."""
     shortfalls: tuple[Shortfall, ...] = ()
-    mean_missing: float = 0.0
+    missing: Step | None = None
     """Of units with no reserve, the chance that any is missing."""
-    most_backorders: Step | None = None
-    """A bound on `mean_missing` from the kit's waits; None with no spares in the kit, or with hidden failures."""
     hidden_steps: tuple[Step, ...] = ()
     """How often hidden failures alone bring the row down, where it has one check period."""
     one_crew_weight: float = 0.0
     imperfections: Imperfections | None = None
 
 
-def worked_member(member: Member, element: Element, solution: Solution, kit: Kit | None, work: Working) -> WorkedMember:
+def worked_member(member: Member, element: Element, solution: Solution, work: Working) -> WorkedMember:
     if not member.has_reserve:
-        return _without_reserve(member, element, solution, kit, work)
+        return _without_reserve(member, element, solution, work)
     assert element.group is not None
     if member.draws or member.hidden:
-        worked = _short_group(member, solution, kit, work)
+        worked = _short_group(member, solution, work)
     else:
         group = element.group
         worked = WorkedMember(member.name, group.failure_rate, group.outage, group.down, member, Shape.PLAIN)
@@ -108,9 +97,7 @@ def delayed(element: Element, delay: float, work: Working) -> Amount:
     return work.apply(DELAYED, {T_vr: time, T_ad: delay}) if delay else time
 
 
-def _without_reserve(
-    member: Member, element: Element, solution: Solution, kit: Kit | None, work: Working
-) -> WorkedMember:
+def _without_reserve(member: Member, element: Element, solution: Solution, work: Working) -> WorkedMember:
     steady, delay, unit_rate = solution.steady, solution.structure.delay, element.unit_rate or member.rate
     solved = steady.member(member)
     _, down, outages = map(steady.mean, solved.state())
@@ -119,19 +106,19 @@ def _without_reserve(
     is_waiting, outage = bool(member.draws or member.hidden), delayed(element, delay, work)
     chance = steady.mean(solved.missing[:, -1]) if is_waiting else 0.0
     hidden_steps = _hidden_steps(member, chance, work)
+    given[P_w] = missing = hidden_steps[-1] if hidden_steps else stated(work, P_w, chance)
     if (is_waiting or member.count > 1) and outages:
-        given[P_w] = hidden_steps[-1] if hidden_steps else stated(work, P_w, chance)
         outage = work.derive(_of_units(member.count > 1, bool(delay), is_waiting), given, down / outages, EXACT)
     share = work.derive(DOWN, {Lam: rate, T_vd: outage}, down, EXACT)
     if not is_waiting or not isinstance(outage, Step):
         return WorkedMember(member.name, rate, outage, share, member, Shape.PLAIN)
     return WorkedMember(
-        member.name, rate, outage, share, member, Shape.WAITING, (outage, share), mean_missing=chance,
-        most_backorders=_most_backorders(member, kit, work), hidden_steps=hidden_steps,
+        member.name, rate, outage, share, member, Shape.WAITING, (outage, share), missing=missing,
+        hidden_steps=hidden_steps,
     )  # fmt: skip
 
 
-def _short_group(member: Member, solution: Solution, kit: Kit | None, work: Working) -> WorkedMember:
+def _short_group(member: Member, solution: Solution, work: Working) -> WorkedMember:
     steady = solution.steady
     solved = steady.member(member)
     chances = [steady.mean(each) for each in solved.missing.T]
@@ -151,8 +138,7 @@ def _short_group(member: Member, solution: Solution, kit: Kit | None, work: Work
         steps = (noticed, hidden, flow, rate)
     return WorkedMember(
         member.name, rate, outage, down, member, Shape.SHORT, steps, shortfalls,
-        math.fsum(each.missing * each.chance for each in shortfalls), _most_backorders(member, kit, work),
-        _hidden_steps(member, chances[-1], work), solved.one_crew_weight,
+        hidden_steps=_hidden_steps(member, chances[-1], work), one_crew_weight=solved.one_crew_weight,
     )  # fmt: skip
 
 
@@ -168,17 +154,6 @@ def _hidden_steps(member: Member, fatal_chance: float, work: Working) -> tuple[S
         return ()
     given[C_d] = math.comb(member.count, member.depth)
     return load, work.derive(ALL_HIDDEN, given, fatal_chance, RARE_HIDDEN_FAILURES)
-
-
-def _most_backorders(member: Member, kit: Kit | None, work: Working) -> Step | None:
-    if kit is None or not member.draws or member.hidden:
-        return None
-    items = [kit.items[draw.stock] for draw in member.draws]
-    rates = [member.powered() * draw.rate for draw in member.draws]
-    overlaps = [overlap(item.line.supply, item.stock) for item in items]
-    given: dict[Symbol, Operand] = {lam_rz: rates, t_z: [item.wait for item in items], kappa_z: overlaps}
-    formula = MOST_BACKORDERS_BY_LEVEL if max(overlaps) > _VISIBLE_OVERLAP else MOST_BACKORDERS
-    return work.apply(formula, given, labels=[item.name for item in items])
 
 
 @cache

@@ -16,10 +16,10 @@ from .worked_blocks import stated
 
 T_mean = Symbol("T_ср", "средняя наработка до отказа", Kind.TIME)
 T_gamma = Symbol("T_γ", "гамма-процентная наработка", Kind.TIME)
-gamma = Symbol("γ", "вероятность, с которой она достигается", Kind.PROBABILITY)
+gamma = Symbol("γ", "вероятность для гамма-процентной наработки", Kind.PROBABILITY)
 P_random = Symbol("P′(t)_", "вероятность безотказной работы, начатой в произвольный момент", Kind.AVAILABILITY)
 H_r = Symbol("H_r", "среднее число отказов r-го элемента схемы за время работы")
-dH = Symbol("ΔH", "превышение среднего числа отказов в конце периода над средним за такое же время")
+dH = Symbol("ΔH", "число отказов за этот промежуток сверх среднего за такое же время")
 
 RATE_OF_SERIES = Formula(Lam, total(n_r * lam_r, "r", R))
 EXPONENTIAL = {result: Formula(result, exp(-(t / T_o)), derived=True) for result in (P, P_random)}

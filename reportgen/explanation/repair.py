@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from ..calculation.model import Model, Subject
-from ..calculation.service import WAIT_FOR_ONE
+from ..calculation.service import WAIT_FOR_ONE, WAIT_FOR_SEVERAL, Service
 from ..calculation.sources import OST, ZHADNOV
 from ..formula import EXACT, Amount, Expression, Formula, Kind, Operand, Step, Symbol, Working, product, total
 from ..model import Member
@@ -21,6 +21,18 @@ T_vs = Symbol("T_вс", "среднее время восстановления 
 T_waited = Symbol("T_в.ож", "среднее время восстановления с ожиданием заменяемых частей", Kind.TIME)
 t_waited = Symbol("T_в.ожr", "среднее время восстановления r-го элемента схемы с этим ожиданием", Kind.TIME)
 t_blocked = Symbol("Δt_сс", "среднее время ожидания сервисных средств, приходящееся на один отказ", Kind.TIME)
+
+WAIT_FOR_MEANS = Formula(t_blocked, WAIT_FOR_SEVERAL, OST, 17, adapted=True)
+
+
+@dataclass(frozen=True)
+class ServiceWait:
+    """The term that the service means add to a mean time, and what it is computed from."""
+
+    term: Expression
+    operands: Mapping[Symbol, Operand]
+    step: Step | None = None
+    """Of several means, whose waits are summed on a line of their own."""
 
 
 @dataclass(frozen=True)
@@ -40,6 +52,8 @@ class Repair:
     links: tuple[Link, ...]
     carried: Amount
     """The time of the main equipment."""
+    service_wait: ServiceWait | None
+    """By formula (17), whether or not `blockings` replace it."""
     with_service: Step | None
     blockings: tuple[Addition, ...]
     """What blocked repairs add, where a reserve makes that more than formula (17) gives."""
@@ -81,15 +95,17 @@ def repair_of(model: Model, subject: Subject, waited_times: Mapping[str, Amount]
         formula = _of_links(T_own if subject.name else T_vk, counted, active.stopping)
         carried = work.derive(formula, _operands(links, T_vr), active.own, EXACT, [each.name for each in links])
 
+    plain = _service_wait(service, work) if service else None
+
     def service_wait(found: RepairTime) -> tuple[Expression | None, dict[Symbol, Operand]]:
         if found.blockings:
             return t_blocked, {t_blocked: stated(work, t_blocked, found.service_delay.value)}
-        return (service.wait, service.operands) if service else (None, {})
+        return (plain.term, dict(plain.operands)) if plain else (None, {})
 
     wait, given = service_wait(active)
     served = work.derive(_with_service(wait), given | {T_vk: carried}, active.estimate.value, EXACT) if wait else None
     if not any(each.name in waited_times for each in subject.structure.members_of(subject.names)):
-        return Repair(links, carried, served, active.blockings, (), None)
+        return Repair(links, carried, plain, served, active.blockings, (), None)
 
     found = repair_time(subject.solution, subject.name)
     waited_links = tuple(_link(model, subject, each, t_waited, waited_times) for each in found.parts)
@@ -97,7 +113,14 @@ def repair_of(model: Model, subject: Subject, waited_times: Mapping[str, Amount]
     is_single, labels = _is_single(waited_links), [each.name for each in waited_links]
     given |= {t_waited: waited_links[0].mttr} if is_single else _operands(waited_links, t_waited)
     waited = work.derive(_waited(is_single, counted, found.stopping, wait), given, found.estimate.value, EXACT, labels)
-    return Repair(links, carried, served, active.blockings, waited_links, waited)
+    return Repair(links, carried, plain, served, active.blockings, waited_links, waited)
+
+
+def _service_wait(service: Service, work: Working) -> ServiceWait:
+    if service.is_single:
+        return ServiceWait(WAIT_FOR_ONE, service.operands)
+    step = work.apply(WAIT_FOR_MEANS, service.operands, labels=[each.name for each in service.means])
+    return ServiceWait(t_blocked, {t_blocked: step}, step)
 
 
 def _link(model: Model, subject: Subject, part: RepairedPart, time: Symbol, waited: Mapping[str, Amount]) -> Link:
@@ -140,7 +163,7 @@ def _of_links(result: Symbol, counted: bool, stopping: bool) -> Formula:
 def _with_service(wait: Expression) -> Formula:
     if wait is t_blocked:
         return Formula(T_vs, T_vk + wait, derived=True)
-    return Formula(T_vs, T_vk + wait, OST, 17, adapted=wait is not WAIT_FOR_ONE)
+    return Formula(T_vs, T_vk + wait, OST, 17)
 
 
 @cache

@@ -98,7 +98,7 @@ def totals_of(model: Model, subject: Subject, blocks: Blocks, kit: Kit | None, r
     given[Lam] = rate or point.rate
 
     active = repair.active if repair else subject.element.unit_mttr if subject.element else None
-    service = model.service if repair else None
+    service = repair.service_wait if repair else None
     outage, outage_worked, wait, items = terms[0].outage, None, None, tuple[Item, ...]()
     is_delayed = active is None or not math.isclose(float(active), point.outage, rel_tol=1e-11)
     if active is not None and not is_delayed:
@@ -112,8 +112,8 @@ def totals_of(model: Model, subject: Subject, blocks: Blocks, kit: Kit | None, r
         )
     elif not is_lone or service or figures.additions:
         is_summed = is_lone or (structure.stopping and not subject.name and not are_missing)
-        formula = _of_series(rate_symbol, counted, is_summed, bool(more_down), service.wait if service else None)
-        given |= service.operands if service else {}
+        formula = _of_series(rate_symbol, counted, is_summed, bool(more_down), service.term if service else None)
+        given |= dict(service.operands) if service else {}
         outage = outage_worked = work.derive(formula, given, point.outage, derivation, labels)
     shared_parts = tuple(term.block for term in terms if isinstance(term.block, WorkedNode))
     waits_in_queue = not is_chain and any(each.draws for each in structure.members_of(subject.names))

@@ -180,8 +180,9 @@ class Substitution:
         if count > MOST_TERMS:
             value = node.evaluate(scaled_values(operands, self.unit))
             return Literal(numbers.rounded(value, series_kind(node), self.extra))
+        own = {symbol: operands[symbol] for symbol in node.term.symbols() if symbol in operands}
         terms = [
-            self.of(node.term, {s: one[i] if isinstance(one, Sequence) else one for s, one in operands.items()})
+            self.of(node.term, {s: one[i] if isinstance(one, Sequence) else one for s, one in own.items()})
             for i in range(count)
         ]
         if node.sign == "+" and count > 1:

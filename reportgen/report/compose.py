@@ -22,10 +22,7 @@ from .typography import bind_words
 from .worked import Workings
 
 
-def compose(
-    calculation: Calculation, workbook_sha256: str, templates: Path | None = None, draft: bool = False
-) -> ReportDocument:
-    """A `draft` has no blocks and no frames: it only finds which lines the report works."""
+def compose(calculation: Calculation, workbook_sha256: str, templates: Path | None = None) -> ReportDocument:
     given = calculation.book.document
     sheet = sheet_of(given, calculation.notes)
     views = views_of(calculation)
@@ -36,11 +33,12 @@ def compose(
     context: dict[str, Any] = {
         "views": views, "calculation": calculation, "model": calculation.model,
         "book": calculation.book, "document": given,
-        "sheet": sheet, "outline": outline, "workings": workings, "places": places, "draft": draft,
-        "workbook_sha256": workbook_sha256, "account": calculation.account, "kit": calculation.kit,
-        "own": OwnTextView(calculation, outline), "diagrams": BlockDiagrams(calculation.model, sheet.typeface),
-        # A user's report.html may be a whole page, which asks for these.
-        "forms": forms_for, "base": None, "tables": {"paddings": ()},
+        "sheet": sheet, "outline": outline, "workings": workings, "places": places,
+        "workbook_sha256": workbook_sha256, "kit": calculation.kit,
+        "own": OwnTextView(calculation, outline, views.figures),
+        "diagrams": BlockDiagrams(calculation.model, sheet.typeface),
+        # A user's report.html may be a whole page, or a copy from an earlier release, which asks for these.
+        "draft": False, "forms": forms_for, "base": None, "tables": {"paddings": ()},
     }  # fmt: skip
     with faults_named(templates):
         for file in MACRO_FILES:
@@ -53,11 +51,9 @@ def compose(
         report = environment.get_template("report.html").make_module(context)
         title = str(getattr(report, "title", context["title"]))
         styles = environment.get_template("custom.css").render(context) if templates else ""
-        forms = {} if draft else forms_for(title)
+        forms = forms_for(title)
     forms = {kind: form for kind, form in forms.items() if kind == "short" or not sheet.is_appendix}
     details = Details(title, given.product, given.organisation, given.first_sheet, workbook_sha256)
-    if draft:
-        return ReportDocument([], details, given, sheet, forms, workings, templates, styles)
 
     markup = bind_words(str(report))
     blocks = blocks_of(markup, places, outline.headings, templates)

@@ -9,6 +9,7 @@ from markupsafe import Markup, escape
 
 from ..calculation import sources
 from ..calculation.calculation import Calculation
+from ..explanation.judged_figures import JudgedFigures
 from ..formula import Step
 from ..model import Side
 from ..workbook.additions.content import (
@@ -84,6 +85,7 @@ class OwnTextView:
 
     calculation: Calculation
     outline: Outline
+    figures: JudgedFigures
     _labels: dict[OwnTable | OwnPicture, Label] = field(default_factory=dict)
     _waiting: list[OwnBlock] = field(default_factory=list)
     """The tables and pictures that have been cited and not yet set."""
@@ -159,7 +161,7 @@ class OwnTextView:
     def _figure(self, figure: LiveFigure) -> Markup:
         """With the digits and the unit that it has elsewhere in the report. A bound is said to be one."""
         verdict = self.calculation.live_figures[figure]
-        amount = self.calculation.figure_of(verdict) or 0.0
+        amount = self.figures.of(verdict) or 0.0
         if verdict.row is not figure.row:
             shown = against_limit(verdict, amount)
         elif isinstance(amount, Step) or verdict.side in (Side.LOWER, Side.UPPER):

@@ -10,14 +10,17 @@ from markupsafe import Markup
 
 from ..calculation import sources
 from ..calculation.advice.levers import Action
+from ..explanation.missions import Method
 from ..explanation.sections.description import SingleFailure
 from ..explanation.sections.kit_adequacy import Adequacy
 from ..explanation.sections.lines import long_sums
 from ..explanation.sections.names import Noun
+from ..explanation.worked_blocks import Shape
 from ..formula import HOUR, MINUTE, Kind, Source, Step
 from ..formula.units import unit_name
 from ..indicators import Indicator, Scope
 from ..model import Side
+from ..model.figures import Harm
 from ..terms import YEAR
 from ..version import __version__
 from ..workbook.schema import Cause, Checking, Extent, Law, Sizing, Strategy
@@ -27,7 +30,8 @@ from .outline import Outline
 from .title_page import in_capitals
 
 _CHOICES = (
-    Action, Adequacy, Cause, Checking, Extent, Indicator, Law, Noun, Scope, Side, SingleFailure, Sizing, Strategy,
+    Action, Adequacy, Cause, Checking, Extent, Harm, Indicator, Law, Method, Noun, Scope, Shape, Side,
+    SingleFailure, Sizing, Strategy,
 )  # fmt: skip
 """The enumerations among whose members templates choose their words."""
 

@@ -113,19 +113,19 @@ class Workings:
         return Worked(stated, line.unit, result, bool(_middle(line)), self._conversions(step, line), sums)
 
     def inline(self, step: Step) -> Inline:
-        """The formula itself is shown when it is short and all its symbols are known by now."""
+        """The formula itself is shown when it holds no sum and all its symbols are known by now."""
         formula, line = step.formula, line_of(step)
         label = self.stated.get(formula)
         self.lines.append((label.number if label else "", step))
         self._explain(formula.result)
         result = Markup(" {} {}{}").format(_sign(line), words.number(line.printed), self._ending(step, line))
-        equalities = Markup().join(map(_equal_to, _middle(line))) + result
         is_known = all(symbol.name in self.symbols for symbol in formula.symbols if symbol.meaning)
-        if is_known and formula.symbols and not any(isinstance(node, Series) for node in formula.expression.walk()):
-            with_formula = _equal_to(formula.expression) + equalities
-            equalities = with_formula if len(with_formula.striptags()) <= _INLINE_LETTERS else equalities
+        has_sum = any(isinstance(node, Series) for node in formula.expression.walk())
+        shown = [formula.expression] if is_known and formula.symbols and not has_sum else []
+        equalities = Markup().join(map(_equal_to, [*shown, *_middle(line)])) + result
         is_short = len(equalities.striptags()) <= _INLINE_LETTERS
-        return Inline(formula.result, equalities, is_short, self._conversions(step, line), self._displayed(step, line))
+        displayed = self._displayed(step, line, shown)
+        return Inline(formula.result, equalities, is_short, self._conversions(step, line), displayed)
 
     def conversions_for(self, steps: Iterable[Step]) -> list[Markup]:
         """For steps whose results are only tabulated."""
@@ -175,8 +175,8 @@ class Workings:
         self.symbols[symbol.name] = symbol
         return is_new
 
-    def _displayed(self, step: Step, line: Line) -> Equation:
-        sides = [step.formula.result, *_middle(line), Literal(line.printed)]
+    def _displayed(self, step: Step, line: Line, formula: Sequence[Expression] = ()) -> Equation:
+        sides = [step.formula.result, *formula, *_middle(line), Literal(line.printed)]
         return Equation(sides, with_stop(self._ending(step, line)), _sign(line))
 
     def _ending(self, step: Step, line: Line) -> str:

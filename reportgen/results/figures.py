@@ -152,7 +152,9 @@ def _spares_delay(model: Model, at_hand: Figures) -> float:
 def _spares(calculation: Calculation) -> Json | None:
     if calculation.kit is None:
         return None
-    kit, supply = calculation.kit, calculation.account.supply if calculation.account else None
+    kit, model = calculation.kit, calculation.model
+    at_hand = model.at_hand if model.at_hand and model.subject().is_rated else None
+    supply = model.solution.figures().worst.up / at_hand.worst.up if at_hand else None
     items = {
         item.name: {"stock": item.stock, "quantity": item.line.quantity, "full_name": item.line.row.full_name or None}
         | _floats(

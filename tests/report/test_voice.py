@@ -9,6 +9,7 @@ from random_books import random_book
 from reading import CHECKSUM, read
 
 from reportgen.assets import TEMPLATES, example_names
+from reportgen.explanation.sections.views import views_of
 from reportgen.formula import Kind, Symbol
 from reportgen.formula.line import line_of
 from reportgen.formula.numbers import last_place
@@ -48,7 +49,7 @@ def test_a_meaning_has_one_symbol():
 def test_templates_name_only_declared_symbols():
     text = "".join(path.read_text("utf-8") for path in TEMPLATES.rglob("*.html"))
     named = re.findall(r'(?:symbol|given)\("([^"]+)"', text) + re.findall(r'"([^\W_]′?_[^"]+)"', text)
-    assert set(named) - set(catalogue()) <= {"h"}, "but for an index"
+    assert set(named) - set(catalogue()) <= {"h", "b", "π_1", "f_1,1"}, "but for indices and their values"
 
 
 def test_every_symbol_of_a_report_is_explained_and_declared(report):
@@ -59,6 +60,13 @@ def test_every_symbol_of_a_report_is_explained_and_declared(report):
         assert report.document.workings.symbols[symbol.name].meaning == symbol.meaning
         plain = symbol.name.replace("*", "")
         assert (catalogue().get(plain) or catalogue()[plain.rstrip("_")]).meaning in symbol.meaning
+
+
+def test_the_views_know_the_reports_lines_without_the_templates(report):
+    def described(lines):
+        return [(number, step.formula.result.name, step.subject, step.value) for number, step in lines]
+
+    assert described(views_of(report.calculation).lines.steps) == described(report.document.worked)
 
 
 def test_a_result_recurs_with_its_own_digits_or_a_line_needs_more(report):

@@ -49,6 +49,11 @@ class WorkedLines:
         self.steps.append((self._numbers.get(amount.formula, ""), amount))
         return amount
 
+    def found(self, step: Step) -> Step:
+        """A figure of the model: by its formula, after an approximation of it, or only quoted."""
+        self.worked(step.estimate if step.is_numerical else step)
+        return step
+
     def summed(self, amount: Amount | None) -> Step | None:
         """A plain sum: within a sentence, unless it is long enough to need a table."""
         return self.worked(amount) if long_sums(amount) else self.inline(amount)

@@ -3,23 +3,32 @@
 from dataclasses import dataclass
 
 from ...calculation.calculation import Calculation
+from ...calculation.outcome import within_limits
 from ...formula import TimeUnit
 from ...workbook.schema import Layout
+from ..account import account_of
+from ..judged_figures import JudgedFigures
+from .availability import AvailabilityView, availability_view
 from .comparison import ComparisonView, comparison_view
 from .conclusion import ConclusionView, conclusion_view
 from .contributors import ContributorsView, contributors_view
 from .description import DescriptionView, description_view
 from .devices import DevicesView, devices_view
 from .fleet import FleetView, fleet_view
+from .groups import GroupsView, groups_view
+from .imperfections import ImperfectionsView, imperfections_view
 from .inputs import InputsView, inputs_view
 from .lines import WorkedLines
 from .method import MethodView, method_view
 from .names import Nouns
+from .nodes import NodesView, nodes_view
 from .parts import PartsView, parts_view
+from .product import ProductView, product_view
 from .product_inputs import ProductInputsView, product_inputs_view
 from .rates import RatesView, rates_view
 from .requirements import RequirementsView, requirements_view
 from .reserve import ReserveView, reserve_view
+from .shortages import ShortagesView, shortages_view
 from .spares import SparesView, spares_view
 from .statistics import StatisticsView, statistics_view
 from .task import TaskView, task_view
@@ -34,6 +43,7 @@ class ReportViews:
 
     lines: WorkedLines
     nouns: Nouns
+    figures: JudgedFigures
     time_unit: TimeUnit
     """The unit in which the product's times to restore read best."""
     title: TitleView
@@ -46,6 +56,12 @@ class ReportViews:
     devices: DevicesView | None
     parts: PartsView | None
     spares: SparesView | None
+    groups: GroupsView | None
+    shortages: ShortagesView | None
+    imperfections: ImperfectionsView | None
+    nodes: NodesView | None
+    product: ProductView | None
+    availability: AvailabilityView | None
     fleet: FleetView | None
     reserve: ReserveView | None
     statistics: StatisticsView | None
@@ -58,14 +74,23 @@ class ReportViews:
 
 
 def views_of(calculation: Calculation) -> ReportViews:
+    """Raises `WorkbookError` where a worked line leaves the range of floats."""
+    with within_limits(calculation.book, calculation.notes):
+        return _views_of(calculation)
+
+
+def _views_of(calculation: Calculation) -> ReportViews:
     """The views are built in the order of templates/body.html, because that order numbers the formulas."""
     book, model = calculation.book, calculation.model
     lines = WorkedLines(f"{book.document.letter}." if book.document.layout is Layout.APPENDIX else "")
-    account = calculation.account
-    requirements = requirements_view(calculation.verdicts, book, calculation.figure_of)
+    account = account_of(model, calculation.kit, calculation.parts) if model.elements else None
+    figures = JudgedFigures(calculation, account)
+    figures.show_sides_of_limits()
+    requirements = requirements_view(calculation.verdicts, book, figures.of)
     return ReportViews(
         lines=lines,
         nouns=Nouns(model),
+        figures=figures,
         time_unit=model.time_unit,
         title=title_view(calculation, account),
         task=task_view(calculation, account),
@@ -77,6 +102,12 @@ def views_of(calculation: Calculation) -> ReportViews:
         devices=devices_view(model, lines),
         parts=parts_view(calculation.parts, lines),
         spares=spares_view(calculation, account, lines),
+        groups=groups_view(model, account, lines),
+        shortages=shortages_view(model, account, lines),
+        imperfections=imperfections_view(account, lines),
+        nodes=nodes_view(account, lines),
+        product=product_view(model, account, lines),
+        availability=availability_view(model, account, lines),
         fleet=fleet_view(calculation.fleet, lines),
         reserve=reserve_view(calculation.tasks, calculation.verdicts, lines),
         statistics=statistics_view(calculation.statistics, book.outages, lines),

@@ -1,0 +1,83 @@
+"""The equations for the number of units that wait for a spare, and the terms that add up to their solution."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..calculation.spares import kit
+from ..formula import Formula, Kind, Symbol, call, exp, series
+from ..model import Member, Solution
+from ..model.backorders import chance_of_waiting, demands_on
+from ..terms import Strategy
+from .members import p_h
+
+b = Symbol("b")
+pi_b = Symbol("π_b", "вероятность того, что в очереди за запасной частью стоят b заявок", Kind.PROBABILITY)
+f_hb = Symbol("f_h,b", "вероятность того, что при b заявках в очереди выбыли h устройств", Kind.PROBABILITY)
+s_h = Symbol("s_h", "доля заявок на позицию, которую дает элемент схемы, когда h его устройств уже выбыли")
+
+_a, _n, _x, _during = kit.a, kit.n, kit.x, kit.Lam * kit.T_ed
+QUEUE_LAWS = {
+    Strategy.PERIODIC: Formula(pi_b, series(_a**_x * exp(-_a) / call("!", _x), "x", _n + b + 1) / _a, derived=True),
+    Strategy.CONTINUOUS: Formula(pi_b, _a ** (_n + b) * exp(-_a) / call("!", _n + b), derived=True),
+    Strategy.EMERGENCY: Formula(
+        pi_b, kit.D / _a * series(_during**_x * exp(-_during) / call("!", _x), "x", b), derived=True
+    ),
+    Strategy.LEVEL: Formula(
+        pi_b,
+        (_a / (1 + _a)) ** (kit.m + 1 + b) / (_n - kit.m) * (1 - series(Symbol("π_x"), "x", b + 1)),
+        derived=True,
+    ),
+}
+"""For b from 1 on. With periodic refills they are means over the period."""
+ONE_MORE_DEMAND = Formula(f_hb, (1 - s_h) * Symbol("f_h,b−1") + Symbol("s_h−1") * Symbol("f_h−1,b−1"), derived=True)
+MISSING = Formula(p_h, series(pi_b * f_hb, "b", 0), derived=True)
+
+_MOST_QUEUE_LENGTHS, _MOST_MISSING = 8, 4
+_UNSEEN = 1e-3
+"""A term this much smaller than its sum does not change the sum's printed digits."""
+
+
+@dataclass(frozen=True)
+class QueueTerm:
+    """So many demands wait, with this chance. `missing` is then the law of the missing units, from one on."""
+
+    length: int
+    chance: float
+    missing: list[float]
+
+
+@dataclass(frozen=True)
+class Queue:
+    """Of a member that draws on one stock."""
+
+    shares: list[float]
+    """s_h, from no missing unit on."""
+    terms: list[QueueTerm]
+    is_complete: bool
+    """Longer queues add nothing to the digits that are printed."""
+
+
+def queue_of(member: Member, solution: Solution) -> Queue | None:
+    """None when several stocks or checks take its units, or when its terms are too many for a table."""
+    demands, steady = demands_on(member, solution.structure.stocks), solution.steady
+    if len(demands) != 1 or member.hidden or member.depth > _MOST_MISSING:
+        return None
+    solved = steady.member(member)
+    shares = [demands[0].share(member.powered(missing)) for missing in range(member.depth)]
+    one_more = np.diag([*(1 - share for share in shares), 1.0]) + np.diag(shares, 1)
+    fatal, found, given, terms = steady.mean(solved.missing[:, -1]), 0.0, np.eye(member.depth + 1)[0], []
+    for length, chances in enumerate(demands[0].law(solved.points).T[1 : _MOST_QUEUE_LENGTHS + 1], 1):
+        given = given @ one_more
+        terms.append(QueueTerm(length, steady.mean(chances), given[1:].tolist()))
+        found += terms[-1].chance * given[-1]
+        if found >= (1 - _UNSEEN) * fatal:
+            return Queue(shares, terms, is_complete=True)
+    return Queue(shares, terms, is_complete=False)
+
+
+def chances_of_waiting(member: Member, solution: Solution) -> dict[int, float]:
+    """By the number of each stock, the chance that some unit of the member waits for it."""
+    steady, demands = solution.steady, demands_on(member, solution.structure.stocks)
+    points = steady.member(member).points
+    return {each.number or 0: steady.mean(chance_of_waiting(each, member.powered(), points)) for each in demands}

@@ -1,0 +1,48 @@
+"""Finds the worked step behind each verdict, so that a figure has the same digits wherever it stands."""
+
+import math
+from dataclasses import dataclass
+
+from ..calculation.calculation import Calculation
+from ..calculation.requirements import Verdict
+from ..formula import Amount, Step
+from ..indicators import Indicator
+from .account import Account
+from .answers import OF_THE_MODEL, question_of
+
+
+@dataclass(frozen=True)
+class JudgedFigures:
+    calculation: Calculation
+    account: Account | None
+
+    def of(self, verdict: Verdict) -> Amount | None:
+        """The verdict's value as the report has worked it, or the bare value if no step gives it."""
+        found, value = self._worked_for(verdict), verdict.value
+        return found if found is not None and math.isclose(found, value or 0, rel_tol=1e-11) else value
+
+    def show_sides_of_limits(self) -> None:
+        """Gives each judged step the digits that show on which side of its limit it lies."""
+        for verdict in self.calculation.verdicts:
+            if isinstance(figure := self.of(verdict), Step):
+                figure.compare_with(verdict.row.limit)
+
+    def _worked_for(self, verdict: Verdict) -> Amount | None:
+        indicator, name, account, calculation = verdict.row.indicator, verdict.subject, self.account, self.calculation
+        model, kit, statistics = calculation.model, calculation.kit, calculation.statistics
+        if indicator is Indicator.SUCCESS:
+            return next(task.success for task in calculation.tasks if task.row.name == name)
+        if indicator in (Indicator.DETECTION, Indicator.RESOLUTION):
+            found = next(device.diagnosis for device in model.devices if device.name == name)
+            return found.found_detection if indicator is Indicator.DETECTION else found.found_resolution
+        if kit and indicator in (Indicator.KIT_AVAILABILITY, Indicator.KIT_DELAY):
+            owner = next((item for item in kit.items if item.name == name), None) or kit
+            return owner.wait if indicator is Indicator.KIT_DELAY else owner.availability
+        if verdict.is_observed and statistics:
+            return statistics.by_device.get(name, statistics).mean
+        if account and indicator is Indicator.MTTR:
+            return account.repairs[model.subject(name).name].mttr
+        if account and indicator in OF_THE_MODEL and (answers := account.subjects.get(model.subject(name).name)):
+            answer = answers.to(question_of(verdict.row, calculation.book))
+            return answer.amount if answer else None
+        return None

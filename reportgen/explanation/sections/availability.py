@@ -1,0 +1,184 @@
+"""The sections on the indicators of the product, and of those of its parts and functions that figures are asked of."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from ...calculation.model import Model
+from ...calculation.spares.kit import Item
+from ...formula import Amount, Step
+from ...indicators import Indicator
+from ...model.figures import Point
+from ...workbook.schema import NodeRole
+from ..account import Account
+from ..answers import FROM_UNAVAILABILITY, Answer, Answers
+from ..members import WorkedMember
+from ..missions import Method
+from ..survival import survival_of
+from ..totals import Totals
+from ..worked_blocks import Shape
+from .corrections import CorrectionsView, corrections_view
+from .lines import WorkedLines, long_sums
+from .shortages import MissingUnits, missing_units
+from .survival import SurvivalView, survival_view
+
+_IN_A_SENTENCE = (Indicator.MTBF, Indicator.UNAVAILABILITY, Indicator.OPERATIONAL_AVAILABILITY, *FROM_UNAVAILABILITY)
+
+
+@dataclass(frozen=True)
+class Outages:
+    """How often the subject fails, and for how long."""
+
+    additions: CorrectionsView | None
+    rate: Step | None
+    only_element: str
+    """Where the rate is that of one element, and so is only repeated: its name."""
+    repeated_rate: Amount | None
+    repeated_outage: Amount | None
+    missing: MissingUnits | None
+    """Of one unit that waits, where its whole row has other figures."""
+    strained_items: list[Item]
+    """The rows of the kit that are short so often that their wait takes another formula."""
+    has_other_items: bool
+    spares_wait: Step | None
+    outage: Step | None
+    has_delayed_units: bool
+    is_taken_as_running: bool
+    """The product is stopped for a repair, but its elements are taken as failing on while a unit is missing."""
+
+
+@dataclass(frozen=True)
+class WorkedAnswer:
+    answer: Answer
+    method: Method | None = None
+    before: Sequence[Step] = ()
+    """The steps that lead to it."""
+    mean_failures: Sequence[tuple[str, Step]] = ()
+    """Of each part from a sound start, unless a table of the sum gives them."""
+    survival: SurvivalView | None = None
+    step: Step | None = None
+    """Its own line; None when it is found numerically, or is the last line of `survival`."""
+    is_brief: bool = False
+    equal_outage: Amount | None = None
+    """The mean outage, where it is just the time to restore and has had no line."""
+    explains_period: bool = False
+    """It is the first downtime over a calendar period."""
+
+
+@dataclass(frozen=True)
+class SubjectView:
+    name: str
+    outages: Outages | None
+    answers: list[WorkedAnswer]
+    is_bounded: bool
+    charted: Answers | None
+
+
+@dataclass(frozen=True)
+class Supply:
+    """What the kit takes from the availability."""
+
+    at_hand: Point
+    availability: Step
+    factor: Step | None
+
+
+@dataclass(frozen=True)
+class AvailabilityView:
+    product: SubjectView | None
+    supply: Supply | None
+    others: list[SubjectView]
+    has_failure_free_work: bool
+    has_availability: bool
+    has_functions: bool
+    is_repaired: bool
+
+
+def availability_view(model: Model, account: Account | None, lines: WorkedLines) -> AvailabilityView | None:
+    if account is None:
+        return None
+    whole, ready = account.whole, account.ready
+    has_product = whole is not None and bool(whole.listed or (whole.totals and whole.totals.outage_worked))
+    product = _subject(whole, model, account, lines) if whole and has_product else None
+    supply = Supply(model.at_hand.worst, ready, lines.inline(account.supply)) if ready and model.at_hand else None
+    asked = (each for name, each in account.subjects.items() if name and each.in_order)
+    others = [_subject(each, model, account, lines) for each in asked]
+    functions = {node.name for node in model.book.nodes if node.role is NodeRole.FUNCTION}
+    return AvailabilityView(
+        product=product,
+        supply=supply,
+        others=others,
+        has_failure_free_work=account.has_failure_free,
+        has_availability=account.has_availability,
+        has_functions=any(each.name in functions for each in others),
+        is_repaired=model.book.is_repaired,
+    )
+
+
+def _subject(answers: Answers, model: Model, account: Account, lines: WorkedLines) -> SubjectView:
+    name, totals = answers.subject.name, answers.totals
+    outages = _outages(name, totals, model, account, lines) if totals else None
+    worked: list[WorkedAnswer] = []
+    for answer in (each for each in answers.in_order if each.worked):
+        worked.append(_answer(answer, answers, model, worked, lines))
+    charted = answers if answers is account.charted else None
+    return SubjectView(name, outages, worked, answers.is_bounded, charted)
+
+
+def _outages(name: str, totals: Totals, model: Model, account: Account, lines: WorkedLines) -> Outages:
+    only, is_repeated = totals.terms[0].block, totals.rate is not None and not totals.rate_worked
+    own_wait = _own_wait(only, account) if name and not totals.is_chain and not totals.outage_worked else None
+    has_outage = is_repeated and totals.is_delayed and not totals.outage_worked and not own_wait
+    rate = totals.rate_worked
+    strained = [item for item in totals.waited_items if item.is_strained]
+    return Outages(
+        additions=corrections_view(totals.additions),
+        rate=rate and (lines.found(rate) if rate.is_numerical else lines.summed(rate)),
+        only_element=only.name,
+        repeated_rate=totals.rate if is_repeated else None,
+        repeated_outage=totals.outage if has_outage else None,
+        missing=missing_units(own_wait, lines) if own_wait else None,
+        strained_items=[item for item in strained if lines.worked(item.chain_wait)],
+        has_other_items=len(strained) < len(totals.waited_items),
+        spares_wait=lines.found(totals.spares_wait) if totals.spares_wait else None,
+        outage=lines.found(totals.outage_worked) if totals.outage_worked else None,
+        has_delayed_units=not totals.is_chain and totals.has_plain_units,
+        is_taken_as_running=not name and model.structure.stopping and totals.has_backorders and len(totals.terms) > 1,
+    )
+
+
+def _own_wait(block: object, account: Account) -> WorkedMember | None:
+    """The subject as a unit that waits, unless an earlier section has given just these figures."""
+    if not isinstance(block, WorkedMember) or block.shape is not Shape.WAITING:
+        return None
+    rows = (each for each in account.waiting_units if each.name == block.name)
+    return None if any(math.isclose(each.outage, block.outage) for each in rows) else block
+
+
+def _answer(
+    answer: Answer, answers: Answers, model: Model, earlier: Sequence[WorkedAnswer], lines: WorkedLines
+) -> WorkedAnswer:
+    step, mission, indicator, totals = answer.worked, answer.mission, answer.indicator, answers.totals
+    assert step is not None
+    if mission and mission.survival:
+        return WorkedAnswer(answer, mission.method, survival=survival_view(mission.survival, lines))
+    if step.is_numerical and indicator is Indicator.MTTF:
+        survival = None if any(each.survival for each in earlier) else survival_of(model, answers.subject, step)
+        return WorkedAnswer(answer, survival=survival_view(survival, lines) if survival else None)
+
+    found = WorkedAnswer(answer)
+    if mission:
+        before = [lines.found(each) for each in mission.steps]
+        found = WorkedAnswer(answer, mission.method, before, () if long_sums(step) else mission.outages)
+    if step.is_numerical:
+        return found
+    is_repeated = bool(answers.subject.name) and lines.has_stated(step.formula) and not long_sums(step)
+    is_brief = indicator in _IN_A_SENTENCE or (is_repeated and found.method in (None, Method.EXPONENTIAL))
+    is_undelayed = totals is not None and not totals.is_delayed and answers.has_availability
+    return replace(
+        found,
+        step=lines.inline(step) if is_brief else lines.worked(step),
+        is_brief=is_brief,
+        equal_outage=totals.outage if totals and is_undelayed and indicator is Indicator.MTBF else None,
+        explains_period=indicator.is_downtime and not any(each.explains_period for each in earlier),
+    )

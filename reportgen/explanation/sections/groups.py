@@ -1,0 +1,60 @@
+"""The section on redundant groups whose units fail one by one, are noticed at once and have their spares at hand."""
+
+from dataclasses import dataclass
+
+from ...calculation.elements import Element
+from ...calculation.groups import Group
+from ...calculation.model import Model
+from ...formula import Step
+from ..account import Account
+from .lines import WorkedLines, split_examples
+
+
+@dataclass(frozen=True)
+class WorkedGroup:
+    name: str
+    count: int
+    needed: int
+    group: Group
+    outage: Step | None
+    """None when nothing delays a repair, so that it is the time to restore."""
+
+
+@dataclass(frozen=True)
+class GroupsView:
+    examples: list[WorkedGroup]
+    groups: list[Element]
+    has_rest: bool
+    has_delay: bool
+    awaits_spares: bool
+    """Whether a later section adds the waits for spares. Likewise the next two."""
+    has_hidden_failures: bool
+    is_imperfect: bool
+
+
+def groups_view(model: Model, account: Account | None, lines: WorkedLines) -> GroupsView | None:
+    groups = [element for element in model.elements if element.group]
+    if not groups:
+        return None
+    examples, rest = split_examples(groups, lambda each: (each.group.own_rate, each.group.load) if each.group else ())
+    members = [each.member for each in (account.members if account else ()) if each.member.has_reserve]
+    return GroupsView(
+        examples=[_worked(element, lines) for element in examples],
+        groups=groups,
+        has_rest=bool(rest),
+        has_delay=bool(model.structure.delay),
+        awaits_spares=any(member.draws for member in members),
+        has_hidden_failures=any(member.hidden for member in members),
+        is_imperfect=any(member.is_imperfect for member in members),
+    )
+
+
+def _worked(element: Element, lines: WorkedLines) -> WorkedGroup:
+    group = element.group
+    assert group is not None
+    for step in (group.own_rate, group.load, group.last_weight, group.down):
+        lines.worked(step)
+    lines.inline(group.mttr)
+    outage = lines.inline(None if group.outage is group.mttr else group.outage)
+    lines.worked(group.failure_rate)
+    return WorkedGroup(element.name, element.row.quantity, element.row.quantity - group.depth + 1, group, outage)

@@ -1,0 +1,96 @@
+"""The section on nodes, on copies of nodes, and on parts of the product that have members in common."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ...formula import Amount, Step
+from ...model import Copies, Node
+from ..account import Account
+from ..members import DELAYED, WorkedMember
+from ..nodes import WorkedNode
+from ..worked_blocks import BlockFigures, Shape
+from .imperfections import ImperfectBlock, imperfect_block
+from .lines import WorkedLines, split_examples
+
+_MOST_NAMED_CUTS = 6
+
+
+@dataclass(frozen=True)
+class NodeExample:
+    node: WorkedNode
+    is_part: bool
+    """It is no node of the workbook, but several elements of the product's series that have members in common."""
+    steps: Sequence[Step]
+    imperfect: ImperfectBlock | None
+
+    @property
+    def needed(self) -> int:
+        assert isinstance(self.node.block, Node | Copies)
+        return self.node.block.needed
+
+    @property
+    def count(self) -> int:
+        """Of its items, or of its copies."""
+        return self.needed + self.node.block.depth - 1
+
+    @property
+    def named_cuts(self) -> Sequence[str]:
+        return self.node.cuts if len(self.node.cuts) <= _MOST_NAMED_CUTS else ()
+
+    @property
+    def total_down(self) -> float:
+        return math.fsum(term.down for term in self.node.terms)
+
+    @property
+    def total_outages(self) -> float:
+        return math.fsum(term.outages for term in self.node.terms)
+
+
+@dataclass(frozen=True)
+class NodesView:
+    unit_examples: list[tuple[str, list[Step]]]
+    units: list[WorkedMember]
+    """The elements of nodes that no earlier section has given figures to; empty when all of them are worked."""
+    has_other_elements: bool
+    examples: list[NodeExample]
+    tabled: list[BlockFigures]
+    """Empty when every node is worked."""
+
+
+def nodes_view(account: Account | None, lines: WorkedLines) -> NodesView | None:
+    if account is None or not account.nodes:
+        return None
+    units = [each for each in account.in_nodes if each.shape is Shape.PLAIN and not each.member.has_reserve]
+    worked_units, other_units = split_examples(units, _figures)
+    shared = account.whole.totals.shared_parts if account.whole and account.whole.totals else ()
+    worked_parts, other_parts = split_examples(shared, lambda part: part.steps)
+    has_rest = bool(other_parts) or len(account.nodes) > len(account.worked_nodes)
+    return NodesView(
+        unit_examples=[(each.name, _unit_steps(each, lines)) for each in worked_units],
+        units=units if other_units else [],
+        has_other_elements=len(units) < len(account.in_nodes),
+        examples=[
+            *(_example(node, False, lines) for node in account.worked_nodes),
+            *(_example(part, True, lines) for part in worked_parts),
+        ],
+        tabled=[*account.nodes, *shared] if has_rest else [],
+    )
+
+
+def _figures(unit: WorkedMember) -> tuple[Amount, ...]:
+    """Those that are computed here. A lone unit's rate, and its outage with no delay, stand earlier in the report."""
+    is_row = unit.member.count > 1
+    has_delay = isinstance(unit.outage, Step) and unit.outage.formula is DELAYED
+    return (*[unit.rate] * is_row, *[unit.outage] * (is_row or has_delay), unit.down)
+
+
+def _unit_steps(unit: WorkedMember, lines: WorkedLines) -> list[Step]:
+    return [lines.found(each) for each in _figures(unit) if isinstance(each, Step)]
+
+
+def _example(node: WorkedNode, is_part: bool, lines: WorkedLines) -> NodeExample:
+    """Q and ν of a node that has a table of terms are that table's totals, and need no lines."""
+    steps = [lines.found(step) for step in node.steps[2 if node.terms else 0 :]]
+    imperfect = imperfect_block(node.name, node.imperfections, lines) if node.imperfections else None
+    return NodeExample(node, is_part, steps, imperfect)

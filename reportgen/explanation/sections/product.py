@@ -1,0 +1,106 @@
+"""The section on the mean time to restore the product, and any node or function whose time is asked for."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ...calculation.elements import Element
+from ...calculation.model import Model
+from ...calculation.service import ONE_READY, ONLY_READY, Service
+from ...formula import Amount, Step
+from ..account import Account
+from ..repair import Link, Repair, t_blocked
+from .corrections import CorrectionsView, corrections_view
+from .lines import WorkedLines
+
+
+@dataclass(frozen=True)
+class ServiceMeans:
+    only: Element | None
+    """None when there are several."""
+    worked: Step | None
+    """The first availability that follows from a failure rate."""
+    rows: list[tuple[Element, Amount]]
+    """Each with its availability."""
+    summed_wait: Step | None
+
+
+@dataclass(frozen=True)
+class RepairTimeOf:
+    """The time to restore one subject. The product has an empty name."""
+
+    name: str
+    links: Sequence[Link]
+    """The rows of a table, where some of them have figures that no earlier step gave."""
+    lone: Link | None
+    """Its only element, where it has no other to be averaged with and the time has to be stated."""
+    carried: Step | None
+    service: ServiceMeans | None
+    blockings: CorrectionsView | None
+    blocked_wait: Amount | None
+    with_service: Step | None
+    waited: Step | None
+
+    @property
+    def has_counts(self) -> bool:
+        return any(link.count > 1 for link in self.links)
+
+
+@dataclass(frozen=True)
+class ProductView:
+    subjects: list[RepairTimeOf]
+    is_stopped: bool
+    has_delay: bool
+    has_kit: bool
+    has_hidden_failures: bool
+    has_switching: bool
+
+    @property
+    def is_of_product(self) -> bool:
+        return not any(each.name for each in self.subjects)
+
+
+def product_view(model: Model, account: Account | None, lines: WorkedLines) -> ProductView | None:
+    if account is None:
+        return None
+    structure = model.structure
+    subjects = [
+        _time_of(name, repair, None if name else model.service, bool(name) or account.needs_active_time, lines)
+        for name, repair in account.repairs.items()
+        if repair.waited or repair.with_service or not repair.is_single or repair.links[0].is_tabulated
+    ]
+    if not subjects:
+        return None
+    return ProductView(
+        subjects=subjects,
+        is_stopped=structure.stopping,
+        has_delay=bool(structure.delay),
+        has_kit=bool(model.lines),
+        has_hidden_failures=any(member.hidden for member in structure.members),
+        has_switching=any(block.switching for block in structure.named.values()),
+    )
+
+
+def _time_of(name: str, repair: Repair, service: Service | None, is_active: bool, lines: WorkedLines) -> RepairTimeOf:
+    """`is_active` says that the time without the waits of replaced parts is needed too."""
+    links = repair.links if is_active else repair.waited_links
+    is_tabulated, last = any(link.is_tabulated for link in links), repair.with_service if is_active else repair.waited
+    blocked_wait = (last.operands or {}).get(t_blocked) if last else None
+    return RepairTimeOf(
+        name=name,
+        links=links if is_tabulated and not repair.is_single else (),
+        lone=links[0] if repair.is_single and (is_tabulated or (is_active and service)) else None,
+        carried=lines.worked(repair.carried if is_active and not repair.is_single else None),
+        service=_service(service, repair, lines) if service else None,
+        blockings=corrections_view(repair.blockings),
+        blocked_wait=blocked_wait if repair.blockings and isinstance(blocked_wait, Step) else None,
+        with_service=lines.worked(repair.with_service if is_active else None),
+        waited=lines.worked(repair.waited),
+    )
+
+
+def _service(service: Service, repair: Repair, lines: WorkedLines) -> ServiceMeans:
+    steps = (each for each in service.availabilities if isinstance(each, Step))
+    worked = lines.worked(next((step for step in steps if step.formula in (ONE_READY, ONLY_READY)), None))
+    rows = list(zip(service.means, service.availabilities, strict=True))
+    summed_wait = lines.worked(repair.service_wait.step if repair.service_wait else None)
+    return ServiceMeans(service.means[0] if service.is_single else None, worked, rows, summed_wait)

@@ -1,0 +1,108 @@
+"""The section on units that are missing for long: they wait for a spare, or have failed unnoticed."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from ...calculation.model import Model
+from ...formula import Formula, Step
+from ...terms import Strategy
+from ..account import Account
+from ..backorders import MISSING, ONE_MORE_DEMAND, QUEUE_LAWS, Queue, chances_of_waiting, queue_of
+from ..members import WorkedMember
+from .lines import LongSums, WorkedLines, long_sums, split_examples
+
+
+@dataclass(frozen=True)
+class Equations:
+    """Those for the number of missing units, stated with no numbers put in."""
+
+    queue_laws: dict[Strategy, Formula | None]
+    one_more_demand: Formula | None
+    missing: Formula | None
+    has_several_stocks: bool
+    has_periods: bool
+
+
+@dataclass(frozen=True)
+class MissingUnits:
+    """A worked row of «Комплекс»: first how often its units are missing, then what that does to its figures."""
+
+    worked: WorkedMember
+    queue: Queue | None
+    stock: str
+    """The row of the kit that `queue` is for."""
+    waits: list[tuple[str, float]]
+    """Where it draws on several rows of the kit, the chance that it waits for each."""
+    hidden_steps: Sequence[Step]
+    steps: Sequence[Step]
+    sums: LongSums | None
+
+    @property
+    def name(self) -> str:
+        return self.worked.name
+
+    @property
+    def total_down(self) -> float:
+        return math.fsum(each.weighted_down for each in self.worked.shortfalls)
+
+    @property
+    def total_outages(self) -> float:
+        return math.fsum(each.weighted_outages for each in self.worked.shortfalls)
+
+
+@dataclass(frozen=True)
+class ShortagesView:
+    equations: Equations | None
+    """None when nothing waits for a spare."""
+    has_hidden_failures: bool
+    groups: list[MissingUnits]
+    units: list[MissingUnits]
+    tabled: list[WorkedMember]
+    """Empty when every row is worked. A group with more causes of downtime is tabled in the next section."""
+
+
+def shortages_view(model: Model, account: Account | None, lines: WorkedLines) -> ShortagesView | None:
+    if account is None or not (account.short_groups or account.waiting_units):
+        return None
+    every = [*account.short_groups, *account.waiting_units]
+    groups, units = (split_examples(each, _steps)[0] for each in (account.short_groups, account.waiting_units))
+    drawing = [each for each in every if each.member.draws]
+    return ShortagesView(
+        equations=_equations(model, drawing, lines) if drawing else None,
+        has_hidden_failures=any(each.member.hidden for each in every),
+        groups=[_with_its_waits(each, model, lines) for each in groups],
+        units=[_with_its_waits(each, model, lines) for each in units],
+        tabled=[each for each in every if not each.imperfections] if len(every) > len(groups + units) else [],
+    )
+
+
+def missing_units(worked: WorkedMember, lines: WorkedLines) -> MissingUnits:
+    """The steps alone, for a row whose waits need no table."""
+    hidden_steps = [lines.found(step) for step in worked.hidden_steps]
+    steps = [lines.found(step) for step in worked.steps]
+    sums = None if worked.member.hidden else long_sums(*steps)
+    return MissingUnits(worked, None, "", [], hidden_steps, steps, sums)
+
+
+def _steps(worked: WorkedMember) -> tuple[Step, ...]:
+    return (*worked.hidden_steps, *worked.steps)
+
+
+def _equations(model: Model, drawing: Sequence[WorkedMember], lines: WorkedLines) -> Equations:
+    supplies = [model.lines[draw.stock].supply for each in drawing for draw in each.member.draws]
+    used = {supply.strategy for supply in supplies}
+    return Equations(
+        queue_laws={strategy: lines.stating(law) for strategy, law in QUEUE_LAWS.items() if strategy in used},
+        one_more_demand=lines.stating(ONE_MORE_DEMAND),
+        missing=lines.stating(MISSING),
+        has_several_stocks=any(len(each.member.draws) + len(each.member.hidden) > 1 for each in drawing),
+        has_periods=any(supply.has_phase for supply in supplies),
+    )
+
+
+def _with_its_waits(worked: WorkedMember, model: Model, lines: WorkedLines) -> MissingUnits:
+    queue, chances = queue_of(worked.member, model.solution), chances_of_waiting(worked.member, model.solution)
+    waits = [(model.lines[number].row.name, chance) for number, chance in chances.items()]
+    found = missing_units(worked, lines)
+    return replace(found, queue=queue, stock=waits[0][0]) if queue else replace(found, waits=waits)
