@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 
 from ..calculation.elements import Element
-from ..calculation.groups import T_ad, d
+from ..calculation.groups import T_ad, d, lam_own
 from ..formula import EXACT, Amount, Formula, Kind, Operand, Step, Symbol, Working, exp, series
 from ..model import Member, Solution
 from .approximations import COINCIDING_WAITS, RARE_HIDDEN_FAILURES
@@ -21,7 +21,6 @@ Q_0 = Symbol("Q_0", "коэффициент простоя при полном �
 nu_h = Symbol("ν_h", "параметр потока отказов при нехватке h устройств", Kind.RATE)
 P_w = Symbol("P_выб", "вероятность того, что устройство выбыло из работы", Kind.PROBABILITY)
 a_hidden = Symbol("a_скр", "среднее число скрытых отказов одного устройства за период проверки")
-lam_unit = Symbol("λ_у", "интенсивность отказов одного устройства, не вызванных общей причиной", Kind.RATE)
 C_d = Symbol("C_d", "число способов выбрать d устройств группы", Kind.COUNT)
 
 DELAYED = Formula(T_vd, T_vr + T_ad)
@@ -31,7 +30,7 @@ MIXED_OUTAGES = Formula(nu, series(p_h * nu_h, "h", 0, d), derived=True)
 NOTICED_DOWN = Formula(Q_own, p_0 * Q_0, derived=True)
 HIDDEN_DOWN = Formula(Q_hidden, series(p_h * Q_h, "h", 1, d), derived=True)
 RATE_IF_HIDDEN = Formula(Lam, nu / (1 - Q_own - Q_hidden))
-HIDDEN_LOAD = Formula(a_hidden, s_hidden * lam_unit * T_check, derived=True)
+HIDDEN_LOAD = Formula(a_hidden, s_hidden * lam_own * T_check, derived=True)
 ANY_HIDDEN = Formula(P_w, 1 - (1 - exp(-(n_r * a_hidden))) / (n_r * a_hidden), derived=True)
 ALL_HIDDEN = Formula(p_d, C_d * a_hidden**d / (d + 1), derived=True)
 
@@ -146,7 +145,7 @@ def _hidden_steps(member: Member, fatal_chance: float, work: Working) -> tuple[S
     if len(member.hidden) != 1 or not member.own_rate:
         return ()
     check = member.hidden[0]
-    load = work.apply(HIDDEN_LOAD, {s_hidden: check.share, lam_unit: member.own_rate, T_check: check.period})
+    load = work.apply(HIDDEN_LOAD, {s_hidden: check.share, lam_own: member.own_rate, T_check: check.period})
     given: dict[Symbol, Operand] = {a_hidden: load, n_r: member.count, d: member.depth}
     if not member.has_reserve:
         return load, work.derive(ANY_HIDDEN, given, fatal_chance, COINCIDING_WAITS if member.draws else EXACT)
