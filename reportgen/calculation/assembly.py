@@ -4,12 +4,15 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ..model import Draw, Means, Member, Node, Stock, Structure
+from ..model import Block, Copies, Draw, Means, Member, Node, Stock, Structure
+from ..workbook import schema
 from ..workbook.book import Book
 from ..workbook.names import folded
 from ..workbook.schema import NodeRole, Restoration
+from ..workbook.selections import Selection, one_of
 from .elements import Element
 from .part import PartResult
+from .redundancy import switching_of
 from .service import Service
 from .spares.lines import Line
 
@@ -50,17 +53,21 @@ def structure_of(book: Book, elements: Sequence[Element], lines: Sequence[Line],
     members, delay = members_of(elements, lines), book.parameters.administrative_delay
     main = [element for element in elements if not element.is_service]
     names = {element.row.label: element.name for element in elements}
-    nodes = tuple(
-        Node(row.name, tuple(names.get(item, item) for item in row.items), row.needed or len(row.items))
-        for row in book.nodes
-    )
-    ordinary = [node for node, row in zip(nodes, book.nodes, strict=True) if row.role is NodeRole.NODE]
-    inside = {item for node in ordinary for item in node.items}
-    every = [*(element.name for element in main), *(node.name for node in ordinary)]
+    blocks: dict[str, Block] = {element.name: members[element.name] for element in main}
+    for row in book.nodes:
+        blocks |= {
+            each.name: each for each in _blocks_of(row, tuple(names.get(item, item) for item in row.items), book)
+        }
+    for selection in book.selections.values():
+        blocks |= {each.name: each for each in _selected(selection, blocks[names.get(selection.name, selection.name)])}
+    ordinary = [row for row in book.nodes if row.role is NodeRole.NODE]
+    inside = {names.get(item, item) for row in ordinary for item in row.items}
+    every = [*(element.name for element in main), *(row.name for row in ordinary)]
     return Structure(
-        members=tuple(members[element.name] for element in main),
+        members=tuple(each for each in blocks.values() if isinstance(each, Member)),
         series=tuple(name for name in every if name not in inside),
-        nodes=nodes,
+        nodes=tuple(each for each in blocks.values() if isinstance(each, Node)),
+        copies=tuple(each for each in blocks.values() if isinstance(each, Copies)),
         stocks=tuple(Stock(line.supply, line.row.period, None, line.stray_rate) for line in lines),
         means=tuple(
             Means(members[each.name], each.row.availability or 1.0) for each in (service.means if service else ())
@@ -70,6 +77,28 @@ def structure_of(book: Book, elements: Sequence[Element], lines: Sequence[Line],
         delay=delay,
         service_delay=service.delay if service else 0.0,
     )
+
+
+def _blocks_of(row: schema.Node, items: tuple[str, ...], book: Book) -> list[Block]:
+    """A copied node is one copy and `Copies` of it. Its β and its switching go to whichever has the reserve."""
+    node = Node(one_of(row.name) if row.is_copied else row.name, items, row.needed or len(items))
+    copies = Copies(row.name, node.name, row.quantity, row.needed_copies or row.quantity)
+    common_cause, switching = row.common_cause or 0.0, switching_of(row, book)
+    if copies.has_reserve:
+        copies = replace(copies, common_cause=common_cause, switching=switching)
+    elif node.has_reserve:
+        node = replace(node, common_cause=common_cause, switching=switching)
+    return [node, copies] if row.is_copied else [node]
+
+
+def _selected(selection: Selection, whole: Block) -> list[Block]:
+    """The blocks that «2 × Датчик» needs. A recommendation may have given the row a reserve, which they then lack."""
+    one, count = one_of(selection.name), selection.number
+    if not isinstance(whole, Member):
+        return [Copies(selection.label, one, count, count)] if count > 1 else []
+    unit = replace(whole, name=one, count=1, needed=1, crews=None, unit="", common_cause=0.0, switching=None)
+    some = [replace(unit, name=selection.label, count=count, needed=count, unit=one)] if count > 1 else []
+    return [unit, *some, replace(whole, unit=one)]
 
 
 def with_subject(structure: Structure, member: Member, is_whole_row: bool) -> Structure:

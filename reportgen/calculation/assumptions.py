@@ -3,10 +3,11 @@
 from ..formula import Kind
 from ..formula.numbers import spell
 from ..workbook.problems import Code, quoted
-from ..workbook.schema import Standby, Strategy
+from ..workbook.schema import Strategy
 from .model import Model
 from .notes import Notes
 from .part import PartResult
+from .reserve_assumptions import note_reserves
 from .spares.lines import RATES_AGREE
 
 _WAITS_AGREE = 0.5
@@ -22,21 +23,14 @@ def note_premises(model: Model, notes: Notes) -> None:
     for row in book.members:
         for key in ("quantity", "role"):
             notes.unless_given(row, key)
-    for element in model.groups:
-        notes.unless_given(element.row, "standby", "loaded-standby", element.name)
-        if book.is_repaired:
-            notes.unless_given(element.row, "crews", "one-crew", element.name)
     if model.subject().is_rated:
         notes.assume("constant-rates")
-    if model.groups or any(node.depth > 1 for node in structure.nodes):
-        notes.assume("certain-switching")
-        if book.is_repaired:
-            notes.assume("exponential-restoration")
-    if any(element.row.standby is Standby.UNLOADED for element in model.groups):
-        notes.assume("cold-reserve-keeps")
+    note_reserves(model, notes)
     if not book.is_repaired or not model.is_whole:
         return
-    if len(structure.series) > 1 or any(each.count > 1 for each in model.main if each.unit_rate is not None):
+    if len(structure.series) > 1 or any(
+        each.count * each.copies > 1 for each in model.main if each.unit_rate is not None
+    ):
         notes.assume("stopping" if structure.stopping else "independent")
         notes.unless_given(book.parameters, "restoration")
     if structure.nodes:
@@ -101,15 +95,13 @@ def _of_coverage(model: Model, notes: Notes) -> None:
     if any(element.hardware_rate is None for element in model.main):
         return
 
-    hardware = sum(each.member.powered() * float(each.hardware_rate or 0) for each in model.main)
+    hardware = sum(each.powered * float(each.hardware_rate or 0) for each in model.main)
     drawn = dict.fromkeys(main, 0.0)
     for line in model.lines:
         for name in line.draws.keys() & main.keys():
-            drawn[name] += line.draws[name] * main[name].member.powered()
+            drawn[name] += line.draws[name] * main[name].powered
     covered = sum(drawn.values()) + sum(line.stray_rate for line in model.lines)
-    is_partial = any(
-        drawn[name] < (1 - 1e-6) * e.member.powered() * float(e.hardware_rate or 0) for name, e in main.items()
-    )
+    is_partial = any(drawn[name] < (1 - 1e-6) * e.powered * float(e.hardware_rate or 0) for name, e in main.items())
     if is_partial and (covered < hardware * (1 - 1e-6) or not any(line.stray_rate for line in model.lines)):
         notes.assume("outside-kit-at-hand")
     if hardware and abs(covered / hardware - 1) > RATES_AGREE + 1e-12:

@@ -1,10 +1,10 @@
 """The rows of «Комплекс», with what they take from the devices and parts of the same name."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from ..formula import HOUR, MINUTE, Amount, TimeUnit
-from ..model import Member
+from ..model import Member, Switching
 from ..workbook.book import Book
 from ..workbook.names import folded
 from ..workbook.problems import Code
@@ -15,6 +15,7 @@ from .groups import Group, group_of
 from .notes import Notes
 from .part import PartResult
 from .rates import Rates
+from .redundancy import Concealment, concealment_of, switching_of
 
 Unit = DeviceResult | PartResult
 
@@ -31,6 +32,10 @@ class Element:
     unit_mttr: Amount
     """Zero in a product that is not repaired."""
     group: Group | None = None
+    copies: int = 1
+    """How many times the row stands in the product, because the nodes around it are copied."""
+    switching: Switching | None = None
+    concealment: Concealment = field(default_factory=Concealment)
 
     @property
     def count(self) -> int:
@@ -47,7 +52,12 @@ class Element:
     @property
     def unit_repair(self) -> Amount:
         """`unit_mttr` without the time for which a failure is hidden, where the model takes that by itself."""
-        return self.unit_mttr
+        return self.concealment.repair or self.unit_mttr
+
+    @property
+    def powered(self) -> int:
+        """How many of its units in the whole product can fail while all is sound."""
+        return self.copies * self.member.powered()
 
     @property
     def is_service(self) -> bool:
@@ -77,9 +87,10 @@ class Element:
         """As the model takes it, but for its spares."""
         row, is_group = self.row, self.row.is_redundant
         return Member(
-            self.name, float(self.unit_rate or 0), float(self.unit_mttr), row.quantity, row.needed or row.quantity,
+            self.name, float(self.unit_rate or 0), float(self.unit_repair), row.quantity, row.needed or row.quantity,
             not is_group or row.standby is Standby.LOADED, row.crews if is_group else None,
-            typed_wait=self.typed_wait or 0.0,
+            typed_wait=self.typed_wait or 0.0, hidden=self.concealment.hidden, detection=self.concealment.detection,
+            common_cause=(row.common_cause or 0.0) if is_group else 0.0, switching=self.switching if is_group else None,
         )  # fmt: skip
 
 
@@ -91,7 +102,10 @@ def elements_of(book: Book, units: Mapping[str, Unit], rates: Rates, notes: Note
         if element.unit and row.mttr is not None:
             message = "Задано свое время восстановления: вычисленное для устройства в изделие не входит."
             notes.warn(Code.UNUSED, row.at("mttr"), message)
-        elements.append(element)
+        concealment, switching = concealment_of(row, element.unit, book, notes), switching_of(row, book)
+        elements.append(
+            replace(element, copies=book.nesting.copies(row.label), switching=switching, concealment=concealment)
+        )
     unit = time_unit_of(elements)
     return tuple(
         _with_group(each, book, unit, notes) if each.row.is_redundant and (book.is_repaired or each.row.mttr) else each
@@ -119,7 +133,7 @@ def _with_group(element: Element, book: Book, unit: TimeUnit, notes: Notes) -> E
         message = "Время восстановления или интенсивность отказов резервированного устройства равны нулю. Проверьте их."
         notes.error(Code.OUT_OF_RANGE, row.at("mttr"), message)
         raise notes.refusal()
-    group = group_of(element.member, element.unit_rate, element.unit_mttr, delay, unit)
+    group = group_of(element.member, element.unit_rate, element.unit_repair, delay, unit)
     if group.is_beyond_floats:
         message = "Интенсивность отказов группы меньше 10⁻²⁸⁰ 1/ч и принята равной этому значению."
         notes.warn(Code.MODEL_LIMIT, row.at("needed"), message)

@@ -6,12 +6,13 @@ from functools import cached_property
 from typing import Any
 
 from ..formula import TimeUnit
-from ..model import Figures, Solution, Structure, solve
+from ..model import Figures, Member, Solution, Structure, solve
 from ..model.selection import written_out
 from ..workbook.book import Book
 from ..workbook.names import folded
 from ..workbook.schema import Member as MemberRow
 from ..workbook.schema import Record
+from ..workbook.selections import Selection, one_of
 from .assembly import kit_row_of, members_of, structure_of, with_subject
 from .device import DeviceResult, restore_device
 from .elements import Element, Unit, element_of, elements_of, time_unit_of
@@ -118,8 +119,11 @@ class Model:
         return self._subjects[name]
 
     def element_behind(self, member: str) -> Element:
-        """The element that a member of a structure stands for."""
-        return self.element(member) or next(each for each in self.left_out if each.name == member)
+        """The element that a member of a structure stands for. It may be only some of that element's units."""
+        selection = self.book.selections.get(member) or self._units.get(member)
+        return self.element(selection.name if selection else member) or next(
+            each for each in self.left_out if each.name == member
+        )
 
     def wait(self, row: int) -> float:
         """The mean wait of a demand on one row of the kit."""
@@ -136,13 +140,18 @@ class Model:
             is_rated = all(self.element_behind(each.name).unit_rate is not None for each in inside)
             own = written_out(structure, name) if name else structure
             solution = self.solution if own is structure else solve(own)
-            return Subject(solution, name, None, is_rated and any(each.rate for each in inside))
+            element = self.element_behind(name) if isinstance(structure.named.get(name), Member) else None
+            return Subject(solution, name, element, is_rated and any(each.rate for each in inside))
         element = self.element(name) or next(e for e in (*self.left_out, *self.elements) if e.unit is self.unit(name))
         solution, is_whole_row = self.solution, element.name in self.whole_rows
         if element.name not in structure.named or not is_whole_row:
             member = members_of([element], self.lines)[element.name]
             solution = solve(with_subject(structure, member, is_whole_row))
         return Subject(solution, element.name, element, bool(float(element.unit_rate or 0)))
+
+    @cached_property
+    def _units(self) -> dict[str, Selection]:
+        return {one_of(each.name): Selection(1, each.name) for each in self.book.selections.values()}
 
     @cached_property
     def _elements(self) -> dict[str, Element]:
@@ -174,5 +183,7 @@ def model_of(book: Book, notes: Notes, earlier: Model | None = None) -> Model:
     lines = tuple(lines_of(book, elements, left_out, notes)) if book.spares else ()
     notes.refuse_if_any()
     structure = structure_of(book, elements, lines, service).with_stocks([row.stock for row in book.spares])
-    whole_rows = {each.name for each in elements if each.row.is_redundant}.union(earlier.whole_rows if earlier else ())
+    whole_rows = {each.name for each in elements if each.row.is_meant_whole}.union(
+        earlier.whole_rows if earlier else ()
+    )
     return Model(book, rates, devices, parts, elements, left_out, service, lines, structure, frozenset(whole_rows))

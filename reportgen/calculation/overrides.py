@@ -9,6 +9,7 @@ from typing import NamedTuple
 from ..workbook.schema import Record
 from .diagnosis import blocks_rate
 from .model import Change, Model
+from .redundancy import undetected_share
 
 
 class Override(NamedTuple):
@@ -41,5 +42,7 @@ def _overrides(model: Model) -> Iterator[Override]:
         if element.unit:
             yield Override(element.row, "failure_rate", float(element.unit.failure_rate or 0))
             yield Override(element.row, "mttr", float(element.unit.mttr))
+        if element.row.check_period:
+            yield Override(element.row, "hidden_share", undetected_share(element.unit) or 0.0)
     for line in model.lines:
         yield Override(line.row, "failure_rate", min((float(each.rate or 0) for each in line.holders), default=0.0))

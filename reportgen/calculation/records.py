@@ -79,7 +79,7 @@ def comparisons(model: Model, statistics: Statistics | None) -> dict[str, Compar
 
 
 def _rate(element: Element) -> float:
-    return element.member.powered() * float(element.unit_rate or 0)
+    return element.powered * float(element.unit_rate or 0)
 
 
 def _compared(sample: Sample, elements: Sequence[Element]) -> Comparison:

@@ -15,6 +15,8 @@ from ..explanation.answers import question_of
 from ..indicators import Indicator
 from ..model import Figures, TooTangled
 from ..model.repair_time import repair_time
+from ..workbook.schema import Node
+from ..workbook.selections import one_of
 from . import Json
 
 _INDICATORS = {each.value.key: each for each in Indicator if each.value.key}
@@ -26,7 +28,7 @@ def figures_of(calculation: Calculation) -> Json:
         "devices": _devices(model),
         "parts": _parts(calculation),
         "groups": _groups(model),
-        "nodes": {node.name: _indicators(model, node.name) for node in model.structure.nodes},
+        "nodes": {node.name: _node(model, node) for node in model.book.nodes},
         "system": _system(model),
         "spares": _spares(calculation),
         "fleet_spares": {
@@ -111,6 +113,11 @@ def _groups(model: Model) -> Json:
         active = repair_time(subject.solution, subject.name, with_waits=False).estimate if element.group else None
         found[element.name] = figures | _floats(mttr=active, mean_outage=figures["mttr"])
     return found
+
+
+def _node(model: Model, node: Node) -> Json:
+    one = {"copy": _indicators(model, one_of(node.name))} if node.is_copied else {}
+    return _indicators(model, node.name) | one
 
 
 def _indicators(model: Model, name: str) -> Json:

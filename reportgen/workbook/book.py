@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 
 from .additions.content import OwnText
 from .names import folded
+from .nesting import Nesting
 from .problems import Place, Problem, Problems, quoted
 from .schema import (
     Amendment,
@@ -39,6 +40,7 @@ from .schema import (
     Task,
     TypedUnit,
 )  # fmt: skip
+from .selections import Selection, selection_in
 
 Owned = TypeVar("Owned", Block, Lamp, Symptom, Operation, Control, ElementGroup, Probe)
 
@@ -131,6 +133,19 @@ class Book:
         return self.members or tuple(
             Member(name=unit.name, origin=replace(unit.origin, filled=frozenset())) for unit in units
         )
+
+    @cached_property
+    def nesting(self) -> Nesting:
+        return Nesting(self.nodes)
+
+    @cached_property
+    def selections(self) -> dict[str, Selection]:
+        """Each «2 × Датчик» that a function, a requirement or the engineer's text names, by its label."""
+        names = {row.name for row in self.nodes} | {row.label for row in self.composition}
+        subjects = (row.subject for row in (*self.requirements, *self.cited_figures))
+        labels = (label for label in (*(item for node in self.nodes for item in node.items), *subjects) if label)
+        found = (selection_in(label) for label in labels if label not in names)
+        return {each.label: each for each in found if each and each.name in names}
 
     @property
     def cited_figures(self) -> tuple[Requirement, ...]:

@@ -44,8 +44,8 @@ def doubt_percents(header: Header, bare: dict[Place, float], problems: Problems)
     """Under «%», 0,95 may be 95 % or 0,95 %. `bare` holds the fractions read from cells without a sign."""
     if not header.unit or header.unit.dimension is not Dimension.PERCENT:
         return
-    small = {place: value for place, value in bare.items() if 0 < value <= 0.01}
-    all_small = all(value <= 0.01 for value in bare.values())
+    small = {place: value for place, value in bare.items() if 0 < value <= header.column.small_share}
+    all_small = all(value <= header.column.small_share for value in bare.values())
     for place, value in small.items():
         typed = spell(value * 100)
         advice = f"Запишите его со знаком процента: «{spell(value * 10_000)} %» или «{typed} %»."

@@ -10,7 +10,8 @@ from .book import SUSPECT_SEPARATOR, Book, Owned
 from .files.marks import without_footnote
 from .names import folded, suggestion
 from .problems import Code, Place, Problems, listed, quoted
-from .schema import Component, Device, Member, Node, Part, Probe, Record, Symptom
+from .schema import Component, Device, Member, Node, NodeRole, Part, Probe, Record, Role, Symptom
+from .selections import Selection, selection_in
 
 _SEPARATORS = (";", ",", r"\n", r"\sи\s|\sили\s")
 _RANGE = re.compile(r"\.\.+|[…÷–—-]")
@@ -36,6 +37,9 @@ class Names:
             return None
         return self._spellings.get(folded(name)) or self._spellings.get(folded(without_footnote(name)))
 
+    def knows(self, text: str) -> bool:
+        return self.find(text) is not None
+
     def require(self, name: str, place: Place, problems: Problems) -> str | None:
         if found := self.find(name):
             return found
@@ -46,10 +50,14 @@ class Names:
 
 
 class Labels(Names):
-    """Members and nodes. A member answers to its device's name too, unless other rows share it."""
+    """Members and nodes. A member answers to its device's name too, unless other rows share it.
 
-    def __init__(self, members: Sequence[Member], others: Sequence[str], sheet: str) -> None:
-        own = [*(member.label for member in members), *others]
+    «2 × Датчик» names some units of a row or some copies of a node.
+    """
+
+    def __init__(self, members: Sequence[Member], nodes: Sequence[Node], others: Sequence[str], sheet: str) -> None:
+        self._rows: dict[str, Member | Node] = {row.name: row for row in nodes} | {row.label: row for row in members}
+        own = [*(member.label for member in members), *(node.name for node in nodes), *others]
         super().__init__([*own, *(member.name for member in members)], sheet)
         taken = {folded(name) for name in own if name}
         self._sharing: defaultdict[str | None, list[str]] = defaultdict(list)
@@ -61,7 +69,17 @@ class Labels(Names):
         found = self.find(name)
         return self._sharing.get(found, [found]) if found else []
 
+    def knows(self, text: str) -> bool:
+        return super().knows(text) or self.selection(text) is not None
+
+    def selection(self, text: str) -> Selection | None:
+        found = None if self.find(text) else selection_in(text)
+        return found if found and self.find(found.name) else None
+
     def require(self, name: str, place: Place, problems: Problems) -> str | None:
+        if selection := None if self.find(name) else selection_in(name):
+            label = self.require(selection.name, place, problems)
+            return label and self._selected(Selection(selection.number, label), place, problems)
         meant = self.meant_by(name)
         if len(meant) > 1:
             message = (
@@ -70,6 +88,21 @@ class Labels(Names):
             problems.error(Code.AMBIGUOUS, place, message)
             return None
         return meant[0] if meant else super().require(name, place, problems)
+
+    def _selected(self, selection: Selection, place: Place, problems: Problems) -> str | None:
+        row = self._rows.get(selection.name)
+        count = (row.quantity if row else 1) or selection.number
+        if not 1 <= selection.number <= count:
+            message = f"Нельзя взять {quoted(selection.label)}: установлено {count}. Укажите число от 1 до {count}."
+        elif isinstance(row, Member) and row.quantity and (row.is_redundant or row.role is Role.SERVICE):
+            message = (
+                f"Часть устройств можно взять только из основной строки без резерва, а {quoted(selection.name)} не "
+                "такая. Назовите строку целиком."
+            )
+        else:
+            return selection.label if count > 1 else selection.name
+        problems.error(Code.CONFLICT, place, message)
+        return None
 
 
 def resolve(book: Book, problems: Problems) -> Book:
@@ -92,7 +125,7 @@ def resolve(book: Book, problems: Problems) -> Book:
         name: Names((block.name for block in data.blocks), f"среди блоков устройства {quoted(name)} на листе «Блоки»")
         for name, data in book.device_data.items()
     }
-    items = Labels(book.composition, [node.name for node in book.nodes], "на листах «Комплекс» и «Структура»")
+    items = Labels(book.composition, book.nodes, (), "на листах «Комплекс» и «Структура»")
     return replace(
         book,
         nodes=tuple(_with_items(row, items, problems) for row in book.nodes),
@@ -161,7 +194,13 @@ def _with_items(node: Node, known: Labels, problems: Problems) -> Node:
     pieces = _split(node.listing, known) if node.listing else []
     for piece in pieces:
         item = known.require(piece, node.at("listing"), problems)
-        if item in items:
+        if item and known.selection(item) and node.role is not NodeRole.FUNCTION:
+            message = (
+                f"Запись {quoted(item)} допустима только в функции. В узел строка или узел входят целиком, а их "
+                "число задают в графе «Количество»."
+            )
+            problems.error(Code.CONFLICT, node.at("listing"), message)
+        elif item in items:
             message = (
                 f"{quoted(item)} стоит в составе дважды. Одинаковые устройства задайте количеством на листе «Комплекс» "
                 "или отдельными строками с разными обозначениями."
@@ -172,7 +211,7 @@ def _with_items(node: Node, known: Labels, problems: Problems) -> Node:
     if pieces and (node.needed or 0) > len(pieces):
         message = (
             f"Требуется {node.needed}, а в составе узла названо только {len(pieces)}. Исправьте число или состав; "
-            "резерв из одинаковых устройств одной строки задают на листе «Комплекс»."
+            "резерв из одинаковых устройств или экземпляров узла задают в графе «Количество», например «2 из 3»."
         )
         problems.error(Code.CONFLICT, node.at("needed"), message)
     return replace(node, items=tuple(items))
@@ -231,10 +270,10 @@ def _with_suspects(symptom: Symptom, blocks: Names | None, problems: Problems) -
 
 def _split(text: str, known: Names, depth: int = 0) -> list[str]:
     """A list's items. A separator counts only where the text around it is not a name as it stands."""
-    if known.find(text):
+    if known.knows(text):
         return [text]
     if depth == len(_SEPARATORS):
-        return _run(text, known) or [text.rstrip(". ") if known.find(text.rstrip(". ")) else text]
+        return _run(text, known) or [text.rstrip(". ") if known.knows(text.rstrip(". ")) else text]
     pieces = [piece.strip() for piece in re.split(_SEPARATORS[depth], text) if piece.strip()]
     return [name for piece in pieces for name in _split(piece, known, depth + 1)] or [text]
 

@@ -1,7 +1,6 @@
 """A row as it was typed, and the record that it means. A variant changes one of its entries and reads it again."""
 
 import math
-import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Generic, TypeVar
@@ -12,15 +11,14 @@ from .clause_cells import as_two_cells
 from .logs import read_outage
 from .names import lowered, tidy
 from .problems import Code, Place, Problems, printable, quoted
-from .schema import Amendment, Member, Origin, Outage, Record, Requirement, Type
+from .reserve_cells import WITH_RESERVE, read_member, read_node
+from .schema import Amendment, Member, Node, Origin, Outage, Record, Requirement, Type
 from .values import CellEntry, Reading, read_entry
 
 R = TypeVar("R", bound=Record)
 Filled = Mapping[str, CellEntry]
 """A row's filled cells by the schema's keys."""
 
-_WITH_RESERVE = re.compile(r"\(?(\d{1,7}|[nмкн]) ?\+ ?(\d{1,7}|[nмкнr])\)?(?: шт\.?)?")
-_SOME_OF = re.compile(r"(\d{1,7}) из (\d{1,7})")
 _AGREEMENT = 0.01
 
 
@@ -76,10 +74,10 @@ def _agreed(entries: Sequence[CellEntry], problems: Problems) -> Reading:
     """One cell; or a rate beside a mean time between failures, which must then say the same."""
     if len(entries) == 1:
         entry = entries[0]
-        if entry.header.column.type is Type.COUNT and _WITH_RESERVE.fullmatch(lowered(entry.text[:40])):
+        if entry.header.column.type is Type.COUNT and WITH_RESERVE.fullmatch(lowered(entry.text[:40])):
             message = (
                 f"Запись {quoted(entry.text)} означает резервирование, а его задают в графе «Количество» "
-                "листа «Комплекс». Здесь введите одно число."
+                "листа «Комплекс» или «Структура». Здесь введите одно число."
             )
             problems.error(Code.NOT_A_NUMBER, entry.place, message)
             return Reading(None, entry.place)
@@ -101,31 +99,6 @@ def _factors(entries: Sequence[CellEntry], problems: Problems) -> Reading:
     return Reading(None if any(value is None for _, value in factors) else factors, entries[-1].place)
 
 
-def _read_reserve(filled: Filled, problems: Problems) -> dict[str, Reading]:
-    """«2+1» or «2 из 3» as a count: both how many there are and how many are needed."""
-    count = filled.get("quantity")
-    text = lowered(count.text[:40]) if count else ""
-    if count is None or not (found := _WITH_RESERVE.fullmatch(text) or _SOME_OF.fullmatch(text)):
-        return {}
-    if not all(map(str.isdecimal, found.groups())):
-        message = f"В записи {quoted(count.text)} замените букву числом, например «3+1»: три рабочих и одно резервное."
-        problems.error(Code.NOT_A_NUMBER, count.place, message)
-        return dict.fromkeys(("quantity", "needed"), Reading(None, count.place))
-    first, second = map(int, found.groups())
-    quantity = read_entry(count.saying(str(first + second if found.re is _WITH_RESERVE else second)), problems)
-    needed = read_entry(count.saying(str(first)), problems)
-    if other := filled.get("needed"):
-        stated = read_entry(other, problems)
-        if other.heading is None:  # of the two, the one that a variant has changed holds
-            needed = stated
-        elif count.heading and None not in (stated.value, needed.value) and stated.value != needed.value:
-            message = (
-                f"По записи {quoted(count.text)} требуется {first}, а здесь указано {stated.value}. Очистите ячейку."
-            )
-            problems.error(Code.CONFLICT, other.place, message)
-    return {"quantity": quantity, "needed": needed}
-
-
 def _read_clause(filled: Filled, problems: Problems) -> dict[str, Reading]:
     cells = as_two_cells(filled)
     source = {"source": read_entry(cells["source"], problems)} if "source" in cells else {}
@@ -138,7 +111,8 @@ def _read_shown_value(filled: Filled, problems: Problems) -> dict[str, Reading]:
 
 
 _READ_TOGETHER: dict[type[Record], Callable[[Filled, Problems], dict[str, Reading]]] = {
-    Member: _read_reserve,
+    Member: read_member,
+    Node: read_node,
     Requirement: _read_clause,
     Outage: read_outage,
     Amendment: _read_shown_value,

@@ -64,7 +64,7 @@ def _variant(name: str, edits: list[_Edit], is_whole: bool, sheets: ReadSheets, 
     bases = {(sheet, number): sheets.records[sheet][number] for sheet, number in typed}
     changes = tuple(_change(edit, bases[edit.position], rows[edit.position]) for edit in edits)
     for position, row in rows.items():
-        if isinstance(row, Member) and _has_lost_reserve(bases[position], row):
+        if _has_lost_reserve(bases[position], row):
             message = "Число заменило всю запись с резервом: теперь требуются все устройства. Резерв пишут так: «2+1»."
             found.warn(Code.MISMATCH, row.at("quantity"), message)
     between = found if is_whole else Problems()
@@ -73,9 +73,10 @@ def _variant(name: str, edits: list[_Edit], is_whole: bool, sheets: ReadSheets, 
     return variant
 
 
-def _has_lost_reserve(before: Member, after: Member) -> bool:
+def _has_lost_reserve(before: Record, after: Record) -> bool:
     """Whether a plain count was typed over one such as «1+1»."""
-    return before.has("needed") and not after.has("needed") and "needed" not in after.origin.changed
+    key = "needed" if isinstance(before, Member) else "needed_copies"
+    return before.has(key) and not after.has(key) and key not in after.origin.changed
 
 
 def _change(edit: _Edit, before: Record, after: Record) -> Change:

@@ -18,6 +18,7 @@ from .changes import kit_rows_by_wait, with_rate, with_reserve
 from .contributors import MOST_LISTED, time_of, weakest_first
 
 _OF_REPAIR = (Type.TIME, Type.FRACTION, Type.NUMBER, Type.RATIO)
+_NO_LEVERS = ("detected_rate", "hidden_rate", "factors", "common_cause", "hidden_share")
 
 
 class Action(StrEnum):
@@ -198,5 +199,5 @@ def _cells(row: Record, owner: str, kinds: tuple[Type, ...]) -> Iterator[Lever]:
     for key, column in row.columns().items():
         value = getattr(row, key)
         is_at_best = not value if column.type is not Type.FRACTION else value is None or value == 1
-        if column.type in kinds and not is_at_best and key not in ("detected_rate", "factors"):
+        if column.type in kinds and not is_at_best and key not in _NO_LEVERS:
             yield Lever(row, key, owner, value)

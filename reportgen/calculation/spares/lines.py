@@ -68,13 +68,16 @@ def lines_of(book: Book, elements: Sequence[Element], left_out: Sequence[Element
     notes.unless_given(book.parameters, "products")
     main, listed = [element for element in elements if not element.is_service], {each.name for each in elements}
     is_redundant = any(each.row.is_redundant for each in main) or any(
-        (node.needed or len(node.items)) < len(node.items) for node in book.nodes
+        node.has_spare_items or node.has_spare_copies for node in book.nodes
     )
     lines = []
     for row in book.spares:
         holders = wholes[folded(row.name)] or blocks[folded(row.name)]
         if len(main) == 1 and row.quantity and not any(each.element.name in listed for each in holders):
-            holders = [*holders, Holder(main[0], row.quantity / main[0].row.quantity, row.failure_rate)]
+            holders = [
+                *holders,
+                Holder(main[0], row.quantity / (main[0].row.quantity * main[0].copies), row.failure_rate),
+            ]
         if line := _line(row, holders, listed, is_redundant, book.parameters.products, notes):
             lines.append(line)
     notes.refuse_if_any()
@@ -85,8 +88,8 @@ def _line(
     row: Spare, holders: Sequence[Holder], listed: set[str], is_redundant: bool, products: int, notes: Notes
 ) -> Line | None:
     inside = [each for each in holders if each.element.name in listed]
-    installed = round(sum(each.items * each.element.row.quantity for each in inside))
-    working = [each.items * each.element.member.powered() for each in inside]
+    installed = round(sum(each.items * each.element.row.quantity * each.element.copies for each in inside))
+    working = [each.items * each.element.powered for each in inside]
     quantity, rate = row.quantity or installed, _rate(row, inside or holders, working, notes)
     if not quantity:
         message = "Такая позиция не входит в состав изделия по листу «Комплекс». Укажите количество."

@@ -25,6 +25,6 @@ class ProductInputsView:
 
 
 def product_inputs_view(model: Model) -> ProductInputsView | None:
-    rows, nodes = model.book.nodes, {node.name: node for node in model.structure.nodes}
-    listed = [ListedNode(row, nodes[row.name].items, nodes[row.name].needed) for row in rows]
+    rows = model.book.nodes
+    listed = [ListedNode(row, row.items, row.needed or len(row.items)) for row in rows]
     return ProductInputsView(listed, any(row.role is schema.NodeRole.FUNCTION for row in rows)) if rows else None

@@ -19,7 +19,7 @@ def checked_requirements(book: Book, problems: Problems) -> tuple[Requirement, .
     """The requirements with each subject as its own sheet spells it, and empty for the whole product."""
     members = {folded(member.name) for member in book.composition if member.name}
     left_out = [name for name in (*book.device_data, *book.part_data) if name and folded(name) not in members]
-    units = Labels(book.composition, [*(node.name for node in book.nodes), *left_out], _OF_UNITS)
+    units = Labels(book.composition, book.nodes, left_out, _OF_UNITS)
     return tuple(_checked(row, book, units, problems) if row.indicator else row for row in book.requirements)
 
 

@@ -7,7 +7,10 @@ from ..book import Book
 from ..names import folded
 from ..problems import Code, Problems, quoted
 from ..schema import Node, NodeRole, Role
+from ..selections import selection_in
+from .redundancy import check_redundancy
 
+MOST_LEVELS = 250
 _MOST_SHOWN = 8
 
 
@@ -26,7 +29,8 @@ def check_structure(book: Book, problems: Problems) -> None:
             problems.error(Code.DUPLICATE_KEY, node.at("name"), message)
         elif node.name:
             nodes.setdefault(node.name, node)
-    _check_loops(nodes, problems)
+    if _check_loops(nodes, problems) and _check_depth(nodes, problems) and len(nodes) == len(book.nodes):
+        check_redundancy(book, problems)
     _check_lone_rows(book, problems)
     _check_roles(book, nodes, problems)
 
@@ -43,8 +47,9 @@ def _check_lone_rows(book: Book, problems: Problems) -> None:
             problems.warn(Code.MISMATCH, node.at("needed"), message)
 
 
-def _check_loops(nodes: dict[str, Node], problems: Problems) -> None:
-    inner = {name: [item for item in node.items if item in nodes] for name, node in nodes.items()}
+def _check_loops(nodes: dict[str, Node], problems: Problems) -> bool:
+    """Returns whether there are none."""
+    inner, is_sound = _inner_nodes(nodes), True
     order = {name: number for number, name in enumerate(nodes)}
     while loop := _loop(inner):
         outer, item = max(pairwise(loop), key=lambda link: order[link[0]])
@@ -54,7 +59,32 @@ def _check_loops(nodes: dict[str, Node], problems: Problems) -> None:
             "кольцо задают перечислением его путей."
         )
         problems.error(Code.CONFLICT, nodes[outer].at("listing"), message)
-        inner[outer] = []
+        inner[outer], is_sound = [], False
+    return is_sound
+
+
+def _check_depth(nodes: dict[str, Node], problems: Problems) -> bool:
+    """Returns whether the nodes are within the limit. A copied node counts twice: its copies hold it."""
+    inner, depths = _inner_nodes(nodes), dict[str, int]()
+    for name in TopologicalSorter(inner).static_order():
+        depths[name] = 1 + nodes[name].is_copied + max((depths[item] for item in inner[name]), default=0)
+        if depths[name] > MOST_LEVELS:
+            message = (
+                f"Узлы вложены друг в друга более чем на {MOST_LEVELS} уровней. Перечислите последовательные или "
+                "параллельные элементы в одном узле, а не по одному на каждом уровне."
+            )
+            problems.error(Code.TOO_LARGE, nodes[name].at("listing"), message)
+            return False
+    return True
+
+
+def _inner_nodes(nodes: dict[str, Node]) -> dict[str, list[str]]:
+    """The nodes that each one lists, whole or as some of their copies."""
+
+    def named(item: str) -> str:
+        return selection.name if item not in nodes and (selection := selection_in(item)) else item
+
+    return {name: [item for item in map(named, node.items) if item in nodes] for name, node in nodes.items()}
 
 
 def _loop(inner: dict[str, list[str]]) -> list[str]:

@@ -49,6 +49,7 @@ _MEAN_TIMES = (
     "Наработка на отказ", "Средняя наработка на отказ", "Наработка до отказа", "Средняя наработка до отказа",
     "Наработка между отказами", "Средняя наработка между отказами", "Среднее время наработки на отказ",
 )  # fmt: skip
+_LAST_COLUMNS = ("full_name", "data_source", "note")
 LONG_PERIOD = 52_000.0
 """Just under six years, or 2190 days: a quarter's hours typed as days are the least that goes beyond it."""
 
@@ -82,6 +83,8 @@ class Column:
     """A rate for each kilometre of a line."""
     is_percentage: bool = False
     """A fraction that is spoken of in per cent, so that a bare 90 is 90 %."""
+    small_share: float = 0.01
+    """Under a header in per cent, a share up to this may as well have been typed as a fraction of one."""
     is_long_time: bool = False
     """A time of work, which often runs to thousands of hours, so that «10.000 ч» can be read in two ways."""
     may_be_bound: bool = False
@@ -249,7 +252,8 @@ class Pairs(Record):
 
 @cache
 def _columns(record: type[Any]) -> dict[str, Column]:
-    """A sheet's own columns, then those that every table takes."""
+    """A sheet's own columns, then those that it shares with other sheets."""
     found = {item.name: item.metadata["column"] for item in fields(record) if item.metadata}
-    common = [key for key in ("full_name", "data_source", "note") if key in found]
+    shared = [key for key in found if key not in record.__annotations__ and key not in _LAST_COLUMNS]
+    common = [*shared, *(key for key in _LAST_COLUMNS if key in found)]
     return {key: found[key] for key in [*(key for key in found if key not in common), *common]}

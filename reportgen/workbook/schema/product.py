@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from .declaration import LONG_PERIOD, Pairs, RatedRow, Row, Type, choice, column, count, counts_of, rate, switch, time
+from .redundancy import ImperfectReserve
 
 
 class Standby(StrEnum):
@@ -39,7 +40,7 @@ class Cause(StrEnum):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Member(RatedRow):
+class Member(RatedRow, ImperfectReserve):
     SHEET = "Комплекс"
     PURPOSE = (
         "Состав изделия и резервирование. Без этого листа каждое устройство и каждая часть входят в изделие один раз."
@@ -56,7 +57,8 @@ class Member(RatedRow):
         default="", synonyms=("Позиционное обозначение",),
     )  # fmt: skip
     quantity: int = count(
-        "Количество", "Сколько таких устройств установлено. Запись 2+1 означает два рабочих и одно резервное.",
+        "Количество",
+        "Сколько таких устройств установлено. Запись 2+1, 2 из 3 или 2oo3 означает два рабочих и одно резервное.",
         symbol="n", default=1,
         loose_synonyms=counts_of(
             "устройств", "единиц", "единиц оборудования", within=("в комплексе", "в системе", "в изделии")
@@ -100,6 +102,15 @@ class Member(RatedRow):
         symbol="λкм",
         per_km=True,
     )
+    hidden_rate: float | None = rate(
+        "Интенсивность скрытых отказов",
+        "Вместе с интенсивностью обнаруживаемых отказов заменяет интенсивность отказов и долю скрытых.",
+        symbol="λDU", is_offered=False, synonyms=("Интенсивность опасных необнаруживаемых отказов",),
+    )  # fmt: skip
+    detected_rate: float | None = rate(
+        "Интенсивность обнаруживаемых отказов", "Задается вместе с интенсивностью скрытых отказов.",
+        symbol="λDD", is_offered=False, synonyms=("Интенсивность опасных обнаруживаемых отказов",),
+    )  # fmt: skip
 
     @property
     def label(self) -> str:
@@ -114,6 +125,12 @@ class Member(RatedRow):
     @property
     def is_redundant(self) -> bool:
         return self.needed is not None and self.needed < self.quantity
+
+    @property
+    def is_meant_whole(self) -> bool:
+        """Whether a requirement on it is on all its units, as for «2+1» or «2oo2», and not on one of them."""
+        is_vote = self.has("needed") and (self.at("needed") == self.at("quantity") or self.check_period is not None)
+        return self.is_redundant or is_vote
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -156,6 +173,10 @@ class Parameters(Pairs):
     repairs_reserve: bool = switch(
         "Ремонт резерва", "Восстанавливают ли отказавшие резервные устройства в течение времени работы.", True,
         synonyms=("Восстановление резерва",),
+    )  # fmt: skip
+    permitted_break: float = time(
+        "Допустимый перерыв", "Перерыв на переключение, который не длиннее этого, отказом не считается.", "с",
+        default=0.0, plausible=24.0, synonyms=("Допустимое время перерыва", "Допустимый перерыв в работе"),
     )  # fmt: skip
     gamma: float = column(
         "Гамма", Type.FRACTION, "Вероятность, с которой достигается гамма-процентная наработка.",

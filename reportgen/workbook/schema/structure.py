@@ -4,7 +4,8 @@ import math
 from dataclasses import dataclass
 from enum import StrEnum
 
-from .declaration import RatedRow, Row, Type, choice, column, count, rate, text, title
+from .declaration import RatedRow, Row, Type, choice, column, count, counts_of, rate, text, title
+from .redundancy import ImperfectReserve
 
 
 class NodeRole(StrEnum):
@@ -13,7 +14,7 @@ class NodeRole(StrEnum):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Node(Row):
+class Node(Row, ImperfectReserve):
     SHEET = "Структура"
     PURPOSE = (
         "Параллельные ветви, кольца, вложенное резервирование и функции изделия. "
@@ -25,18 +26,39 @@ class Node(Row):
 
     name: str = title("Узел", "Название ветви, пути, узла или функции.")
     listing: str = text(
-        "Состав", "Строки листа «Комплекс» и другие узлы через точку с запятой: Л1; Обход.",
+        "Состав", "Строки листа «Комплекс» и другие узлы через точку с запятой: Л1; Обход. В функции можно взять "
+        "часть экземпляров: 1 × Шкаф; 2 × Датчик.",
         required=True, synonyms=("Состав узла",),
     )  # fmt: skip
     needed: int | None = count(
         "Требуется", "Сколько из перечисленных должно работать: 1 — параллельное соединение. Если пусто, нужны все.",
         symbol="k",
     )  # fmt: skip
+    quantity: int = count(
+        "Количество",
+        "Сколько одинаковых экземпляров узла установлено; в каждом свои устройства. Резерв пишут так: 3+1 или 2 из 3.",
+        default=1, synonyms=("Количество экземпляров", "Число экземпляров"),
+        loose_synonyms=counts_of("узлов", within=("в изделии",)),
+    )  # fmt: skip
     role: NodeRole = choice("Роль", "Функция рассчитывается отдельно и на показатели изделия не влияет.", NodeRole)
     criterion: str = text("Критерий отказа", "Что считается отказом узла или функции; печатается в отчете.")
 
     items: tuple[str, ...] = ()
-    """`listing` resolved: labels of members and names of nodes."""
+    """`listing` resolved: labels of members and names of nodes; in a function also labels such as «2 × Датчик»."""
+    needed_copies: int | None = None
+    """From a count such as «3+1». None when all the copies are needed."""
+
+    @property
+    def is_copied(self) -> bool:
+        return (self.quantity or 1) > 1
+
+    @property
+    def has_spare_copies(self) -> bool:
+        return self.needed_copies is not None and self.needed_copies < self.quantity
+
+    @property
+    def has_spare_items(self) -> bool:
+        return self.needed is not None and self.needed < len(self.items)
 
 
 @dataclass(frozen=True, kw_only=True)
