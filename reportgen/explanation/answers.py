@@ -155,7 +155,7 @@ class Answers:
         elif indicator is Indicator.RELIABILITY:
             step, mission = self._failure_free.reliability(question.time or 0.0, value)
         elif indicator is Indicator.MTTF:
-            step = self._failure_free.mttf(value)
+            step, mission = self._failure_free.mttf(value)
         elif indicator is Indicator.GAMMA_TIME:
             step, mission = self._failure_free.gamma_time(
                 question.gamma or 0.0, value, lambda: self._amount(Indicator.MTTF)

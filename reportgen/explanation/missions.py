@@ -1,10 +1,11 @@
 """The indicators of failure-free work, P(t), Тγ and the time to failure, as the report works them."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from enum import StrEnum, auto
 
+from ..calculation.groups import d, lam, m_x
 from ..calculation.indicators import keeps_reserve, performance_of
 from ..calculation.model import Model, Subject
 from ..formula import EXACT, Amount, Formula, Kind, Operand, Step, Symbol, Working, exp, ln, series, total
@@ -20,7 +21,10 @@ gamma = Symbol("γ", "вероятность для гамма-процентн�
 P_random = Symbol("P′(t)_", "вероятность безотказной работы, начатой в произвольный момент", Kind.AVAILABILITY)
 H_r = Symbol("H_r", "среднее число отказов r-го элемента схемы за время работы")
 dH = Symbol("ΔH", "число отказов за этот промежуток сверх среднего за такое же время")
+Lam_rest = Symbol("Λ_нр", "интенсивность отказов нерезервированных устройств", Kind.RATE)
+v_x = Symbol("p′_x", "вероятность того, что первые x − 1 отказов придутся на группу", Kind.PROBABILITY)
 
+RATE_OF_THE_REST = Formula(Lam_rest, total(n_r * lam_r, "r", R))
 RATE_OF_SERIES = Formula(Lam, total(n_r * lam_r, "r", R))
 EXPONENTIAL = {result: Formula(result, exp(-(t / T_o)), derived=True) for result in (P, P_random)}
 BEFORE_A_REFILL = {result: Formula(result, exp(-(t / T_o + dH)), derived=True) for result in (P, P_random)}
@@ -30,6 +34,9 @@ GAMMA_OF_SERIES = Formula(T_gamma, -(T_mean * ln(gamma)), derived=True)
 MTTF_OF_SERIES = Formula(T_mean, 1 / total(n_r * lam_r, "r", R))
 MTTF_OF_LOADED = Formula(T_mean, series(1 / x, "x", k_r, n_r) / lam_r, derived=True)
 MTTF_OF_UNLOADED = Formula(T_mean, (n_r - k_r + 1) / (k_r * lam_r), derived=True)
+MTTF_OF_GROUP_IN_SERIES = Formula(T_mean, total(v_x / (m_x * lam + Lam_rest), "x", d), derived=True)
+
+_MOST_WRITTEN_STATES = 6
 
 
 class Method(StrEnum):
@@ -100,18 +107,22 @@ class FailureFree:
             Method.EXPONENTIAL
         )
 
-    def mttf(self, value: float) -> Step:
-        """It is the area under P(t). Only a series and a lone group have a formula for that."""
+    def mttf(self, value: float) -> tuple[Step, WorkedMission | None]:
+        """It is the area under P(t). Only a series with one group at most has a formula for that."""
         if not self._is_redundant:
-            return self._of_series(MTTF_OF_SERIES, value)
-        group, *others = self._subject.structure.under(self._subject.names)
-        if others or group.is_imperfect or not isinstance(group, Member):
-            return stated(self._work, T_mean, value)
+            return self._of_series(MTTF_OF_SERIES, value), None
+        structure, names = self._subject.structure, self._subject.names
+        group, *others = [block for block in structure.under(names) if block.has_reserve]
+        is_lone = not others and structure.multiplicities(names)[group.name] == 1
+        if not is_lone or group.is_imperfect or not isinstance(group, Member) or group.depth > _MOST_WRITTEN_STATES:
+            return stated(self._work, T_mean, value), None
+        rate = self._model.element_behind(group.name).unit_rate or 0.0
+        if rest := [member for member in structure.members_of(names) if member is not group]:
+            return self._of_group_in_series(group, rate, rest, value)
         given: dict[Symbol, Operand] = {
-            n_r: group.count, k_r: group.needed, lam_r: self._model.element_behind(group.name).unit_rate or 0.0,
-            x: list(range(group.needed, group.count + 1)),
+            n_r: group.count, k_r: group.needed, lam_r: rate, x: list(range(group.needed, group.count + 1)),
         }  # fmt: skip
-        return self._work.derive(MTTF_OF_LOADED if group.loaded else MTTF_OF_UNLOADED, given, value, EXACT)
+        return self._work.derive(MTTF_OF_LOADED if group.loaded else MTTF_OF_UNLOADED, given, value, EXACT), None
 
     def rate_of_series(self, value: float) -> Step:
         return self._of_series(RATE_OF_SERIES, value)
@@ -126,11 +137,25 @@ class FailureFree:
             Method.BEFORE_A_REFILL, (step,)
         )
 
+    def _of_group_in_series(
+        self, group: Member, rate: Amount, rest: Sequence[Member], value: float
+    ) -> tuple[Step, WorkedMission]:
+        """The mean times between failures add up, each with the chance that the product lives to see it."""
+        rest_rate = self._work.apply(RATE_OF_THE_REST, self._rates(rest), labels=[member.name for member in rest])
+        exposed = [group.powered(failed) for failed in range(group.depth)]
+        in_group = [count * group.rate / (count * group.rate + rest_rate.value) for count in exposed]
+        reached = [math.prod(in_group[:failed]) for failed in range(group.depth)]
+        given: dict[Symbol, Operand] = {v_x: reached, m_x: exposed, lam: rate, Lam_rest: rest_rate}
+        step = self._work.derive(MTTF_OF_GROUP_IN_SERIES, given, value, EXACT)
+        return step, WorkedMission(Method.UNREPAIRED, (rest_rate,))
+
     def _of_series(self, formula: Formula, value: float) -> Step:
-        structure, names = self._subject.structure, self._subject.names
-        members, copies = structure.members_of(names), structure.multiplicities(names)
-        given: dict[Symbol, Operand] = {
+        members = self._subject.structure.members_of(self._subject.names)
+        return self._work.derive(formula, self._rates(members), value, EXACT, [member.name for member in members])
+
+    def _rates(self, members: Sequence[Member]) -> dict[Symbol, Operand]:
+        copies = self._subject.structure.multiplicities(self._subject.names)
+        return {
             n_r: [copies[member.name] * member.count for member in members],
             lam_r: [self._model.element_behind(member.name).unit_rate or 0.0 for member in members],
         }
-        return self._work.derive(formula, given, value, EXACT, [member.name for member in members])

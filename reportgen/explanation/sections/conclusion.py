@@ -47,6 +47,7 @@ class ConclusionView:
     tasks: list[TaskResult]
     observed: Statistics | None
     variants: VariantsSummary | None
+    has_downtime: bool
     hopeless: float = HOPELESS
 
 
@@ -65,6 +66,7 @@ def conclusion_view(calculation: Calculation, account: Account | None, table: Re
         tasks=[task for task in calculation.tasks if task.row.name not in judged_tasks],
         observed=calculation.statistics,
         variants=_variants(calculation),
+        has_downtime=any(each.indicator.is_downtime for answers in subjects.values() for each in answers.asked),
     )
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from ...calculation.calculation import Calculation
 from ...calculation.indicators import value_of
+from ...calculation.model import Model
 from ...calculation.outcome import Outcome
 from ...formula import Amount, Step
 from ...indicators import Indicator
@@ -12,6 +13,7 @@ from ...model import Estimate
 from ...workbook.book import Book, Change, Variant
 from ..account import Account
 from ..answers import Answer
+from .changed_elements import ElementFigures, changed_elements, survival_time
 from .conclusion import unjudged_answers
 from .requirements import JudgedRequirement, RequirementsView, judged
 
@@ -36,12 +38,22 @@ class VariantsView:
     requirements: list[JudgedRequirement]
     variants: list[ComparedVariant]
     is_kit_sized: bool
+    elements: list[tuple[str, ElementFigures]]
+    """The elements that each variant changes, after the variant's name."""
+    survival_time: float | None
+    stocks: list[tuple[str, str, int]]
+    """The stocks that were sized otherwise: the variant, the row of the kit and its stock."""
+
+    @property
+    def has_counts(self) -> bool:
+        return any(each.count > 1 for _, each in self.elements)
 
 
 def variants_view(calculation: Calculation, account: Account | None, table: RequirementsView) -> VariantsView | None:
     if not calculation.variants:
         return None
     answers, sized = unjudged_answers(account, table), calculation.outcome.sized
+    model, variants = calculation.model, calculation.variants
     return VariantsView(
         repair_time=account.mttr if account and not table.gives(Indicator.MTTR) else None,
         answers=answers,
@@ -49,7 +61,16 @@ def variants_view(calculation: Calculation, account: Account | None, table: Requ
         requirements=[each for each in table.lines if not each.verdict.is_quoted],
         variants=[_compared(*each, calculation.book, answers, table) for each in calculation.variants],
         is_kit_sized=sized is not None and sized.method is not None,
+        elements=[(variant.name, each) for variant, own in variants for each in changed_elements(own.model, model)],
+        survival_time=survival_time(model),
+        stocks=[(variant.name, *each) for variant, own in variants for each in _resized(own.model, model)],
     )
+
+
+def _resized(variant: Model, base: Model) -> list[tuple[str, int]]:
+    before = {line.row.name: stock for line, stock in zip(base.lines, base.stocks, strict=True)}
+    rows = zip((line.row for line in variant.lines), variant.stocks, strict=True)
+    return [(row.name, stock or 0) for row, stock in rows if row.stock is None and stock != before.get(row.name)]
 
 
 def _compared(
