@@ -11,7 +11,7 @@ from pathlib import Path
 from ..machine import explained, ordinary_spelling
 from ..results.tabular.mark import has_mark
 from ..workbook.source import SUFFIXES, read_file
-from .paths import is_gone, safe_name, unlimited
+from .paths import is_gone, real_path, safe_name, unlimited
 from .record import MARKED_COPY, TABLES
 from .store import HISTORY, STATE
 
@@ -75,7 +75,7 @@ def may_be_input(path: Path, output: Path) -> bool:
     """Whether a match of a pattern is a folder or a workbook, and not something that this program wrote."""
     if not unlimited(path).is_file():
         is_history = path.name == HISTORY and unlimited(path.with_name(STATE)).exists()
-        return not is_history and path.resolve() != output.resolve()
+        return not is_history and real_path(path) != real_path(output)
     return _is_workbook(path) and not _is_marked_copy(path, output)
 
 
@@ -98,10 +98,10 @@ def _walk(root: Path, output: Path, complain: Complain) -> Iterator[tuple[Path, 
         if folder == root or not is_gone(folder):
             complain(f"Папка не прочитана, книги из нее пропущены: {explained(error)}")
 
-    tops, met, real_output = [root], set(unlimited(root).resolve().parents), unlimited(output).resolve()
+    tops, met, real_output = [root], set(real_path(root).parents), real_path(output)
     for top in tops:
         for walked, subfolders, files in os.walk(unlimited(top), onerror=unreadable):
-            folder, real = top / Path(walked).relative_to(unlimited(top)), Path(walked).resolve()
+            folder, real = top / Path(walked).relative_to(unlimited(top)), real_path(Path(walked))
             if real in met or (real == real_output and folder != root):
                 subfolders.clear()
                 continue
@@ -139,7 +139,7 @@ def _is_workbook(path: Path) -> bool:
 def _is_marked_copy(path: Path, output: Path) -> bool:
     """Whether this is our copy of a refused workbook: it lies in the output folder, or beside its list of errors."""
     return path.name.endswith(MARKED_COPY) and (
-        path.parent.resolve().is_relative_to(output.resolve()) or unlimited(path.with_suffix(".txt")).exists()
+        real_path(path.parent).is_relative_to(real_path(output)) or unlimited(path.with_suffix(".txt")).exists()
     )
 
 

@@ -81,10 +81,17 @@ def is_gone(path: Path) -> bool:
     try:
         with os.scandir(unlimited(path.parent)) as entries:
             return all(os.path.normcase(entry.name) != os.path.normcase(path.name) for entry in entries)
-    except NotADirectoryError:
-        return True
     except OSError:
-        return path.parent != path and is_gone(path.parent)
+        is_under_a_file = os.path.isfile(unlimited(path.parent))  # noqa: PTH113 (for the same reason)
+        return is_under_a_file or (path.parent != path and is_gone(path.parent))
+
+
+def real_path(path: Path) -> Path:
+    """The path with its links followed, or as it is where the system cannot follow them, as on some virtual drives."""
+    try:
+        return unlimited(path).resolve()
+    except OSError:
+        return unlimited(path).absolute()
 
 
 def signature_of(path: Path) -> FileSignature:

@@ -65,6 +65,14 @@ class _Worker:
         theirs.close()
         self.done = 0
 
+    def message(self) -> BuildRecord | JobProgress | None:
+        """What the worker has sent. None means that it has died."""
+        with suppress(EOFError, OSError):
+            if self.pipe.poll():
+                sent: BuildRecord | JobProgress = self.pipe.recv()
+                return sent
+        return None
+
     def megabytes(self) -> float:
         """The resident memory of the worker and of any processes that it has started."""
         import psutil
@@ -141,7 +149,9 @@ class Workers:
                 return
             ready = wait([worker.pipe for worker in self._busy], min(left, _TICK))
             for worker, task in list(self._busy.items()):
-                if worker.pipe in ready and (record := self._answer(worker, task)):
+                # On Windows the pipe of a worker that died while starting stays open, so its death is asked for.
+                is_due = worker.pipe in ready or not worker.process.is_alive()
+                if is_due and (record := self._answer(worker, task)):
                     outcomes.append((task.job, record))
             outcomes += self._supervise()
         yield from outcomes
@@ -166,9 +176,7 @@ class Workers:
                     worker.pipe.send(task.job)
 
     def _answer(self, worker: _Worker, task: _QueuedJob) -> BuildRecord | None:
-        try:
-            answer: BuildRecord | JobProgress = worker.pipe.recv()
-        except (EOFError, OSError):
+        if (answer := worker.message()) is None:
             self._dismiss(worker)
             if task.tries == _TRIES:
                 return fail(task.job, Fault.MACHINE, _DIED)

@@ -123,6 +123,17 @@ def test_a_workbook_deeper_than_260_characters_is_built(place):
     assert place.index().count("7,50 мин") == 2 and "удалена" not in place.index()
 
 
+def test_a_drive_that_cannot_tell_real_paths_is_walked_all_the_same(place, monkeypatch):
+    def refusing(path, resolve=Path.resolve, **settings):
+        if "книги" in path.parts:
+            raise OSError(errno.EINVAL, "incorrect function")
+        return resolve(path, **settings)
+
+    place.put("цех/а.xlsx")
+    monkeypatch.setattr(Path, "resolve", refusing)
+    assert (run(*place.tabulate), "7,50 мин" in place.index()) == (0, True)
+
+
 @pytest.mark.parametrize(
     ("pattern", "built"),
     [("*.XLSX", ["а", "б [1]"]), ("б [?].*", ["б [1]"]), ("*/?.xlsx", ["в"]), ("*", ["а", "б [1]", "в"])],
