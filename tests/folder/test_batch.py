@@ -222,7 +222,7 @@ def test_only_what_changed_is_built_again(place, tmp_path, monkeypatch):
     assert rebuilds()
 
 
-@pytest.mark.parametrize(("options", "minutes", "status"), [(["--no-embed"], 5, 0), ([], "пять", 1)])
+@pytest.mark.parametrize(("options", "minutes", "status"), [(["--no-embed"], 5, 0), ([], "много", 1)])
 def test_a_superseded_report_goes_to_history_with_its_workbook(place, options, minutes, status):
     old = {"а.xlsx": place.put("а.xlsx").read_bytes()}
     run(*place.build, *options)

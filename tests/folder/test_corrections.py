@@ -22,7 +22,7 @@ CORRECTED = {"1.0.0": {"reports/full-document.pdf", "reports/spares-kit.pdf"}}
 
 
 def stored(name):
-    """A workbook and its results from version 1.0.0."""
+    """A workbook and its results from the release that misjudged it, or else from release 1.0.0."""
     if name in BOOKS:
         workbook = content(BOOKS[name]())
         then = json.loads((TESTS / "misjudged.json").read_bytes())[name]
@@ -75,6 +75,18 @@ def test_a_report_of_the_first_release_on_its_own(name, status, tmp_path, capsys
         ("unit in the format", ["заданные форматом", "было 31,3 ч, стало 1,83 ч"]),
         ("unknown unit", ["приняла книгу, которую", "D2"]),
         ("unknown sheet", ["не распознавались", "лист «Структура»"]),
+        # Each channel's mean was 5,5 ч; the three units' is (1 + 1 + 10)/3.
+        ("shared supply", ["нет общих элементов", "среднее время восстановления: было 5,50 ч, стало 4,00 ч"]),
+        # 1 + 100·0,01/1,01, and next to nothing for the other means
+        ("two service means", ["не складывалось", "было «выполнено», стало «не выполнено»", "стало 1,99 ч"]),
+        ("variant without the reserve", ["без резерва", "Вариант «Дешевле»", "было 20 000 ч, стало 6667 ч"]),
+        ("reserve already out", ["отказавшие до начала работы", "изделие выглядело лучше"]),
+        ("short time of work", ["выдавалась за точную", "стало 1 − 3,9·10⁻⁸"]),  # just under (λt)²
+        ("branches on one kit", ["с общим ЗИП", "изделие выглядело хуже"]),
+        ("slow records of two branches", ["учитывались порознь", "было «выполнено», стало «не подтверждено»"]),
+        ("typed availability", ["заданный коэффициент готовности", "было 0,99990, стало 0,9901"]),  # 1/(1 + 0,01)
+        ("typed repair time", ["по заданному значению", "было «выполнено», стало «не подтверждено»"]),
+        ("nines", ["пять девяток", "ячейка B2", "было «выполнено», стало «не выполнено»"]),
     ],
 )
 def test_a_correction_is_told_with_its_cause_and_both_values(name, phrases):
@@ -103,6 +115,15 @@ def test_a_correction_is_told_with_its_cause_and_both_values(name, phrases):
         ("group and kit", "version", __version__),
         ("group and kit", "version", "0.9"),
         ("group and kit", "system", "что-то"),
+        ("shared supply", "system/mtbf", 5000.0),
+        ("series node", "nodes/Стойка/availability", 0.9999),
+        ("series node", "system/mttf", 5000.0),
+        ("two service means", "requirements/0/limit", 1.2),
+        ("two service means", "requirements/0/met", False),
+        ("variant without the reserve", "requirements/0/value", 1e9),  # only the variant's was corrected
+        ("variant without the reserve", "variants/Дешевле/system/mtbf", 2e4),
+        ("typed repair time", "devices/УС/mttr", 0.05),
+        ("nines", "version", __version__),
     ],
 )
 def test_an_edited_figure_is_no_correction(name, path, value):
@@ -111,6 +132,18 @@ def test_an_edited_figure_is_no_correction(name, path, value):
     reduce(getitem, parents, then)[key] = value
     passed, said = told(workbook, then)
     assert (passed, "исправлен" in said, "не пройдена" in said) == (False, False, True), said
+
+
+def test_a_figure_that_is_only_refined_asks_for_no_new_report():
+    """The node's units are now stopped for each other's repairs, which moves its figures by about λТв."""
+    passed, said = told(*stored("series node"))
+    assert (passed, "менее чем на 0,1 %" in said) == (True, True), said
+
+
+def test_a_fault_of_the_first_release_is_not_laid_on_a_later_one():
+    workbook, then = stored("struck digit")
+    passed, said = told(workbook, then | {"version": "1.1.0"})
+    assert (passed, "исправлен" in said) == (False, False), said
 
 
 def test_a_figure_that_was_null_is_no_difference():

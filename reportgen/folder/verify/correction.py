@@ -26,14 +26,20 @@ class Correction:
     what: str
     """What was wrong, in Russian, for the report's owner."""
     figures: tuple[str, ...]
-    """The figures that it can move, as patterns for `Difference.figure`."""
+    """The figures that it can move, as patterns for `Difference.figure`. One that begins with "variants." holds
+    only within variants."""
     touches: Callable[[Book, Json], object] = lambda *_: True
     """Whether the fault applies to this workbook, given with its old results."""
+    reason: str = ""
+    """If given, it explains only the requirements that are now unconfirmed for this reason."""
 
     def explains(self, difference: Difference) -> bool:
-        return any(fnmatchcase(difference.figure, pattern) for pattern in self.figures)
+        if not ((difference.requirement or {}).get("reason") or "").startswith(self.reason):
+            return False
+        names = [difference.figure, *([f"variants.{difference.figure}"] if difference.variant else [])]
+        return any(fnmatchcase(name, pattern) for name in names for pattern in self.figures)
 
 
 def judged(*indicators: str) -> tuple[str, ...]:
-    """The patterns for the requirements on these indicators: the value, the kind of bound and the verdict."""
-    return tuple(f"requirements.{indicator}.{key}" for indicator in indicators for key in ("value", "bound", "met"))
+    """The patterns for the values and the verdicts of the requirements on these indicators."""
+    return tuple(f"requirements.{indicator}.{key}" for indicator in indicators for key in ("value", "met"))

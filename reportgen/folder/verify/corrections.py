@@ -1,14 +1,22 @@
 """What earlier releases calculated wrongly, as a table. misreadings.py has what they read wrongly."""
 
+from ...calculation.requirements import Reason
 from ...indicators import Indicator
 from ...workbook import schema
 from ...workbook.book import Book
 from ...workbook.names import folded
-from ...workbook.schema import Restoration, Role, Sizing, Standby
+from ...workbook.schema import Checking, Restoration, Role, Sizing, Standby
 from .correction import Correction, judged
+
+
+def _of_any_subject(*keys: str) -> tuple[str, ...]:
+    return tuple(f"{section}.{key}" for section in ("system", "groups", "nodes") for key in keys)
+
 
 _OFTEN_SHORT = 0.905
 """The availability of a kit whose demands wait a tenth of the time."""
+_SOMETIMES_SHORT = 0.981
+"""The same for a fiftieth of the time."""
 _OF_OUTAGE = (Indicator.AVAILABILITY, Indicator.DOWNTIME)
 _OUTAGE = (
     "system.mttr", "system.availability", "system.spares_delay", "spares.supply_factor",
@@ -18,10 +26,28 @@ _FAILURES = ("system.failure_rate", "system.mtbf", "groups.failure_rate", "group
 _WAITING_PARTS = ("parts.replacement_time", "parts.mttr", *judged("MTTR"))
 _KIT = ("spares.*", *judged("KIT_AVAILABILITY", "KIT_DELAY"))
 WITH_THE_KIT = (*_KIT, *_OUTAGE, *_FAILURES, *_WAITING_PARTS)
+_VERDICTS = ("requirements.*.met",)
+_REPAIR_TIME = ("system.mttr_*", *judged("MTTR"))
+_OVER_A_TIME = _of_any_subject("reliability", "operational_availability", "gamma_time")
+_MISSION = (*_OVER_A_TIME, *judged("RELIABILITY", "OPERATIONAL_AVAILABILITY", "GAMMA_TIME"))
+WITH_REPAIR = (
+    *_of_any_subject("failure_rate", "mtbf", "mttr*", "mean_outage", "*availability", "yearly_downtime", "utilisation"),
+    *_OVER_A_TIME, "system.spares_delay", "spares.supply_factor", *judged("*"),
+)  # fmt: skip
+"""Every figure that depends on how the product is repaired."""
 
 
 def _groups(book: Book) -> list[schema.Member]:
     return [member for member in book.members if member.is_redundant]
+
+
+def _has_reserve(book: Book) -> bool:
+    return bool(_groups(book) or book.nodes)
+
+
+def _has_checked_part_in_a_group(book: Book) -> bool:
+    checked = {row.owner for row in book.controls if row.checking is Checking.PERIODIC}
+    return any(member.name in checked for member in _groups(book))
 
 
 def _service_means(book: Book) -> list[str]:
@@ -33,6 +59,10 @@ def _has_spares_for(book: Book, names: list[str]) -> bool:
     own = set(map(folded, names))
     own |= {folded(block.name) for block in book.blocks if folded(block.owner) in own}
     return any(folded(row.name) in own for row in book.spares)
+
+
+def _is_sized_on_the_model(book: Book) -> bool:
+    return book.parameters.sizing is not Sizing.PROBABILITY and any(row.stock is None for row in book.spares)
 
 
 def _is_independent(book: Book) -> bool:
@@ -114,9 +144,7 @@ CORRECTIONS = (
         "1.1.0",
         "Запасы подбирались по прежним, неверным показателям изделия.",
         WITH_THE_KIT,
-        lambda book, _: (
-            book.parameters.sizing is not Sizing.PROBABILITY and any(row.stock is None for row in book.spares)
-        ),
+        lambda book, _: _is_sized_on_the_model(book),
     ),
     Correction(
         "1.1.0",
@@ -129,5 +157,109 @@ CORRECTIONS = (
         "Вывод о времени восстановления не учитывал доверительных границ по записям листа «Статистика».",
         ("requirements.MTTR.met", "requirements.DOWNTIME.met"),
         lambda book, _: book.outages,
+    ),
+    Correction(
+        "1.2.0",
+        "Среднее время восстановления усреднялось по узлам и группам так, будто у них нет общих элементов и "
+        "отказы одних не влияют на другие.",
+        _REPAIR_TIME,
+        lambda book, _: _has_reserve(book),
+    ),
+    Correction(
+        "1.2.0",
+        "Ожидание нескольких сервисных средств усреднялось, а не складывалось.",
+        WITH_REPAIR,
+        lambda book, _: sum(member.quantity for member in book.members if member.role is Role.SERVICE) > 1,
+    ),
+    Correction(
+        "1.2.0",
+        "Не полностью учитывалось, что ремонт стоит, пока неисправно сервисное средство.",
+        WITH_REPAIR,
+        lambda book, _: _service_means(book),
+    ),
+    Correction(
+        "1.2.0",
+        "В варианте, который оставляет группу без резерва, требование к ней проверялось для одного устройства.",
+        ("variants.requirements.*.value", "variants.requirements.*.met"),
+        lambda book, _: any(row.subject in (group.label for group in _groups(book)) for row in book.requirements),
+    ),
+    Correction(
+        "1.2.0",
+        "В коэффициенте оперативной готовности без ремонта резерва не учитывались устройства, отказавшие до начала "
+        "работы.",
+        ("*.operational_availability", *judged("OPERATIONAL_AVAILABILITY")),
+        lambda book, _: _has_reserve(book) and not book.parameters.repairs_reserve,
+    ),
+    Correction(
+        "1.2.0",
+        "Вероятность безотказной работы вычислялась приближенно, а выдавалась за точную.",
+        _MISSION,
+        lambda book, _: (_has_reserve(book) and book.parameters.repairs_reserve) or book.spares,
+    ),
+    Correction(
+        "1.2.0",
+        "Одновременный дефицит в ветвях с общим ЗИП оценивался грубо, обычно не в пользу изделия.",
+        WITH_REPAIR,
+        lambda book, _: book.nodes and book.spares,
+    ),
+    Correction(
+        "1.2.0",
+        "Ожидание запасной части занижалось для позиции, которая часто бывает в дефиците.",
+        (*WITH_REPAIR, "spares*.queue_delay"),
+        lambda book, then: book.spares and then["spares"]["availability"] < _SOMETIMES_SHORT,
+    ),
+    Correction(
+        "1.2.0",
+        "Не учитывалось, что на время ремонта с остановкой останавливаются и части последовательного узла.",
+        WITH_REPAIR,
+        lambda book, _: any(row.needed in (None, len(row.items)) for row in book.nodes) and not _is_independent(book),
+    ),
+    Correction(
+        "1.2.0",
+        "Верхняя граница среднего времени до восстановления могла оказаться меньше его действительного значения.",
+        judged("DOWNTIME"),
+        lambda book, _: book.spares or _service_means(book),
+    ),
+    Correction(
+        "1.2.0",
+        "Вывод о требовании делался по оценке, которая является лишь границей показателя.",
+        _VERDICTS,
+        reason=Reason.BOUNDS,
+    ),
+    Correction(
+        "1.2.0",
+        "Запасы подбирались по прежним, неточным показателям изделия.",
+        (*WITH_REPAIR, *WITH_THE_KIT),
+        lambda book, _: _is_sized_on_the_model(book),
+    ),
+    Correction(
+        "1.2.0",
+        "Записи листа «Статистика» о разных устройствах учитывались порознь, а соотношение их отказов не проверялось.",
+        _VERDICTS,
+        reason=Reason.RECORDS,
+    ),
+    Correction(
+        "1.2.0",
+        "В расчет входил заданный коэффициент готовности сервисного средства, хотя вычисленный хуже.",
+        WITH_REPAIR,
+        lambda book, _: any(member.availability for member in book.members),
+    ),
+    Correction(
+        "1.2.0",
+        "Требование проверялось по заданному значению, хотя вычисленное по другим листам хуже.",
+        _VERDICTS,
+        reason=Reason.OVERRIDDEN,
+    ),
+    Correction(
+        "1.2.0",
+        "Не учитывалось, что резервные составные части проверяют одновременно и их отказы до проверки скрыты.",
+        WITH_REPAIR,
+        lambda book, _: _has_checked_part_in_a_group(book),
+    ),
+    Correction(
+        "1.2.0",
+        "Требование считалось выполненным, хотя в книге есть число, не учтенное в расчете.",
+        _VERDICTS,
+        reason=Reason.UNREAD,
     ),
 )

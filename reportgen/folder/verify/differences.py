@@ -10,6 +10,7 @@ from ...results import Json
 from ...results.labels import indicator_of
 from ..pairing import paired
 
+SLIGHT = 0.001
 _NOT_FIGURES = ("format", "version", "workbook_sha256", "steps", "warnings", "errors", "contributors")
 _BY_NAME = ("devices", "parts", "groups", "nodes", "spares.items", "fleet_spares", "tasks")
 """The sections whose keys are names that the user chose."""
@@ -40,6 +41,13 @@ class Difference:
     def is_verdict(self) -> bool:
         """Whether a verdict changed, or a whole requirement came or went."""
         return self.requirement is not None and self.key in ("met", "")
+
+    @property
+    def is_slight(self) -> bool:
+        """Whether a computed figure has moved by less than `SLIGHT` of itself, or of its distance from 1."""
+        is_computed = self.requirement is None or self.key == "value"
+        are_figures = isinstance(self.then, float) and isinstance(self.now, float)
+        return is_computed and are_figures and math.isclose(*_telling(self.then, self.now), rel_tol=SLIGHT)
 
     def __str__(self) -> str:
         shown = ("нет значения" if value is None else str(value)[:80] for value in (self.then, self.now))
@@ -102,7 +110,10 @@ def _agree(then: Any, now: Any, what: str) -> bool:
         return all(_agree(value, now.get(key), what) for key, value in then.items())
     if not (isinstance(then, float) and isinstance(now, float)):
         return bool(then == now)
-    if 0.5 < min(then, now) <= max(then, now) <= 1:
-        then, now = 1 - then, 1 - now
     is_from_lattice = what in ("success_probability", Indicator.SUCCESS.title)
-    return math.isclose(then, now, rel_tol=1e-7, abs_tol=1e-11 if is_from_lattice else 1e-15)
+    return math.isclose(*_telling(then, now), rel_tol=1e-7, abs_tol=1e-11 if is_from_lattice else 1e-15)
+
+
+def _telling(then: float, now: float) -> tuple[float, float]:
+    """Figures near 1 are compared by their distances from it: 0,999 is ten times worse than 0,9999."""
+    return (1 - then, 1 - now) if 0.5 < min(then, now) <= max(then, now) <= 1 else (then, now)

@@ -1,4 +1,4 @@
-"""A report's stored figures against those that its workbook gives now: the same, corrected since, or damaged."""
+"""Compares a report's stored figures with those that its workbook gives now: the same, corrected since, or damaged."""
 
 from collections.abc import Iterator, Sequence
 
@@ -10,11 +10,19 @@ from ...workbook.problems import WorkbookError
 from ...workbook.reader import read_book
 from ..store import sha256
 from . import account, first_release
+from .consistency import contradictions
 from .correction import Correction, release
 from .corrections import CORRECTIONS
-from .differences import Difference, differences
+from .differences import SLIGHT, Difference, differences
 from .findings import NEWER, Finding
 from .misreadings import misreadings_of
+
+_REFINED = (
+    f"Новая версия уточняет некоторые показатели менее чем на {SLIGHT * 100:g} %; ".replace(".", ",")
+    + "выводы те же, и создавать отчет заново не нужно."
+)
+_REMARKS = ("bound", "reason", "quoted")
+"""The keys of a requirement that only comment on its value and verdict. A later release may word them otherwise."""
 
 
 def check_figures(workbook: bytes, then: Json, finding: Finding) -> None:
@@ -28,46 +36,62 @@ def _check(workbook: bytes, then: Json, finding: Finding) -> None:
     version = finding.version = str(then["version"])
     if then["workbook_sha256"] != sha256(workbook):
         finding.faults.append("Результаты получены по другой книге: ее контрольная сумма не совпадает.")
-    is_older = release(version) < release(__version__)
+    is_earlier = release(first_release.VERSION) <= release(version) < release(__version__)
     try:
         now = results_for(workbook, then["product"])
     except WorkbookError as error:
-        if version == first_release.VERSION and is_older:
-            finding.faults += first_release.contradictions(then)
-        # An earlier version did accept these very bytes, so it is the program that has changed.
-        if release(first_release.VERSION) <= release(version) and is_older and not finding.faults:
+        finding.faults += contradictions(then) if is_earlier else []
+        if is_earlier and not finding.faults:  # that release accepted these very bytes, so the program has changed
             finding.corrected += account.of_refusal(version, error.errors)
         else:
             finding.faults += (f"Книга не принята. {problem}" for problem in error.errors)
         return
-    found = [each for each in differences(then, now) if not (is_older and each.then is None and not each.is_verdict)]
-    if found and version == first_release.VERSION and is_older:
-        book = read_book(workbook, then["product"], Notes())
-        touching = [each for each in CORRECTIONS if each.touches(book, then)]
-        _tell_apart(found, [*misreadings_of(workbook, book, then, now), *touching], then, finding)
+    found = differences(then, now)
+    if is_earlier:
+        _judge_earlier([each for each in found if _is_change(each)], workbook, then, now, finding)
         return
     finding.faults += map(str, found)
     if version == __version__:
         finding.faults += _step_faults(then["steps"], now["steps"])
-    elif found and not is_older:
+    elif found and release(version) > release(__version__):
         finding.notes.append(NEWER)
 
 
-def _tell_apart(found: Sequence[Difference], corrections: Sequence[Correction], then: Json, finding: Finding) -> None:
-    """Nothing in a damaged report is called a correction: its old figures can no longer be believed."""
-    explained = [each for each in found if any(correction.explains(each) for correction in corrections)]
-    finding.faults += (str(each) for each in found if each not in explained)
-    if explained:
-        finding.faults += first_release.contradictions(then)
-    if explained and finding.faults:
+def _is_change(difference: Difference) -> bool:
+    """A figure that an earlier release left empty is an addition, and makes nothing in its report wrong."""
+    is_remark = difference.requirement is not None and difference.key in _REMARKS
+    return difference.is_verdict or not (is_remark or difference.then is None)
+
+
+def _judge_earlier(found: Sequence[Difference], workbook: bytes, then: Json, now: Json, finding: Finding) -> None:
+    """A difference that no correction explains is damage, and nothing in a damaged report is called a correction."""
+    if not found:
+        return
+    changes = [each for each in found if not each.is_slight]
+    causes = [each for each in _corrections_since(workbook, then, now) if any(map(each.explains, changes))]
+    finding.faults += (str(each) for each in changes if not any(cause.explains(each) for cause in causes))
+    finding.faults += contradictions(then)
+    if causes and finding.faults:
         finding.notes.append("Часть показателей новая версия вычисляет иначе. Проверьте неповрежденную копию отчета.")
-    elif explained:
-        causes = [correction for correction in corrections if any(map(correction.explains, found))]
-        finding.corrected += account.of_changes(first_release.VERSION, causes, found)
+    elif causes:
+        finding.corrected += account.of_changes(then["version"], causes, changes)
+    elif not finding.faults:
+        finding.notes.append(_REFINED)
+
+
+def _corrections_since(workbook: bytes, then: Json, now: Json) -> list[Correction]:
+    """The corrections of later releases that apply to this workbook or to one of its variants."""
+    book = read_book(workbook, then["product"], Notes())
+    books, made_by = [book, *(variant.book for variant in book.variants)], release(then["version"])
+    return [
+        correction
+        for correction in (*misreadings_of(workbook, book, then, now), *CORRECTIONS)
+        if release(correction.fixed_in) > made_by and any(correction.touches(each, then) for each in books)
+    ]
 
 
 def _step_faults(then: list[Json], now: list[Json]) -> Iterator[str]:
-    """Matched by subject and symbol, since a user's templates may leave lines out or reorder them."""
+    """Worked lines are matched by subject and symbol, since a user's templates may leave some out or reorder them."""
     printed: dict[tuple[str, str], list[str]] = {}
     for step in now:
         printed.setdefault((step["subject"], step["symbol"]), []).append(step["printed"])

@@ -1,8 +1,4 @@
-"""What always held among the results of version 1.0.0.
-
-Its model is gone, so a figure that was corrected cannot be computed again the old way. But the old figures followed
-from one another and from the report's worked lines, and one that was edited afterwards no longer does.
-"""
+"""Whether results of release 1.0.0 agree among themselves and with their worked lines. See consistency.py."""
 
 import math
 from collections import defaultdict
@@ -48,13 +44,12 @@ _UPPER_LIMITS = ("Среднее время", "Задержка", "Точнос�
 Lines = dict[str | None, list[Json]]
 
 
-def contradictions(then: Json) -> Iterator[str]:
+def odd_figures(then: Json) -> Iterator[tuple[str, object]]:
+    """The path and the value of each figure that does not follow from the others."""
     lines: Lines = defaultdict(list)
     for step in then["steps"]:
         lines[step["subject"]].append(step)
-    wrong = (*_against_lines(then, lines), *_of_system(then), *_of_kit(then), *_of_requirements(then, lines))
-    for path, value in dict(wrong).items():
-        yield f"{path}: в отчете {value}, что не согласуется с другими его числами"
+    yield from (*_against_lines(then, lines), *_of_system(then), *_of_kit(then), *_of_requirements(then, lines))
 
 
 def _objects(then: Json) -> Iterator[tuple[str, str, str | None, Json]]:
@@ -120,7 +115,7 @@ def _of_requirements(then: Json, lines: Lines) -> Iterator[tuple[str, object]]:
     own: defaultdict[str | None, list[object]] = defaultdict(list)
     for _, _, subject, figures in _objects(then):
         own[subject] += figures.values()
-    for number, row in enumerate(then["requirements"], 1):
+    for number, row in enumerate(then["requirements"]):
         indicator, subject, value, met = row["indicator"], row["subject"], row["value"], row["met"]
         section, key = _REQUIRED.get(indicator, ("", ""))
         if then.get(section) and not subject:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 
 from ...results import Json
+from ...version import __version__
 from ...workbook import schema
 from ...workbook.book import Book
 from ...workbook.files import read_grids
@@ -13,36 +14,48 @@ from ...workbook.names import Vocabulary
 from ...workbook.problems import Code, quoted
 from ...workbook.schema import Record
 from .correction import Correction, judged
-from .corrections import WITH_THE_KIT
+from .corrections import WITH_REPAIR, WITH_THE_KIT
 
 _MOST_CELLS = 5
-_MISREAD_CELLS: dict[str, Callable[[Cell], object]] = {
-    "Зачеркнутое, буквы шрифта Symbol и добавленные форматом слова читались не так, как они видны": (
-        lambda cell: cell.struck or cell.amended
+_MISREAD_CELLS: tuple[tuple[str, str, Callable[[Cell], object]], ...] = (
+    # the release that corrected it, what was wrong, and how such a cell is known
+    (
+        "1.1.0",
+        "Зачеркнутое, буквы шрифта Symbol и добавленные форматом слова читались не так, как они видны",
+        lambda cell: cell.struck or cell.amended,
     ),
-    "Множитель или единица, заданные форматом ячейки, не учитывались": lambda cell: (
-        cell.form is Form.NUMBER
-        and (cell.shown.thousands or cell.shown.look is not Look.NUMBER or _has_new_words(cell))
+    (
+        "1.1.0",
+        "Множитель или единица, заданные форматом ячейки, не учитывались",
+        lambda cell: (
+            cell.form is Form.NUMBER
+            and (cell.shown.thousands or cell.shown.look is not Look.NUMBER or _has_new_words(cell))
+        ),
     ),
-    "Время в формате часов читалось не так, как оно видно": lambda cell: (
-        cell.form is Form.CLOCK and (cell.shown.of_day or "d" in cell.shown.fields or _has_named_fields(cell))
+    (
+        "1.1.0",
+        "Время в формате часов читалось не так, как оно видно",
+        lambda cell: (
+            cell.form is Form.CLOCK and (cell.shown.of_day or "d" in cell.shown.fields or _has_named_fields(cell))
+        ),
     ),
-}
+    ("1.2.0", "Запись вида 0,9₅ читалась как 0,95, а не как пять девяток", lambda cell: re.search("9[₀-₉]", cell.text)),
+)
 _PASSED_OVER = (Code.UNKNOWN_SHEET, Code.UNKNOWN_COLUMN)
 _POWER_OF_TEN = re.compile(r"10[\^⁰¹²³⁴⁵⁶⁷⁸⁹⁻]")
-_OF_THE_PRODUCT = ("devices*", "parts*", "groups*", "system*", "spares*", "fleet_spares*", "requirements*")
+_OF_THE_PRODUCT = ("devices*", "parts*", "groups*", "nodes*", "system*", "spares*", "fleet_spares*", "requirements*")
 _MOVED_BY_SHEET: dict[type[Record], tuple[str, ...]] = {
     schema.Document: ("product",),
     schema.Parameters: (*_OF_THE_PRODUCT[1:], "statistics*"),
     schema.Member: _OF_THE_PRODUCT[1:],
-    schema.Spare: (*WITH_THE_KIT, "spares"),
+    schema.Spare: (*WITH_THE_KIT, *WITH_REPAIR, "spares"),
     schema.Requirement: (*WITH_THE_KIT, "requirements*"),
     schema.FleetItem: ("fleet_spares*",),
     schema.Task: ("tasks*", "requirements.SUCCESS*"),
     schema.FailureType: ("tasks*", "requirements.SUCCESS*"),
     schema.Outage: ("statistics*", *judged("MTTR", "DOWNTIME")),
 }
-"""Any other sheet describes a device or a part, and can move all the figures of the product."""
+"""The figures that a misread cell of each sheet can move. Any other sheet can move all those of the product."""
 _SHEETS = Vocabulary({name: sheet for sheet in schema.SHEETS for name in (sheet.SHEET, *sheet.SYNONYMS)})
 
 
@@ -50,36 +63,39 @@ def misreadings_of(workbook: bytes, book: Book, then: Json, now: Json) -> list[C
     """`book` is the workbook as it is read now; `then` and `now` are its results."""
     return [
         Correction(
-            "1.1.0", f"{what}: лист {quoted(grid.title)}{_cells(cells)}.", _MOVED_BY_SHEET.get(sheet, _OF_THE_PRODUCT)
+            fixed_in, f"{what}: лист {quoted(grid.title)}{_cells(cells)}.", _MOVED_BY_SHEET.get(sheet, _OF_THE_PRODUCT)
         )
         for grid in read_grids(workbook)
         if (sheet := _SHEETS.find(grid.title))
-        for what, cells in _misread(grid, book, then, now)
+        for fixed_in, what, cells in _misread(grid, book, then, now)
         if cells
     ]
 
 
-def _misread(grid: Grid, book: Book, then: Json, now: Json) -> Iterator[tuple[str, list[str]]]:
-    """Each kind of misreading with its cells on this sheet. An empty address stands for the whole sheet."""
+def _misread(grid: Grid, book: Book, then: Json, now: Json) -> Iterator[tuple[str, str, list[str]]]:
+    """Each kind of misreading, with its release and its cells on this sheet. An empty address is the whole sheet."""
     cells = {address(row, column): cell for row, own in grid.rows.items() for column, cell in own.items()}
 
     def warned(results: Json, *codes: Code) -> list[str]:
         own = (each for each in results["warnings"] if each["sheet"] == grid.title and each["code"] in codes)
         return [each["cell"] or "" for each in own]
 
-    for what, is_misread in _MISREAD_CELLS.items():
-        yield what, [place for place, cell in cells.items() if is_misread(cell)]
+    for fixed_in, what, is_misread in _MISREAD_CELLS:
+        yield fixed_in, what, [place for place, cell in cells.items() if is_misread(cell)]
     yield (
+        "1.1.0",
         "Зачеркнутые и итоговые строки или заметки под таблицей читались как данные",
         [place for place in warned(now, Code.LEFT_OUT) if place not in warned(then, Code.UNUSED)],
     )
     yield (
+        __version__,  # every release learns new sheets and columns
         "Данные, которые прежде не распознавались, теперь участвуют в расчете",
         [place for place in warned(then, *_PASSED_OVER) if place not in warned(now, *_PASSED_OVER)],
     )
     first = [row.at("limit") for row in book.requirements[:1]] + [book.parameters.at()]
     own = [place.cell for place in first if place.cell and place.sheet == grid.title and place.cell in cells]
     yield (
+        "1.1.0",
         "Первая строка со значением вида «10⁵ ч» принималась за часть заголовка",
         [place for place in own if _POWER_OF_TEN.match(cells[place].text)],
     )
