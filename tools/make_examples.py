@@ -9,11 +9,12 @@ from reportgen.workbook.schema import EVERYDAY_SHEETS
 from reportgen.workbook.writing.blank import blank_workbook
 
 from .examples import Example, all_examples
-from .own_sheets import with_own_sheets
+from .own_sheets import with_own_sheets, with_pasted_list
 
 
 def workbook_of(example: Example) -> bytes:
-    return with_own_sheets(blank_workbook({*EVERYDAY_SHEETS, *example}, example), example)
+    filled = blank_workbook({*EVERYDAY_SHEETS, *example}, example)
+    return with_own_sheets(with_pasted_list(filled, example), example)
 
 
 def main(names: list[str]) -> None:

@@ -14,7 +14,7 @@ from .device import DeviceResult
 from .groups import Group, group_of
 from .notes import Notes
 from .part import PartResult
-from .rates import Rates
+from .rates import Rates, in_service
 from .redundancy import Concealment, concealment_of, switching_of
 
 Unit = DeviceResult | PartResult
@@ -123,6 +123,9 @@ def element_of(row: MemberRow, unit: Unit | None, rates: Rates) -> Element:
     by_length = rates.of_member(row) if row.rate_per_km is not None or unit is None else None
     own = row.failure_rate if row.failure_rate is not None else by_length
     rate, hardware = (unit.failure_rate, unit.hardware_rate) if unit and own is None else (own, own)
+    if row.environment and rate is not None and hardware is not None:
+        scaled = in_service(row, rate)
+        rate, hardware = scaled, scaled if hardware is rate else float(hardware) * row.environment
     mttr = row.mttr if row.mttr is not None else unit.mttr if unit else 0.0
     return Element(row, row.designation or (unit.name if unit else row.name), unit, rate, hardware, mttr)
 

@@ -1,11 +1,13 @@
-"""Failure rates that are sums over a parts list, or follow from a line's length."""
+"""Failure rates that are sums over a parts list, follow from a line's length, or take a factor for the conditions."""
 
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
 
-from ..formula import Formula, Kind, Operand, Step, Symbol, Working, total
+from ..formula import Amount, Formula, Kind, Operand, Step, Symbol, Working, total
 from ..workbook.book import Book
 from ..workbook.names import folded
 from ..workbook.problems import Code
@@ -20,12 +22,30 @@ K_e = Symbol("K_e", "произведение поправочных коэфф�
 lam_line = Symbol("λ_л", "интенсивность отказов линии", Kind.RATE)
 lam_km = Symbol("λ_км", "интенсивность отказов 1 км линии", Kind.RATE)
 length = Symbol("l", "длина линии, км")
+lam_used = Symbol("λ_э", "эксплуатационная интенсивность отказов", Kind.RATE)
+lam_base = Symbol("λ_б", "интенсивность отказов без учета условий эксплуатации", Kind.RATE)
+K_env = Symbol("K_э", "коэффициент эксплуатации")
 
+IN_SERVICE = Formula(lam_used, K_env * lam_base)
 PARTS_COUNT = Formula(lam_sum, total(n_e * lam_e, "e", E))
 WITH_FACTORS = Formula(lam_sum, total(n_e * lam_e * K_e, "e", E))
 BY_LENGTH = Formula(lam_line, lam_km * length)
 
 Rated = Block | Device | Part | Member
+
+
+@dataclass(frozen=True)
+class PartsGroup:
+    """The rows of a list that stand under one heading, or are of one kind. The name is empty for all other rows."""
+
+    name: str
+    rows: tuple[Component, ...]
+    rate: float
+    share: float
+
+    @property
+    def quantity(self) -> int:
+        return sum(row.quantity for row in self.rows)
 
 
 @dataclass(frozen=True)
@@ -35,22 +55,40 @@ class PartsList:
     rows: tuple[Component, ...]
     rate: Step
 
-    @property
-    def factors(self) -> dict[str, list[float | None]]:
-        """The columns of factors that are filled for some row."""
-        own = [dict(row.factors) for row in self.rows]
-        return {title: [each.get(title) for each in own] for title in {title: None for each in own for title in each}}
+    @cached_property
+    def groups(self) -> list[PartsGroup]:
+        """In the order of the list, with the rows of no group last."""
+        by_name: defaultdict[str, list[Component]] = defaultdict(list)
+        for row in sorted(self.rows, key=lambda row: not row.group):
+            by_name[row.group].append(row)
+        rates = {name: math.fsum(row.total_rate for row in rows) for name, rows in by_name.items()}
+        return [PartsGroup(name, tuple(by_name[name]), rate, rate / self.rate.value) for name, rate in rates.items()]
 
 
 @dataclass(frozen=True)
 class Rates:
     lists: tuple[PartsList, ...] = ()
     lines: tuple[tuple[Member, Step], ...] = ()
+    blocks_in_service: tuple[Step, ...] = ()
+    """The rates of the blocks that have their own «Коэффициент эксплуатации»."""
 
     def of_member(self, row: Member) -> Step | None:
-        by_length = (step for line, step in self.lines if line.label == row.label)
-        by_parts = (each.rate for each in self.lists if not each.block and folded(each.owner) == folded(row.name))
-        return next(by_length, None) or next(by_parts, None)
+        return self._of_lines.get(row.label) or self._of_lists.get(folded(row.name))
+
+    @cached_property
+    def _of_lines(self) -> dict[str, Step]:
+        return {line.label: step for line, step in self.lines}
+
+    @cached_property
+    def _of_lists(self) -> dict[str, Step]:
+        return {folded(each.owner): each.rate for each in self.lists if not each.block}
+
+
+def in_service(row: Block | Member, rate: Amount) -> Step:
+    """The rate times the «Коэффициент эксплуатации» of the row, which must have one."""
+    assert row.environment is not None
+    subject = row.label if isinstance(row, Member) else f"{row.owner}: {row.name}"
+    return Working(subject).apply(IN_SERVICE, {K_env: row.environment, lam_base: rate})
 
 
 def with_rates(book: Book, notes: Notes) -> tuple[Book, Rates]:
@@ -65,8 +103,22 @@ def with_rates(book: Book, notes: Notes) -> tuple[Book, Rates]:
         for row in book.members
         if row.failure_rate is None and row.rate_per_km is not None and row.length
     )
-    changes = [(row, {"failure_rate": lists[key].rate.value}) for key, row in _unrated(book) if key in lists]
-    return book.changed(*changes) if changes else book, Rates(tuple(lists.values()), lines)
+    changes: dict[int, tuple[Rated, dict[str, Any]]] = {
+        id(row): (row, {"failure_rate": lists[key].rate.value}) for key, row in _unrated(book) if key in lists
+    }
+    factored = []
+    for block in (block for block in book.blocks if block.environment):
+        listed = lists.get((block.owner, block.name))
+        if (rate := listed.rate if listed else block.failure_rate) is not None:
+            factored.append(in_service(block, rate))
+            changes[id(block)] = block, _with_factor_applied(block, factored[-1].value)
+    return book.changed(*changes.values()) if changes else book, Rates(tuple(lists.values()), lines, tuple(factored))
+
+
+def _with_factor_applied(block: Block, rate: float) -> dict[str, Any]:
+    """The factor leaves the row, because the changed book may be calculated again."""
+    detected = block.detected_rate and block.environment and block.detected_rate * block.environment
+    return {"failure_rate": rate, "detected_rate": detected, "environment": None}
 
 
 def _unrated(book: Book) -> Iterator[tuple[tuple[str, str], Rated]]:
@@ -79,7 +131,7 @@ def _summed(owner: str, block: str, rows: Sequence[Component], notes: Notes) -> 
     operands: dict[Symbol, Operand] = {
         n_e: [row.quantity for row in rows],
         lam_e: [row.failure_rate for row in rows],
-        K_e: [math.prod(value for _, value in row.factors) for row in rows],
+        K_e: [row.factor for row in rows],
     }
     formula = WITH_FACTORS if any(row.factors for row in rows) else PARTS_COUNT
     work = Working(": ".join(filter(None, (owner, block))))

@@ -12,7 +12,7 @@ from ..explanation.sections.input_sheets import KINDS, shown_value
 from ..formula import HOUR, Kind, natural_unit, numbers
 from ..formula.units import unit_name
 from ..workbook.book import SUSPECT_SEPARATOR, Book
-from ..workbook.schema import Record, Type, TypedUnit
+from ..workbook.schema import Outage, Record, Type, TypedUnit
 from . import words
 from .columns import Cell, ShownColumn
 from .document import Number
@@ -24,7 +24,13 @@ _LOWERED = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "−0123456789")
 def as_entered(row: Record, key: str) -> Markup:
     """A quantity with its unit. A rate that was typed as a time is that time."""
     unit = _unit(row, key)
-    return _with_unit(_literal(row, key, unit), unit)
+    return _sign(row, key) + _with_unit(_literal(row, key, unit), unit)
+
+
+def equated(value: str) -> Markup:
+    """What follows a symbol: «= 5 ч», or a bound with only its own sign."""
+    shown = escape(value)
+    return shown if shown.startswith(("&lt;", "&gt;", "≤", "≥")) else "= " + shown
 
 
 def is_reciprocal(row: Record, key: str) -> bool:
@@ -36,6 +42,8 @@ def entered_text(row: Record, key: str, wordings: Mapping[Any, str]) -> str | No
     value = shown_value(row, key)
     if value is None:
         return None
+    if key == "cause" and isinstance(row, Outage) and row.stated_cause:
+        return row.stated_cause
     if row.columns()[key].type is Type.CHOICE:
         return str(wordings.get(value, value))
     return str(value).replace(SUSPECT_SEPARATOR, "; ") if key == "suspects" else str(value)
@@ -52,7 +60,7 @@ def entered_column(
     units = {_unit(row, key) for row, is_shown in zip(rows, shown, strict=True) if is_shown and row.has(key)}
     common = None if len(units) > 1 else next(iter(units), _unit(rows[0], key))
     cells: list[Cell] = [
-        None if not is_shown else Number(_literal(row, key, common)) if common else as_entered(row, key)
+        None if not is_shown else _in_unit_of_column(row, key, common) if common else as_entered(row, key)
         for row, is_shown in zip(rows, shown, strict=True)
     ]
     unit = _name(common) if common else Markup()
@@ -75,13 +83,25 @@ class EnteredForms:
         if id(operand) not in self._cells:
             return None
         row, key = self._cells[id(operand)]
-        return Markup("1/({})" if is_reciprocal(row, key) else "{}").format(as_entered(row, key))
+        unit = _unit(row, key)
+        return Markup("1/({})" if is_reciprocal(row, key) else "{}").format(_with_unit(_literal(row, key, unit), unit))
 
 
 def _rows(book: Book) -> Iterator[Record]:
     for item in fields(book):
         held = getattr(book, item.name)
         yield from (row for row in (held if isinstance(held, tuple) else [held]) if isinstance(row, Record))
+
+
+def _in_unit_of_column(row: Record, key: str, unit: TypedUnit) -> Cell:
+    literal = _literal(row, key, unit)
+    return _sign(row, key) + words.number(literal) if key in row.origin.bounds else Number(literal)
+
+
+def _sign(row: Record, key: str) -> Markup:
+    """Of a vendor's figure that was given as a bound."""
+    sign = row.origin.bounds.get(key)
+    return escape(sign + numbers.NO_BREAK_SPACE if sign else "")
 
 
 def _unit(row: Record, key: str) -> TypedUnit:

@@ -30,6 +30,7 @@ from .schema import (
     Outage,
     Parameters,
     Part,
+    PartType,
     Probe,
     Record,
     Reference,
@@ -98,6 +99,11 @@ class Book:
     requirements: tuple[Requirement, ...] = ()
     nodes: tuple[Node, ...] = ()
     components: tuple[Component, ...] = ()
+    part_types: tuple[PartType, ...] = ()
+    not_fitted: tuple[Component, ...] = ()
+    """The rows of the parts lists that are left out, wholly or in part."""
+    list_headings: tuple[tuple[Place, str], ...] = ()
+    """The rows of the parts lists that were taken for the headings of groups."""
     references: tuple[Reference, ...] = ()
     approvals: tuple[Approval, ...] = ()
     change_notices: tuple[ChangeNotice, ...] = ()
@@ -221,7 +227,7 @@ TABLES: dict[str, type[Record]] = {
     "parts": Part, "controls": Control, "element_groups": ElementGroup, "probes": Probe, "members": Member,
     "spares": Spare, "fleet": FleetItem, "failure_types": FailureType, "tasks": Task, "outages": Outage,
     "requirements": Requirement, "nodes": Node, "components": Component, "references": Reference,
-    "approvals": Approval, "change_notices": ChangeNotice,
+    "approvals": Approval, "change_notices": ChangeNotice, "part_types": PartType,
 }  # fmt: skip
 """Which field of a `Book` holds which sheet."""
 

@@ -53,15 +53,22 @@ _ROUNDING = 0.005
 
 
 def find_data(layout: TableLayout, is_name: IsName, problems: Problems, every_row: bool = False) -> None:
-    """Sets the layout's `data_rows` and `struck_rows`. With `every_row`, only a struck row is left out."""
+    """Sorts the layout's rows into its lists. With `every_row`, only a struck row is left out."""
     rows = _Rows(layout, is_name, problems)
     if _SUMMARY_CAPTION.fullmatch(lowered(layout.caption[:200])):
         message = f"Таблица {quoted(layout.caption)} принята за сводку и пропущена. Если это данные, назовите ее иначе."
         rows.warn(Code.LEFT_OUT, layout.header_rows[0], message)
+        layout.summary_rows = layout.rows
         return
     filled = [row for row in layout.rows if any(layout.cell(row, column) for column in rows.known)]
     standing = rows.without_struck(rows.without_column_numbers(filled))
-    layout.data_rows = standing if every_row else rows.without_summaries(rows.without_notes(standing))
+    if every_row:
+        layout.data_rows = standing
+        return
+    standing = rows.without_notes(standing)
+    layout.data_rows = rows.without_summaries(standing)
+    totals = [row for row in set(layout.rows) - set(filled) if any(map(_TOTAL.fullmatch, _labels(layout, row)))]
+    layout.summary_rows = sorted({*standing, *totals} - set(layout.data_rows))
 
 
 class _Rows:
@@ -84,6 +91,7 @@ class _Rows:
         if numbers != list(range(1, len(numbers) + 1)):
             message = "Строка принята за нумерацию граф и пропущена. Если это данные, дайте ей название с буквами."
             self.warn(Code.UNUSED, rows[0], message)
+        self.layout.repeated_rows += [row for row in rows if self.grid.rows[row] == self.grid.rows[rows[0]]]
         return [row for row in rows if self.grid.rows[row] != self.grid.rows[rows[0]]]
 
     def without_struck(self, rows: list[int]) -> list[int]:

@@ -10,12 +10,12 @@ from .files.marks import without_footnote
 from .names import Vocabulary, folded, suggestion, tidy
 from .problems import printable
 from .schema import Column, Record, Type
-from .schema.declaration import ANNUAL_RATES, MEAN_TIME_SYMBOLS
+from .schema.declaration import ANNUAL_RATES, MEAN_TIME_SYMBOLS, WORKING_RATES
 from .units import FIT, NO_UNIT, PERCENT_A_YEAR, Dimension, Unit, normalised, parse_unit
 
 _BOUNDARY = re.compile(r"[\s,(\[·⋅∙•×*%:]|$")
-_FACTOR = re.compile(r"(\w+ый )?(коэфф?ициент\w*|коэфф?\b|к-т\b)[^,]*|(к_?(э|р|пр|ф|к|т|\d)|π\w{0,3})(?=,|$)")
 _OF_LINES = re.compile(r"^(?:плотность|(?:удельная|погонная) интенсивность)(?= отказов.*км)")
+_STATES_VALUE = re.compile(r"[=:] ?\d[\d.,]*$")
 _LONGEST = 200
 
 
@@ -29,12 +29,14 @@ class Header:
     """The cells hold the mean time between failures in place of the rate."""
     title: str = ""
     """Of a column that may stand many times, what this one is called."""
-    is_loose: bool = False
-    """It was told by one of the column's loose synonyms."""
+    looseness: int = 0
+    """If it was told by one of the column's loose synonyms, that synonym's place among them, from 1."""
     instead: "Header | None" = None
     """What the same loose synonym means in a table that already has this column."""
     is_annual: bool = False
     """A rate under which a per cent means a per cent a year."""
+    holds_factors: bool = False
+    """A working rate, λэ, which has already been multiplied by its factors."""
 
     def annual(self, unit: Unit) -> Unit:
         return PERCENT_A_YEAR if self.is_annual and unit.dimension is Dimension.PERCENT else unit
@@ -57,27 +59,31 @@ class Headers:
             for indexed in (column.symbol + index, column.symbol[0] + index + column.symbol[1:])
         }
         for key, column in reversed(list(columns.items())):
-            for name in column.loose_synonyms:
+            for looseness, name in enumerate(column.loose_synonyms, 1):
                 spellings[name] = Header(
-                    key, column, is_loose=True, instead=spellings.get(name), is_annual=name in ANNUAL_RATES
-                )
+                    key, column, looseness=looseness, instead=spellings.get(name),
+                    is_annual=name in ANNUAL_RATES, holds_factors=name in WORKING_RATES,
+                )  # fmt: skip
             if key == "failure_rate":
-                spellings |= dict.fromkeys(("FIT", "ФИТ", "FIT rate"), Header(key, column, FIT, is_loose=True))
+                spellings |= dict.fromkeys(("FIT", "ФИТ", "FIT rate"), Header(key, column, FIT, looseness=1))
         for key, column in columns.items():
             spellings |= dict.fromkeys(filter(None, (column.symbol, *column.synonyms)), Header(key, column))
             spellings |= dict.fromkeys(column.mean_times, Header(key, column, reciprocal=True))
         for key, column in columns.items():
             spellings[column.name] = spellings.get(column.symbol) or Header(key, column)
         self._vocabulary = Vocabulary(spellings)
-        self._factor = next((Header(key, column) for key, column in columns.items() if column.samples), None)
+        self._by_pattern = {
+            re.compile(each.pattern): Header(key, each) for key, each in columns.items() if each.pattern
+        }
         self._per_km = next((Header(key, column) for key, column in columns.items() if column.per_km), None)
 
     def find(self, text: str) -> Header | None:
         words = without_bound(_without_plain_footnote(normalised(text[:_LONGEST])))
-        if self._factor and (factor := _FACTOR.match(words)):
-            title, _, _ = tidy(printable(without_footnote(text[:_LONGEST]))).partition(",")
-            unit = parse_unit(words[factor.end() :])
-            return replace(self._factor, title=title, unit=unit if unit or "%" in words else NO_UNIT)
+        for pattern, repeatable in self._by_pattern.items():
+            if (found := pattern.match(words)) and not _STATES_VALUE.search(words):
+                title, _, _ = tidy(printable(without_footnote(text[:_LONGEST]))).partition(",")
+                unit = parse_unit(words[found.end() :])
+                return replace(repeatable, title=title, unit=unit if unit or "%" in words else NO_UNIT)
         header = self._named(_OF_LINES.sub("интенсивность", words))
         if self._per_km and header and header.key == "failure_rate" and header.unit and header.unit.per_km:
             return replace(self._per_km, unit=header.unit, reciprocal=header.reciprocal)

@@ -14,7 +14,8 @@ from .units import NO_UNIT, Dimension, Unit, has_multiplier, normalised, parse_u
 _SEARCHED_ROWS = 60
 _MOST_HEADER_ROWS = 3
 _MOST_COLUMNS = 200
-_NUMBERING = re.compile(r"(№|nо?|#|номер|поз)\.?(п/?\.?п\.?|строки|попорядку)?|п/п")
+_NUMBERING = re.compile(r"(№|nо?|#|номер|поз)\.?(п/?\.?п\.?|строки|попорядку)?|п/п|зона")
+_SET_ASIDE = re.compile(r"\s*(?:#|справочно\b)", re.IGNORECASE)
 _OF_WHAT = {"покупная часть": "покупной части", "по": "ПО", "программное обеспечение": "ПО", "монтаж": "монтажа"}
 _OF_ALL_UNITS = re.compile(r"(суммарн|общ)(ая|ое|ые)|всего|итого")
 CONTINUED = re.compile(r"(продолжение|окончание) таблицы")
@@ -45,6 +46,10 @@ class TableLayout:
     """Of a table below another: the line above its header."""
     data_rows: list[int] = field(default_factory=list)
     struck_rows: list[int] = field(default_factory=list)
+    summary_rows: list[int] = field(default_factory=list)
+    """Totals, means and the like, which only repeat what the data give."""
+    repeated_rows: list[int] = field(default_factory=list)
+    """The header again, as on a new page, and the numbers of the columns."""
 
     @property
     def known(self) -> dict[int, Header]:
@@ -78,6 +83,7 @@ def find_layouts(grid: Grid, headers: Headers) -> list[TableLayout]:
         is_caption = len(above) == 1 and above[0].form is Form.TEXT and not CONTINUED.match(lowered(above[0].text))
         if below.known == layout.known and not is_caption:
             repeated_to = below.header_rows[-1]
+            layout.repeated_rows += below.header_rows
         else:
             layout.is_followed, below.caption = True, above[0].text if is_caption else ""
             layouts.append(layout := below)
@@ -129,6 +135,11 @@ def is_numbering(heading: ColumnHeading) -> bool:
     return bool(_NUMBERING.fullmatch(folded(heading.text)))
 
 
+def is_set_aside(text: str) -> bool:
+    """Whether the engineer has marked a header or a remark as not meant for the calculation."""
+    return bool(_SET_ASIDE.match(text))
+
+
 def _header_from(grid: Grid, rows: list[int], merged: list[Area], headers: Headers) -> TableLayout:
     layout = TableLayout(grid, headers, rows[:1], _headings(grid, rows[:1], merged, headers))
     for count in range(2, len(rows) + 1):
@@ -167,21 +178,27 @@ def _headings(grid: Grid, rows: list[int], merged: list[Area], headers: Headers)
         cells = {anchor: cell for anchor in anchors if (cell := grid.rows.get(anchor[0], {}).get(anchor[1]))}
         words = [cell for cell in cells.values() if not is_dash(cell)]
         if texts := [cell.text for cell in words if not cell.struck]:
-            headings[column] = ColumnHeading(" ".join(texts), address(*list(cells)[-1]), _stacked(texts, headers))
+            header = None if is_set_aside(texts[0]) else _stacked(texts, headers)
+            headings[column] = ColumnHeading(" ".join(texts), address(*list(cells)[-1]), header)
         elif words:
             headings[column] = ColumnHeading(words[0].text, address(*list(cells)[-1]), None, struck=True)
-    _drop_needless_loose(headings)
+    _drop_needless_loose(headings, grid, rows[-1])
     return headings
 
 
-def _drop_needless_loose(headings: dict[int, ColumnHeading]) -> None:
-    """A loose synonym gives way to the column's proper header, and to a loose one further left."""
-    headers = [each.header for each in headings.values() if each.header]
-    taken = {(header.key, header.reciprocal) for header in headers if not header.is_loose}
-    for heading in headings.values():
-        while (header := heading.header) and header.is_loose and (header.key, header.reciprocal) in taken:
+def _drop_needless_loose(headings: dict[int, ColumnHeading], grid: Grid, last_row: int) -> None:
+    """A loose synonym gives way to a likelier one, and to the column's proper header if that has cells under it."""
+    loose = {each.header.key for each in headings.values() if each.header and each.header.looseness}
+    taken = {
+        (header.key, header.reciprocal)
+        for column, each in headings.items()
+        if (header := each.header) and not header.looseness
+        if header.key not in loose or any(row > last_row and column in cells for row, cells in grid.rows.items())
+    }
+    for heading in sorted(headings.values(), key=lambda each: each.header.looseness if each.header else 0):
+        while (header := heading.header) and header.looseness and (header.key, header.reciprocal) in taken:
             heading.header = header.instead
-        if header:
+        if header and header.looseness:
             taken.add((header.key, header.reciprocal))
 
 

@@ -1,7 +1,6 @@
 """A sheet of «Параметр», «Значение» pairs to one row."""
 
 from collections.abc import Iterator
-from typing import TypeVar
 
 from .files.grid import Grid, address
 from .headers import Headers, headers_of
@@ -9,10 +8,8 @@ from .layout import TableLayout
 from .problems import Code, Place, Problems, quoted
 from .rows import TypedRow
 from .schema import Column, Pairs, Type
-from .tables import UNIT_COLUMN, checked_columns, column_cells, locate
+from .tables import UNIT_COLUMN, SheetTables, checked_columns, column_cells, locate
 from .values import CellEntry, with_row_unit
-
-P = TypeVar("P", bound=Pairs)
 
 PAIR_COLUMNS = {
     "parameter": Column("Параметр", Type.TEXT, "", synonyms=("Наименование параметра",)),
@@ -22,10 +19,12 @@ PAIR_COLUMNS = {
 _HEADERS = Headers(PAIR_COLUMNS | {"unit": UNIT_COLUMN})
 
 
-def read_pairs(grid: Grid, record: type[P], problems: Problems) -> TypedRow[P]:
+def read_pairs(grid: Grid, record: type[Pairs], problems: Problems) -> SheetTables:
+    """Only the rows of known parameters stay the layouts' rows of data."""
     layouts = locate(grid, _HEADERS, lambda _: False, problems)
+    filled = [layout for layout in layouts if layout.data_rows]
     entries: dict[str, CellEntry] = {}
-    for layout in layouts:
+    for layout in filled:
         for named_at, entry in _entries(layout, headers_of(record), problems):
             first = entries.get(entry.header.key)
             if first is None or first.cell is None:
@@ -34,7 +33,8 @@ def read_pairs(grid: Grid, record: type[P], problems: Problems) -> TypedRow[P]:
                 name = entry.header.column.name
                 message = f"Параметр «{name}» уже задан в ячейке {first.place.cell}. Оставьте одно значение."
                 problems.error(Code.DUPLICATE_KEY, named_at, message)
-    return TypedRow(record, grid.title if layouts else None, tuple(entries.values()))
+    row = TypedRow(record, grid.title if filled else None, tuple(entries.values()))
+    return SheetTables(record, grid, layouts, [row])
 
 
 def _entries(layout: TableLayout, parameters: Headers, problems: Problems) -> Iterator[tuple[Place, CellEntry]]:
@@ -47,7 +47,7 @@ def _entries(layout: TableLayout, parameters: Headers, problems: Problems) -> It
         return
     names = column_cells(layout, columns["parameter"], PAIR_COLUMNS["parameter"], problems)
     above = layout.known[columns["value"]]
-    for row in layout.data_rows:
+    for row in list(layout.data_rows):
         name, named_at = names.get(row), Place(title, address(row, columns["parameter"]))
         text, cell = name.text if name else "", layout.cell(row, columns["value"])
         if name and name.struck and cell:
@@ -57,6 +57,5 @@ def _entries(layout: TableLayout, parameters: Headers, problems: Problems) -> It
             unit = layout.cell(row, columns["unit"]) if "unit" in columns else None
             place = Place(title, address(row, columns["value"]))
             yield named_at, CellEntry(cell, with_row_unit(header, unit, above), place)
-        elif cell:
-            message = f"Параметр {quoted(text)} не распознан и не учитывается.{parameters.hint(text)}"
-            problems.warn(Code.UNKNOWN_COLUMN, named_at, message)
+        else:
+            layout.data_rows.remove(row)

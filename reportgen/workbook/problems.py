@@ -92,12 +92,18 @@ class Problems:
 
     errors: dict[Problem, None] = field(default_factory=dict)
     warnings: dict[Problem, None] = field(default_factory=dict)
+    unread: dict[Place, None] = field(default_factory=dict)
+    """The cells of numbers that were not read and might have changed a figure. Each has its warning."""
 
     def error(self, code: Code, place: Place, message: str) -> None:
         self.errors[Problem(code.value, place.sheet, place.cell, message)] = None
 
     def warn(self, code: Code, place: Place, message: str) -> None:
         self.warnings[Problem(code.value, place.sheet, place.cell, message)] = None
+
+    def leave_unread(self, code: Code, place: Place, message: str) -> None:
+        self.unread[place] = None
+        self.warn(code, place, f"{message} До тех пор ни одно требование не будет признано выполненным.")
 
     def refusal(self) -> WorkbookError:
         return WorkbookError(self.errors, self.warnings)

@@ -2,17 +2,19 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
-from typing import Generic, TypeVar
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any, Generic, TypeVar
 
 from ..formula.numbers import Kind, spell
 from .additions.confirmations import read_any_requirement
 from .clause_cells import as_two_cells
 from .logs import read_outage
 from .names import lowered, tidy
+from .parts_list.counts import read_count
 from .problems import Code, Place, Problems, printable, quoted
 from .reserve_cells import WITH_RESERVE, read_member, read_node
-from .schema import Amendment, Member, Node, Origin, Outage, Record, Requirement, Type
+from .schema import Amendment, Component, Member, Node, Origin, Outage, Record, Requirement, Type
 from .values import CellEntry, Reading, read_entry
 
 R = TypeVar("R", bound=Record)
@@ -27,6 +29,18 @@ class TypedRow(Generic[R]):
     record: type[R]
     sheet: str | None
     entries: tuple[CellEntry, ...] = ()
+    number: int = 0
+    """The row's number on its sheet."""
+    implied: Mapping[str, Any] = field(default_factory=dict)
+    """Values that follow from where the row stands, such as the group of a part."""
+
+    @cached_property
+    def filled(self) -> Filled:
+        """Of a column that stands several times, only the first filled cell."""
+        return {entry.header.key: entry for entry in reversed(self.entries) if entry.cell}
+
+    def text(self, key: str) -> str:
+        return self.filled[key].text if key in self.filled else ""
 
     def with_entry(self, new: CellEntry) -> "TypedRow[R]":
         """The row with a cell from another sheet in place of its own."""
@@ -43,7 +57,7 @@ class TypedRow(Generic[R]):
             if entry.cell:
                 by_key.setdefault(entry.header.key, []).append(entry)
         special = _READ_TOGETHER.get(self.record)
-        readings = special({key: found[0] for key, found in by_key.items()}, problems) if special else {}
+        readings = special(self.filled, problems) if special else {}
         columns = self.record.columns()
         for key, found in by_key.items():
             if key in columns and key not in readings:
@@ -65,9 +79,10 @@ class TypedRow(Generic[R]):
             filled=frozenset(readings),
             units={key: reading.unit for key, reading in readings.items() if reading.unit},
             bounds={key: reading.bound for key, reading in readings.items() if reading.bound},
+            holds_factors=any(entry.header.holds_factors for entry in by_key.get("failure_rate", ())),
             changed={key: place for key, place in places.items() if place.sheet != self.sheet},
         )
-        return self.record(origin=origin, **{key: reading.value for key, reading in readings.items()})
+        return self.record(origin=origin, **self.implied, **{key: reading.value for key, reading in readings.items()})
 
 
 def _agreed(entries: Sequence[CellEntry], problems: Problems) -> Reading:
@@ -113,6 +128,7 @@ def _read_shown_value(filled: Filled, problems: Problems) -> dict[str, Reading]:
 _READ_TOGETHER: dict[type[Record], Callable[[Filled, Problems], dict[str, Reading]]] = {
     Member: read_member,
     Node: read_node,
+    Component: read_count,
     Requirement: _read_clause,
     Outage: read_outage,
     Amendment: _read_shown_value,

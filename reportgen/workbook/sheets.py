@@ -6,11 +6,11 @@ from typing import Any
 
 from . import checks
 from .book import TABLES, Book
-from .names import Vocabulary
-from .problems import Problems
+from .names import Vocabulary, folded
+from .problems import Place, Problems
 from .references import report_repeats, resolve
 from .rows import TypedRow
-from .schema import SHEETS, Document, Parameters, Record
+from .schema import SHEETS, Component, Document, Member, Origin, Parameters, Record
 
 SHEET_NAMES = Vocabulary({name: sheet for sheet in SHEETS for name in (sheet.SHEET, *sheet.SYNONYMS)})
 
@@ -23,6 +23,7 @@ class ReadSheets:
     records: Mapping[type[Record], tuple[Any, ...]]
     default_product: str
     picture: bytes | None
+    list_headings: tuple[tuple[Place, str], ...] = ()
 
     def with_rows(self, rows: Mapping[tuple[type[Record], int], Record]) -> "ReadSheets":
         """The same sheets with other records at some positions."""
@@ -36,7 +37,23 @@ class ReadSheets:
         (document,), (parameters,) = self.records[Document], self.records[Parameters]
         tables: dict[str, Any] = {key: self.records.get(sheet, ()) for key, sheet in TABLES.items()}
         document = replace(document, product=document.product or self.default_product)
-        return resolve(Book(document=document, parameters=parameters, picture=self.picture, **tables), problems)
+        if not any(tables[key] for key in ("devices", "parts", "members")):
+            tables["members"] = _listed_units(tables["components"], document.product)
+        book = Book(
+            document=document, parameters=parameters, picture=self.picture, list_headings=self.list_headings, **tables
+        )
+        return resolve(book, problems)
+
+
+def _listed_units(parts: Sequence[Component], product: str) -> tuple[Member, ...]:
+    """Parts lists with no other sheet make a product that is not repaired. It has one of each unit that they name."""
+    units: dict[str, Member] = {}
+    is_named = any(row.owner or row.block for row in parts)
+    for row in parts:
+        if name := (row.owner or row.block) if is_named else product:
+            origin = Origin(row.origin.sheet, {"name": row.at("name").cell or ""})
+            units.setdefault(folded(name), Member(name=name, origin=origin))
+    return tuple(units.values())
 
 
 def checked(book: Book, problems: Problems) -> Book:

@@ -3,15 +3,15 @@
 import re
 from bisect import bisect_left, bisect_right
 from contextlib import suppress
-from dataclasses import replace
-from typing import TypeVar
+from dataclasses import dataclass, replace
+from typing import Any
 
 import pandas as pd
 
 from .data_rows import IsName, find_data
 from .files.grid import Cell, Form, Grid, address
 from .headers import Header, Headers, headers_of
-from .layout import TableLayout, find_layouts, is_numbering
+from .layout import TableLayout, find_layouts
 from .logs import doubt_clocks
 from .names import folded
 from .plausibility import doubt_percents
@@ -23,34 +23,50 @@ from .units import Dimension
 from .values import CellEntry
 from .written_numbers import CellError
 
-R = TypeVar("R", bound=Record)
-
 UNIT_COLUMN = Column("Единица измерения", Type.TEXT, "", synonyms=("Единица", "Ед. изм.", "Размерность"))
 _HIGH_RATE_OF_PRODUCT = 0.03
 _DITTO = re.compile(r"тоже\.?|-*(\"|»|«|''|//|\|\||〃|„|“|”|′′)+-*")
 
 
-def read_table(grid: Grid, record: type[R], is_name: IsName, problems: Problems) -> list[TypedRow[R]]:
-    """The rows of all of a sheet's tables. A sheet without any is as good as absent."""
-    return [
-        TypedRow(record, grid.title, entries)
-        for layout in locate(grid, _headers(record), is_name, problems, record.EVERY_ROW_IS_DATA)
-        for entries in _entries(layout, record, problems).itertuples(index=False, name=None)
+@dataclass
+class SheetTables:
+    """The tables of one sheet: where they stand, and their rows as typed. A sheet of pairs is one row."""
+
+    record: type[Record]
+    grid: Grid
+    layouts: list[TableLayout]
+    rows: list[TypedRow[Any]]
+
+
+def read_tables(grid: Grid, record: type[Record], is_name: IsName, problems: Problems) -> SheetTables:
+    layouts = locate(grid, _headers(record), is_name, problems, record.EVERY_ROW_IS_DATA) if grid.rows else []
+    rows: list[TypedRow[Any]] = [
+        TypedRow(record, grid.title, tuple(entries), number)
+        for layout in layouts
+        if layout.data_rows
+        for number, *entries in _entries(layout, record, problems).itertuples(name=None)
     ]
+    return SheetTables(record, grid, layouts, rows)
+
+
+def columns_on(grid: Grid, record: type[Record]) -> set[str]:
+    """The keys of the columns that a sheet has. A loose synonym does not tell that the sheet is ours."""
+    known = (header for layout in find_layouts(grid, _headers(record)) for header in layout.known.values())
+    return {header.key for header in known if not header.looseness or header.column.type.is_quantity}
 
 
 def is_foreign(grid: Grid, record: type[Record]) -> bool:
     """Whether a sheet only shares its name with one of ours: it has none of the columns that ours must have."""
     if not record.MAY_BE_FOREIGN:
         return False
-    layouts = find_layouts(grid, _headers(record))
-    return not any(header.column.required for layout in layouts for header in layout.known.values())
+    required = {key for key, column in record.columns().items() if column.required}
+    return columns_on(grid, record).isdisjoint({*required, "failure_rate", "working_rate"})
 
 
 def locate(
     grid: Grid, headers: Headers, is_name: IsName, problems: Problems, every_row: bool = False
 ) -> list[TableLayout]:
-    """The tables of a sheet that have data."""
+    """The tables of a sheet, with their rows sorted into data and the rest."""
     layouts = find_layouts(grid, headers)
     if not layouts and (len(grid.rows) > 1 or any(len(cells) > 1 for cells in grid.rows.values())):
         top = min(grid.rows)
@@ -63,38 +79,32 @@ def locate(
             rows = ", ".join(map(str, hidden[:10])) + (" и другие" if hidden[10:] else "")
             message = f"Скрытые строки ({rows}) учтены в расчете. Если они не нужны, удалите их."
             problems.warn(Code.HIDDEN, Place(grid.title, address(hidden[0], min(layout.known))), message)
-    return [layout for layout in layouts if layout.data_rows]
+    return layouts
 
 
 def checked_columns(layout: TableLayout, problems: Problems) -> dict[int, Header]:
-    """The columns that count. Says what is wrong with the others."""
+    """The columns that count. Says which are struck out or repeated; `unread.account` judges the unknown ones."""
     title = layout.grid.title
-    used = {column: row for row in reversed(layout.data_rows) for column in layout.grid.rows[row]}
+    used = {column for row in layout.data_rows for column in layout.grid.rows[row]}
     firsts: dict[tuple[str, bool, str], int] = {}
     columns = {}
-    for column, heading in layout.headings.items():
+    for column, heading in sorted(layout.headings.items(), key=lambda each: each[0] not in used):
         place, header = Place(title, heading.cell), heading.header
         if heading.struck and column in used:
             message = f"Заголовок {quoted(heading.text)} зачеркнут, и графа в расчете не участвует."
             problems.warn(Code.LEFT_OUT, place, message)
         elif header is None:
-            if column in used and not is_numbering(heading):
-                hint = layout.headers.hint(heading.text)
-                message = f"Графа {quoted(heading.text)} не распознана и в расчете не участвует.{hint}"
-                problems.warn(Code.UNKNOWN_COLUMN, place, message)
+            continue
         elif (first := firsts.setdefault((header.key, header.reciprocal, folded(header.title)), column)) == column:
             columns[column] = header
-        else:
+        elif column in used:  # a table pasted over a blank sheet leaves some of the blank's headers standing
             other = layout.headings[first]
             same = f"Графы {quoted(other.text)} ({other.cell}) и {quoted(heading.text)} задают одно и то же."
             if header.column.type is Type.MOMENT and any(each.key == "duration" for each in layout.known.values()):
                 problems.warn(Code.UNKNOWN_COLUMN, place, f"{same} Учтена первая.")
             else:
                 problems.error(Code.DUPLICATE_COLUMN, place, f"{same} Оставьте одну.")
-    for column in sorted(used.keys() - layout.headings.keys())[:10]:
-        message = "У столбца нет заголовка, его данные в расчете не участвуют. Добавьте заголовок, если они нужны."
-        problems.warn(Code.UNKNOWN_COLUMN, Place(title, address(used[column], column)), message)
-    return columns
+    return dict(sorted(columns.items()))
 
 
 def column_cells(layout: TableLayout, column: int, spec: Column, problems: Problems) -> dict[int, Cell]:
@@ -156,7 +166,7 @@ def _with_required(
     layout: TableLayout, columns: dict[int, Header], record: type[Record], problems: Problems
 ) -> dict[int, Header]:
     positions = {header.key: column for column, header in columns.items()}
-    stand_in = positions.get("full_name") or positions.get("designation")
+    stand_in = positions.get("full_name") or positions.get("designation") or positions.get("designators")
     if "name" not in positions and stand_in and "name" in record.columns():
         positions["name"] = stand_in  # «Наименование» alone names the row
         columns = columns | {stand_in: Header("name", record.columns()["name"])}

@@ -12,13 +12,13 @@ from .names import folded, suggestion
 from .problems import Code, Problems, listed, quoted
 from .quantities import is_bare_number
 from .rows import TypedRow
-from .schema import LIMIT_COLUMNS, VARIED_SHEETS, Amendment, Member, Parameters, Record, Requirement, Type
+from .schema import LIMIT_COLUMNS, VARIED_SHEETS, Amendment, Member, Parameters, Probe, Record, Requirement, Type
 from .sheets import SHEET_NAMES, ReadSheets, checked
 from .units import NO_UNIT
 from .values import CellEntry, with_row_unit
 
 MOST_VARIANTS = 50
-_NAMING = ("label", "name", "group")
+_NAMING = ("label", "name", "designators")
 _NARROWING = ("owner", "block", "stage", "checking", "subject")
 _SEPARATORS = (r"[;\n]", r"[:/→]", r",")
 
@@ -68,7 +68,8 @@ def _variant(name: str, edits: list[_Edit], is_whole: bool, sheets: ReadSheets, 
             message = "Число заменило всю запись с резервом: теперь требуются все устройства. Резерв пишут так: «2+1»."
             found.warn(Code.MISMATCH, row.at("quantity"), message)
     between = found if is_whole else Problems()
-    variant = Variant(name, changes, checked(sheets.with_rows(rows).resolved(between), between))
+    book = checked(sheets.with_rows(rows).resolved(between), between)
+    variant = Variant(name, changes, replace(book, unread=tuple(problems.unread | found.unread)))
     variant.report(found, problems)
     return variant
 
@@ -197,7 +198,8 @@ def _rank(row: Record, wanted: set[str]) -> int:
 def _names(row: Record) -> list[str]:
     if isinstance(row, Requirement):
         return [row.indicator.title if row.indicator else ""]
-    return [name for key in _NAMING if (name := getattr(row, key, None))] or [""]
+    keys = ("group",) if isinstance(row, Probe) else _NAMING
+    return [name for key in keys if (name := getattr(row, key, None))] or [""]
 
 
 def _context(row: Record) -> list[str]:

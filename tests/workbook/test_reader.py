@@ -220,7 +220,7 @@ def test_a_group_heading_says_whose_columns_they_are():
 def test_the_standards_indexed_symbols_and_a_column_of_totals():
     book = BLOCKS + "Блок | ni | λi, FIT | λiо, FIT | n·λ, FIT\nБ1 | 1 | 10 | 10 | 10\nБ2 | 5 | 1 | 0.5 | 5"
     assert results(book)["devices"]["У"]["detection_probability"] == pytest.approx(12.5 / 15)
-    assert ("unknown-column", "Блоки", "E1") in warnings(book)
+    assert warnings(book) == [("omitted", "Устройства", "A2")]
 
 
 @pytest.mark.parametrize("run", ["Б-1…Б-3", "Б-1 – Б-3", "Б-3...Б-1"])

@@ -30,7 +30,8 @@ def assert_guides(book):
     assert workbook.sheetnames == ["Как заполнять", *(sheet.SHEET for sheet in SHEETS)]
     for record in (record for record in SHEETS if not issubclass(record, Pairs)):
         sheet = workbook[record.SHEET]
-        columns = [replace(own, name=name) for own in record.columns().values() for name in own.samples or [own.name]]
+        in_blank = [column for column in record.columns().values() if column.is_offered]
+        columns = [replace(own, name=name) for own in in_blank for name in own.samples or [own.name]]
         for header, column in zip(sheet[1], columns, strict=True):
             (rule,) = [
                 rule for rule in sheet.data_validations.dataValidation if f"{header.column_letter}2" in rule.sqref

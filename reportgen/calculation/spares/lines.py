@@ -63,7 +63,10 @@ def lines_of(book: Book, elements: Sequence[Element], left_out: Sequence[Element
         for name in {folded(element.row.name), folded(element.name)}:
             wholes[name].append(Holder(element, 1, element.hardware_rate, is_whole=True))
         for block in element.unit.data.blocks if isinstance(element.unit, DeviceResult) else ():
-            blocks[folded(block.name)].append(Holder(element, block.quantity, block.failure_rate))
+            factor, rate = element.row.environment, block.failure_rate
+            blocks[folded(block.name)].append(
+                Holder(element, block.quantity, rate * factor if rate and factor else rate)
+            )
 
     notes.unless_given(book.parameters, "products")
     main, listed = [element for element in elements if not element.is_service], {each.name for each in elements}

@@ -20,7 +20,7 @@ from .names import names_of
 _SYMBOLS: dict[str, Symbols] = {
     "members": {
         "quantity": symbols.n_r, "needed": symbols.k_r, "failure_rate": symbols.lam_r, "mttr": symbols.T_vr,
-        "length": rates.length, "rate_per_km": rates.lam_km,
+        "environment": rates.K_env, "length": rates.length, "rate_per_km": rates.lam_km,
     },
     "devices": {
         "replacement_time": device.t_zam, "check_time": device.T, "symptom_time": device.t_op,
@@ -31,7 +31,7 @@ _SYMBOLS: dict[str, Symbols] = {
     },
     "blocks": {
         "quantity": diagnosis.n_i, "failure_rate": diagnosis.lam_i, "detected_share": diagnosis.d_i,
-        "detected_rate": diagnosis.lam_io,
+        "detected_rate": diagnosis.lam_io, "environment": rates.K_env,
     },
     "lamps": {"quantity": device.m_j, "reading_time": device.t_j},
     "symptoms": {"failure_rate": diagnosis.lam_j, "probability": diagnosis.P_j, "suspect_count": diagnosis.n_j},
@@ -60,7 +60,7 @@ _SYMBOLS: dict[str, Symbols] = {
 _RATED_SHEETS = (
     "members", "devices", "blocks", "symptoms", "parts", "element_groups", "spares", "fleet", "failure_types",
 )  # fmt: skip
-_STATED_ELSEWHERE = ("confidence", "restoration", "sizing")
+_STATED_ELSEWHERE = ("confidence", "environment", "restoration", "sizing")
 """The parameters that stand where they are used."""
 _MOST_UNITS_IN_SENTENCES = 2
 _OF_GROUPS = ("loaded-standby", "one-crew")

@@ -9,7 +9,9 @@ from dataclasses import replace
 from ..book import Book
 from ..problems import Problems
 from .devices import check_device
+from .environment import with_environment_once
 from .parts import check_part
+from .parts_lists import with_parts_rated
 from .product import check_composition
 from .rates import as_if_typed, with_one_source
 from .requirements import checked_requirements
@@ -20,8 +22,9 @@ from .structure import check_structure
 
 def check(book: Book, problems: Problems) -> Book:
     """Returns the book with one source for each rate, and with subjects and the appendix letter properly spelled."""
-    book = with_one_source(book, problems)
+    book = with_one_source(with_parts_rated(book, problems), problems)
     rated = as_if_typed(book)
+    book = with_environment_once(book, rated, problems)
     for device in rated.device_data.values():
         check_device(device, problems)
     for part in rated.part_data.values():

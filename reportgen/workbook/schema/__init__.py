@@ -6,15 +6,16 @@ from .declaration import Column, Origin, Pairs, Record, Row, Type, TypedUnit
 from .devices import Block, Device, Lamp, Operation, Stage, Symptom
 from .document import Advice, Document, Frame, Layout, Reference
 from .parts import Checking, Control, ElementGroup, Part, Probe, Remedy
+from .parts_list import Component, PartType
 from .product import Cause, Extent, Member, Outage, Parameters, Restoration, Role, Sizing, Standby
 from .requirements import LIMIT_COLUMNS, Requirement
 from .reserve import FailureType, Law, Task
 from .spares import MOST_STOCK, FleetItem, Spare
-from .structure import Amendment, Component, Node, NodeRole
+from .structure import Amendment, Node, NodeRole
 
 SHEETS: tuple[type[Record], ...] = (
     Document, Device, Block, Lamp, Symptom, Operation, Part, Control, ElementGroup, Probe, Member, Node, Component,
-    Spare, FleetItem, FailureType, Task, Outage, Parameters, Requirement, Amendment, Reference,
+    PartType, Spare, FleetItem, FailureType, Task, Outage, Parameters, Requirement, Amendment, Reference,
     TextRow, Approval, ChangeNotice,
 )  # fmt: skip
 EVERYDAY_SHEETS: tuple[type[Record], ...] = (
@@ -24,15 +25,67 @@ _NEVER_VARIED = (Document, Outage, Amendment, Reference, TextRow, Approval, Chan
 VARIED_SHEETS = tuple(sheet for sheet in SHEETS if sheet not in _NEVER_VARIED)
 """Those whose cells a variant may change."""
 
+NEVER_CALCULATED = (Document, Reference, TextRow, Approval, ChangeNotice)
+"""The sheets that hold only the words of the document."""
+
 GUIDE_SHEET = "Как заполнять"
 ERRORS_SHEET = "Ошибки"
 
 __all__ = [
-    "ERRORS_SHEET", "EVERYDAY_SHEETS", "GUIDE_SHEET", "LIMIT_COLUMNS", "MOST_STOCK", "SHEETS", "VARIED_SHEETS",
-    "Advice", "Amendment", "Approval", "Block", "Cause", "ChangeNotice",
-    "Checking", "Column", "Component", "Control", "Device", "Document", "ElementGroup", "Extent",
-    "FailureType", "FleetItem", "Frame", "Lamp", "Law", "Layout", "Member", "Node", "NodeRole",
-    "Operation", "Origin", "Outage", "Pairs", "Parameters", "Part", "Probe", "Record", "Reference", "Remedy",
-    "Requirement", "Restoration", "Role", "Row", "Sizing", "Spare", "Stage", "Standby", "Strategy", "Symptom",
-    "Task", "TextRow", "Type", "TypedUnit",
+    "ERRORS_SHEET",
+    "EVERYDAY_SHEETS",
+    "GUIDE_SHEET",
+    "LIMIT_COLUMNS",
+    "MOST_STOCK",
+    "NEVER_CALCULATED",
+    "SHEETS",
+    "VARIED_SHEETS",
+    "Advice",
+    "Amendment",
+    "Approval",
+    "Block",
+    "Cause",
+    "ChangeNotice",
+    "Checking",
+    "Column",
+    "Component",
+    "Control",
+    "Device",
+    "Document",
+    "ElementGroup",
+    "Extent",
+    "FailureType",
+    "FleetItem",
+    "Frame",
+    "Lamp",
+    "Law",
+    "Layout",
+    "Member",
+    "Node",
+    "NodeRole",
+    "Operation",
+    "Origin",
+    "Outage",
+    "Pairs",
+    "Parameters",
+    "Part",
+    "PartType",
+    "Probe",
+    "Record",
+    "Reference",
+    "Remedy",
+    "Requirement",
+    "Restoration",
+    "Role",
+    "Row",
+    "Sizing",
+    "Spare",
+    "Stage",
+    "Standby",
+    "Strategy",
+    "Symptom",
+    "Task",
+    "TextRow",
+    "Type",
+    "TypedUnit",
 ]  # fmt: skip

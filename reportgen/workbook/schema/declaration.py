@@ -44,6 +44,11 @@ MICRO_RATE = "10⁻⁶ 1/ч"
 MEAN_TIME_SYMBOLS = ("То", "Т0", "MTBF", "MTTF")
 ANNUAL_RATES = ("AFR", "Annualized failure rate", "Annual failure rate", "Годовая интенсивность отказов")
 """Headers under which a per cent is a per cent of the units that fail in a year."""
+WORKING_RATES = (
+    "Эксплуатационная интенсивность отказов", "λэ", "Интенсивность отказов λэ", "Рабочая интенсивность отказов",
+    "Интенсивность отказов эксплуатационная", "Интенсивность отказов с учетом коэффициентов",
+)  # fmt: skip
+"""Headers of a rate that has already been multiplied by its factors."""
 _RATE = "Интенсивность отказов"
 _MEAN_TIMES = (
     "Наработка на отказ", "Средняя наработка на отказ", "Наработка до отказа", "Средняя наработка до отказа",
@@ -66,7 +71,7 @@ class Column:
     default: Any = None
     synonyms: tuple[str, ...] = ()
     loose_synonyms: tuple[str, ...] = ()
-    """Headers that may mean other things too. They name this column only in a table that does not otherwise have it."""
+    """Headers that may mean other things too, the likeliest first. They count only if the table has no better one."""
     mean_times: tuple[str, ...] = ()
     """Of a rate: the headers under which its reciprocal, the mean time between failures, may stand."""
     choices: Mapping[str, Any] = field(default_factory=dict)
@@ -93,6 +98,8 @@ class Column:
     """The blank workbook has it. The reader takes the other columns too, and the guide lists them."""
     samples: tuple[str, ...] = ()
     """Set on a column that may stand any number of times, under titles that begin with its name: the blank's titles."""
+    pattern: str = ""
+    """Of a column that may stand many times, a regular expression for the start of its `normalised` titles."""
 
     @property
     def header(self) -> str:
@@ -132,9 +139,17 @@ def rate(name: str, hint: str, symbol: str = "λ", **details: Any) -> Any:
         details["mean_times"] = tuple(each + of_what for each in _MEAN_TIMES)
         if not of_what:
             details["synonyms"] += ("Failure rate",)
-            details["loose_synonyms"] = (*details.get("loose_synonyms", ()), "ω", *ANNUAL_RATES)
+            details["loose_synonyms"] = (*details.get("loose_synonyms", ()), "ω", *ANNUAL_RATES, *WORKING_RATES)
             details["mean_times"] += MEAN_TIME_SYMBOLS
     return column(name, Type.RATE, hint, unit=MICRO_RATE, symbol=symbol, plausible=1.0, may_be_bound=True, **details)
+
+
+def environment_factor(hint: str, **details: Any) -> Any:
+    """«Коэффициент эксплуатации» on a sheet that takes no other factors."""
+    return column(
+        "Коэффициент эксплуатации", Type.RATIO, hint, symbol="Кэ", positive=True, plausible=1000.0,
+        synonyms=("Коэффициент условий эксплуатации", "Коэффициент жесткости условий эксплуатации", "πE"), **details,
+    )  # fmt: skip
 
 
 def counts_of(*nouns: str, within: tuple[str, ...] = ()) -> tuple[str, ...]:
@@ -181,6 +196,8 @@ class Origin:
     """The unit that each quantity was typed in; a plain number has none."""
     bounds: Mapping[str, str] = field(default_factory=dict)
     """The sign of each quantity that was typed as a bound: «≥» for «не менее 250 000 ч»."""
+    holds_factors: bool = False
+    """The failure rate was typed as a working rate, λэ, so no factor may multiply it again."""
     changed: Mapping[str, Place] = field(default_factory=dict)
     """The cells of «Варианты» that stand in for the row's own."""
 

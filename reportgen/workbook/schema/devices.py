@@ -4,7 +4,20 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any
 
-from .declaration import RatedRow, Row, Type, choice, column, count, counts_of, rate, text, time, title
+from .declaration import (
+    RatedRow,
+    Row,
+    Type,
+    choice,
+    column,
+    count,
+    counts_of,
+    environment_factor,
+    rate,
+    text,
+    time,
+    title,
+)
 
 DAY = 24.0
 
@@ -107,6 +120,9 @@ class Block(RatedRow):
     failure_rate: float | None = rate(
         "Интенсивность отказов",
         "Одного блока; формула (6) ОСТ 45.65-96. Если пусто у всех блоков, они считаются равнонадежными.",
+    )
+    environment: float | None = environment_factor(
+        "Множитель к интенсивности отказов блока, заданной или найденной по перечню.", is_offered=False
     )
     detected_share: float | None = column(
         "Доля обнаруживаемых отказов", Type.FRACTION,

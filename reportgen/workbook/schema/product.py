@@ -3,7 +3,21 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
-from .declaration import LONG_PERIOD, Pairs, RatedRow, Row, Type, choice, column, count, counts_of, rate, switch, time
+from .declaration import (
+    LONG_PERIOD,
+    Pairs,
+    RatedRow,
+    Row,
+    Type,
+    choice,
+    column,
+    count,
+    counts_of,
+    environment_factor,
+    rate,
+    switch,
+    time,
+)
 from .redundancy import ImperfectReserve
 
 
@@ -79,6 +93,9 @@ class Member(RatedRow, ImperfectReserve):
     failure_rate: float | None = rate(
         "Интенсивность отказов",
         "Одного устройства; формула (16) ОСТ 45.65-96. Если пусто, берется из его расчета.",
+    )
+    environment: float | None = environment_factor(
+        "Множитель к интенсивности отказов устройства, заданной или вычисленной.", is_offered=False
     )
     mttr: float | None = time(
         "Среднее время восстановления",
@@ -192,6 +209,7 @@ class Parameters(Pairs):
         symbol="τто", plausible=2200.0,
         synonyms=("Продолжительность технического обслуживания", "Длительность ТО"),
     )  # fmt: skip
+    environment: float | None = environment_factor("Множитель для всех строк листа «Перечень элементов».")
 
 
 @dataclass(frozen=True, kw_only=True)

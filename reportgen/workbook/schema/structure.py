@@ -1,10 +1,9 @@
 """The sheets that say how members are joined, what they are built of, and what might be otherwise."""
 
-import math
 from dataclasses import dataclass
 from enum import StrEnum
 
-from .declaration import RatedRow, Row, Type, choice, column, count, counts_of, rate, text, title
+from .declaration import Row, Type, choice, column, count, counts_of, text, title
 from .redundancy import ImperfectReserve
 
 
@@ -59,41 +58,6 @@ class Node(Row, ImperfectReserve):
     @property
     def has_spare_items(self) -> bool:
         return self.needed is not None and self.needed < len(self.items)
-
-
-@dataclass(frozen=True, kw_only=True)
-class Component(RatedRow):
-    SHEET = "Перечень элементов"
-    PURPOSE = "Элементы, по которым вычисляется интенсивность отказов блока, устройства или строки комплекса."
-    MAY_BE_FOREIGN = True
-
-    owner: str = column(
-        "Устройство", Type.OWNER,
-        "Устройство, составная часть или строка комплекса. Можно не заполнять, если это ясно по блоку.",
-        names_from="Устройства", synonyms=("Обозначение устройства", "Составная часть"),
-    )  # fmt: skip
-    block: str = column(
-        "Блок", Type.NAME, "Блок с листа «Блоки». Если пусто, элемент относится к устройству в целом.",
-        default="", names_from="Блоки", synonyms=("ТЭЗ", "Обозначение блока"),
-    )  # fmt: skip
-    name: str = title("Элемент", "Тип или группа одинаковых элементов.", "Тип элемента", "Наименование элемента", "ЭРИ")
-    quantity: int = count("Количество", "Число таких элементов в одном блоке или устройстве.", symbol="n", default=1)
-    failure_rate: float = rate(
-        "Интенсивность отказов", "Одного элемента, до умножения на коэффициенты.",
-        required=True, synonyms=("Базовая интенсивность отказов", "λб", "λ0"),
-    )  # fmt: skip
-    factors: tuple[tuple[str, float], ...] = column(
-        "Коэффициент", Type.RATIO,
-        "Поправочный множитель. Таких граф может быть сколько угодно: начните заголовок словом «Коэффициент». "
-        "Если пусто: 1.",
-        default=(), positive=True, plausible=1000.0, samples=("Коэффициент эксплуатации", "Коэффициент режима"),
-    )  # fmt: skip
-    """The filled ones, each with the title of its column."""
-
-    @property
-    def total_rate(self) -> float:
-        """Of all these elements, with the factors."""
-        return self.quantity * self.failure_rate * math.prod(value for _, value in self.factors)
 
 
 @dataclass(frozen=True, kw_only=True)

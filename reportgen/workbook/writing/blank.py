@@ -82,6 +82,8 @@ def _spread(columns: Mapping[str, Column], rows: Rows) -> tuple[dict[str, Column
     """The columns and rows with a column of its own for each title of those that may stand many times."""
     spread: dict[str, Column] = {}
     for key, column in columns.items():
+        if not column.is_offered and not any(key in row for row in rows):
+            continue
         if column.samples:
             titles = [title for row in rows for title in row.get(key, ())] or column.samples
             spread |= {title: replace(column, name=title) for title in titles}

@@ -17,6 +17,7 @@ from ..problems import Problem, WorkbookError
 from ..schema import ERRORS_SHEET
 from .cells import WRAPPED, fill, fit_rows, note, put, set_widths, style_header
 from .copies import Copy, loaded, rebuilt
+from .handbook_rows import add_types, lacking_types
 
 _ERROR_COLOUR, _WARNING_COLOUR = "FFB3B3", "FFE699"
 _MOST_COPIED_BYTES, _MOST_MERGED_CELLS, _MOST_COMMENTS = 5 * 2**20, 50_000, 2000
@@ -28,13 +29,20 @@ def marked_copy(content: bytes, error: WorkbookError) -> bytes | None:
         grids = read_grids(content)
     except WorkbookError:
         return None
+    types = lacking_types(content, error)
+
+    def marked(copy: Copy) -> bytes:
+        if types:
+            add_types(copy, grids, types)
+        return _marked(copy, error)
+
     if _is_modest(content, grids):
         try:
             with warnings.catch_warnings(action="ignore"):
-                return _marked(loaded(content, grids), error)
+                return marked(loaded(content, grids))
         except Exception as fault:  # openpyxl refuses, each in its own way, many files that our reader takes
             raise_if_machine_fault(fault)
-    return _marked(rebuilt(grids), error)
+    return marked(rebuilt(grids))
 
 
 def _is_modest(content: bytes, grids: Sequence[Grid]) -> bool:

@@ -1,0 +1,261 @@
+"""Which rows of a parts list are parts, and which are headings, subtotals, results or scraps of the drawing's frame."""
+
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from ..names import tidy
+from ..problems import Code, Place, Problems, printable, quoted
+from ..tables import SheetTables
+from ..values import read_entry
+from .counts import designators_of
+from .designators import kind_of, letter_code
+from .handbook import Handbook, likely_type, type_key
+from .wrapping import ListRow, unwrapped
+
+_AMONG_THEM = r"(?:в том числе|в т\. ?ч\.?|из них)"
+_BREAKDOWN = re.compile(rf"^[-–— ]*{_AMONG_THEM}[:, ]*", re.IGNORECASE)
+_BROKEN_DOWN = re.compile(rf"[,:( ]+(?:всего[, ]*)?{_AMONG_THEM}[:) ]*$", re.IGNORECASE)
+_RESULT = re.compile(
+    r"(?:(?:суммарн|общ|итогов|расчетн|средн|полн|эксплуатационн)\w+ )*"
+    r"(?:интенсивность|наработка|вероятность|параметр потока|время|mt[bt]f|λ|σ|∑|т[о0]\b(?!-)|[pр]\().*"
+    r"|.*[ ,(](?:всего|итого|в целом)[:)]?|результат\w*:?|(?:sub)?total\b.*"
+)
+_FACTOR = re.compile(r"(?:поправочный )?(?:коэфф?|множитель|запас\b).*|[кk](?:э|р|пр)\b(?!-).*")
+_FRAME = re.compile(r"изм\.|лист(?:ов)?(?: \d+)?|№ докум\.?|подп\.|формат а\d|копировал|инв\. ?№.*|\S+ ?пэ\d")
+_PLURAL = re.compile(r"(?:[а-яё]{3,}(?:[ыи]|[ыи]е)|реле|устройства|изделия|[a-z]{2,}s)\b")
+_TYPE_OF_PART = re.compile(r"(?=\S*[^\W\d])(?=\S*\d\S*\d)\S{4,}")
+_AGREEMENT = 0.01
+
+
+@dataclass
+class ListOutline:
+    parts: list[ListRow] = field(default_factory=list)
+    headings: dict[Place, str] = field(default_factory=dict)
+    summary_rows: set[int] = field(default_factory=set)
+    """The rows that only repeat what the parts give."""
+    remark_rows: set[int] = field(default_factory=set)
+    """The other rows that are no parts. They may still hold a number that matters."""
+
+
+@dataclass
+class _Line:
+    row: ListRow
+
+    @cached_property
+    def name(self) -> str:
+        return tidy(printable(self.row.text("name")))
+
+    @cached_property
+    def designators(self) -> tuple[str, ...]:
+        return designators_of(self.row.filled)
+
+    @cached_property
+    def is_designated(self) -> bool:
+        """A bare number under «Поз.» only counts the rows."""
+        return bool(re.search(r"[^\W\d]", self.row.text("designators")))
+
+    @cached_property
+    def count(self) -> float | None:
+        return self._number("quantity") or len(self.designators) or None
+
+    @cached_property
+    def rate(self) -> float | None:
+        return self._number("failure_rate") or self._number("working_rate")
+
+    @property
+    def has_numbers(self) -> bool:
+        return any(entry.header.column.type.is_quantity for entry in self.row.filled.values())
+
+    @property
+    def is_plural(self) -> bool:
+        return bool(_PLURAL.match(self.name.lower()))
+
+    @property
+    def place(self) -> Place:
+        filled = self.row.filled
+        return (filled.get("name") or next(iter(filled.values()))).place
+
+    @property
+    def holder(self) -> tuple[str, str]:
+        return self.row.text("owner"), self.row.text("block")
+
+    def _number(self, key: str) -> float | None:
+        entry = self.row.filled.get(key)
+        value: float | None = read_entry(entry, Problems()).value if entry else None
+        return value
+
+
+def keep_only_parts(tables: SheetTables, handbook: Handbook, problems: Problems) -> dict[Place, str]:
+    """Takes all that is no part out of the sheet's rows of data, and returns the headings among it."""
+    rows = {row.number: row for row in tables.rows}
+    headings: dict[Place, str] = {}
+    tables.rows = []
+    for layout in tables.layouts:
+        outline = _outline([rows[number] for number in layout.data_rows], handbook, problems)
+        layout.summary_rows = sorted({*layout.summary_rows, *outline.summary_rows})
+        layout.data_rows = sorted(set(layout.data_rows) - outline.summary_rows - outline.remark_rows)
+        tables.rows += outline.parts
+        headings |= outline.headings
+    return headings
+
+
+def _outline(rows: Sequence[ListRow], handbook: Handbook, problems: Problems) -> ListOutline:
+    outline = ListOutline(summary_rows={row.number for row in rows if _is_of_frame(row)})
+    lines = [_Line(_named(row)) for row in unwrapped(row for row in rows if row.number not in outline.summary_rows)]
+    kept: list[_Line] = []
+    heading: _Line | None = None
+    first: _Line | None = None  # the first part under the heading
+    numbers = {row.number for row in rows}
+    for at, line in enumerate(lines):
+        if line.row.number in outline.summary_rows:
+            continue
+        if not line.is_designated and _FACTOR.fullmatch(line.name.lower()):
+            outline.remark_rows.add(line.row.number)
+        elif _is_result(line, kept):
+            outline.summary_rows.add(line.row.number)
+            _warn(line, "принята за итог и элементом не считается", problems)
+        elif _BREAKDOWN.match(line.name) and kept and kept[-1].count and not (heading and first is None):
+            outline.summary_rows |= _left_out_breakdown(lines, at, kept[-1], problems)
+        elif _is_heading(lines, at, handbook) or _is_subtotal(lines, at):
+            (outline.summary_rows if line.has_numbers else outline.remark_rows).add(line.row.number)
+            if line.rate:
+                _warn(line, "принята за итог группы: учтены строки под ней", problems)
+            if title := _BREAKDOWN.sub("", _BROKEN_DOWN.sub("", line.name)).rstrip(":"):
+                outline.headings[line.place] = title
+                heading, first = line, None
+        else:
+            if heading and first and not _stays_under(heading, first, line, line.row.number - 1 not in numbers):
+                heading = None
+            first = first or line
+            kept.append(line)
+            outline.parts.append(_as_part(line, outline.headings[heading.place] if heading else ""))
+            _doubt_lone_name(line, problems)
+    return outline
+
+
+def _is_of_frame(row: ListRow) -> bool:
+    texts = [entry.text.strip().lower() for key, entry in row.filled.items() if key not in ("owner", "note")]
+    words = [text for text in texts if not text.isdecimal()]
+    return bool(words) and 2 * sum(bool(_FRAME.fullmatch(text)) for text in words) > len(words)
+
+
+def _named(row: ListRow) -> ListRow:
+    """A row that has only a full name is called by it."""
+    filled = row.filled
+    if "name" in filled or "full_name" not in filled:
+        return row
+    moved = {"name": filled["full_name"].cell, "full_name": None}
+    return replace(row, entries=tuple(replace(e, cell=moved.get(e.header.key, e.cell)) for e in row.entries))
+
+
+def _is_result(line: _Line, above: Sequence[_Line]) -> bool:
+    """A row that is named after a figure, or that has no count and holds the sum of the rates above it."""
+    if line.is_designated or not line.has_numbers:
+        return False
+    if _RESULT.fullmatch(line.name.lower()):
+        return True
+    if line.count or not line.rate or len(above) < 2 or not all(each.count for each in above):
+        return False
+    return _agree(line.rate, sum((each.count or 1) * (each.rate or 0) for each in above))
+
+
+def _is_heading(lines: Sequence[_Line], at: int, handbook: Handbook) -> bool:
+    """A name alone, with rows under it. One that holds a type is a part, unless the next row is of that type."""
+    line = lines[at]
+    if line.is_designated or line.has_numbers or not line.name or at + 1 == len(lines):
+        return False
+    below = lines[at + 1]
+    if line.name.endswith(":") or (line.is_plural and (below.count or below.rate)):
+        return True
+    if not (_TYPE_OF_PART.search(line.name) or handbook.types_in(line.name)):
+        return True
+    return bool(below.count) and type_key(below.name).startswith(type_key(likely_type(line.name)))
+
+
+def _is_subtotal(lines: Sequence[_Line], at: int) -> bool:
+    """A group's row whose count, and rate if it has one, are those of the rows under it."""
+    line = lines[at]
+    if line.is_designated or not line.count or at + 1 == len(lines):
+        return False
+    is_marked = bool(_BROKEN_DOWN.search(line.name) or _BREAKDOWN.match(lines[at + 1].name))
+    if not (is_marked or (line.is_plural and not re.search(r"\d", line.name))):
+        return False
+    parts = _adding_up(lines, at + 1, line.count)
+    if not parts or not (is_marked or all(each.is_designated or re.search(r"\d", each.name) for each in parts)):
+        return False
+    if not line.rate:
+        return is_marked or len(parts) > 1 or parts[0].is_designated
+    total = sum((each.count or 1) * (each.rate or 0) for each in parts)
+    is_their_rate = _agree(line.rate, total) or _agree(line.rate * line.count, total)
+    return all(each.rate for each in parts) and (is_marked or (is_their_rate and len(parts) > 1))
+
+
+def _adding_up(lines: Sequence[_Line], start: int, count: float) -> list[_Line]:
+    """The rows from `start` on whose counts add up to `count`; none if they do not."""
+    found: list[_Line] = []
+    for at in range(start, len(lines)):
+        line = lines[at]
+        if not line.count and at == start and _BREAKDOWN.fullmatch(line.name):
+            continue
+        if not line.count or count <= 0:
+            break
+        found.append(line)
+        count -= line.count
+    return found if count == 0 else []
+
+
+def _left_out_breakdown(lines: Sequence[_Line], at: int, whole: _Line, problems: Problems) -> set[int]:
+    """Rows «в том числе» under a part are already counted in it. Returns their numbers."""
+    rows = [lines[at], *(each for each in _adding_up(lines, at, whole.count or 0) if each is not lines[at])]
+    for line in rows:
+        if (line.rate or 0) > (whole.rate or math.inf):
+            message = (
+                f"Строка {quoted(line.name)} входит в строку {quoted(whole.name)}, но интенсивность отказов в ней "
+                "выше. Запишите эти элементы отдельной строкой."
+            )
+            problems.leave_unread(Code.LEFT_OUT, line.place, message)
+        else:
+            _warn(line, f"уже учтена в строке {quoted(whole.name)} и отдельно не считается", problems)
+    return {line.row.number for line in rows}
+
+
+def _stays_under(heading: _Line, first: _Line, line: _Line, is_apart: bool) -> bool:
+    """A ПЭ3 gives no heading to a part that is alone of its kind, so another letter code may end a group."""
+    if line.holder != first.holder:
+        return False
+    if not first.designators:
+        return True
+    if not line.designators:
+        return not is_apart
+    codes = {kind_of(each.designators[0]) or letter_code(each.designators[0]) for each in (first, line)}
+    return len(codes) == 1 or not (is_apart or heading.is_plural)
+
+
+def _as_part(line: _Line, heading: str) -> ListRow:
+    row = line.row
+    if _BREAKDOWN.match(line.name):
+        name = _BREAKDOWN.sub("", line.name)
+        row = replace(row, entries=tuple(e.saying(name) if e.header.key == "name" else e for e in row.entries))
+    return replace(row, implied={"group": heading or (kind_of(line.designators[0]) if line.designators else "")})
+
+
+def _doubt_lone_name(line: _Line, problems: Problems) -> None:
+    has_counts = any(entry.header.key in ("quantity", "designators") for entry in line.row.entries)
+    if has_counts and line.name and not line.is_designated and not line.has_numbers:
+        message = (
+            f"У строки {quoted(line.name)} нет ни обозначения, ни количества; она принята за один элемент. "
+            "Укажите количество, а если это заголовок, поставьте в его конце двоеточие."
+        )
+        problems.warn(Code.MISMATCH, line.place, message)
+
+
+def _warn(line: _Line, what: str, problems: Problems) -> None:
+    message = f"Строка {quoted(line.name)} {what}. Если это элемент, назовите его иначе."
+    problems.warn(Code.LEFT_OUT, line.place, message)
+
+
+def _agree(one: float, other: float) -> bool:
+    return math.isclose(one, other, rel_tol=_AGREEMENT)
