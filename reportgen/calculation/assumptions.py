@@ -33,7 +33,7 @@ def note_premises(model: Model, notes: Notes) -> None:
     ):
         notes.assume("stopping" if structure.stopping else "independent")
         notes.unless_given(book.parameters, "restoration")
-    if structure.nodes:
+    if any(block.has_reserve for block in (*structure.nodes, *structure.copies)):
         notes.assume("independent-in-nodes")
     if model.subject().is_rated or model.lines:
         notes.unless_given(book.parameters, "administrative_delay", "no-administrative-delay")

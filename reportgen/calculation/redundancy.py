@@ -13,7 +13,7 @@ from .notes import Notes
 from .part import PartResult, t_v
 
 t_hidden = Symbol("t_скр", "среднее время, в течение которого отказ части ждет периодического контроля", Kind.TIME)
-t_noticed = Symbol("t″_в", "среднее время восстановления части без этого ожидания", Kind.TIME)
+t_noticed = Symbol("t″_в", "среднее время восстановления части без ожидания контроля", Kind.TIME)
 
 AFTER_THE_CHECK = Formula(t_noticed, t_v - t_hidden, derived=True)
 

@@ -8,7 +8,7 @@ from operator import add
 from ..calculation.elements import Element
 from ..calculation.groups import beta, lam, lam_own
 from ..formula import EXACT, Amount, Expression, Formula, Kind, Operand, Step, Symbol, Working, total
-from ..model import Block, Member, Switching
+from ..model import Block, HiddenFailures, Member, Switching
 from ..model.figures import Point
 from .approximations import COINCIDING_STOPS
 from .symbols import Lam, Lam_r, Q, Q_r, T_vdr, k_r
@@ -33,6 +33,7 @@ t_manual = Symbol("t_руч", "время ручного переключени�
 
 COMMON_RATE = Formula(Lam_common, beta * lam, derived=True)
 COMMON_DOWN = Formula(Q_common, Lam_common * T_unit, derived=True)
+COMMON_DOWN_IF_CHECKED = Formula(Q_common, Lam_common * (T_unit + s_hidden * T_check / 2), derived=True)
 COMMON_DOWN_IF_HIDDEN = Formula(Q_common, Lam_common * (T_unit + total(s_hidden * T_check / 2, "j", J)), derived=True)
 COMMON_RATE_OF_ITEM = Formula(Lam_common, beta * Lam_r, derived=True)
 COMMON_DOWN_OF_ITEM = Formula(Q_common, beta * Q_r, derived=True)
@@ -88,14 +89,24 @@ def of_member(
     common: tuple[Step, ...] = ()
     if member.common_cause:
         common_rate = work.apply(COMMON_RATE, given)
-        checks = {s_hidden: [each.share for each in member.hidden], T_check: [each.period for each in member.hidden]}
-        formula = COMMON_DOWN_IF_HIDDEN if member.hidden else COMMON_DOWN
+        formula, checks = _common_down(member.hidden)
         common = common_rate, work.apply(formula, {Lam_common: common_rate, T_unit: unit_outage, **checks})
     switching: tuple[Step, ...] = ()
     if member.switching:
         count = work.apply(SWITCHES[lam_own if own_rate else lam], given | {lam_own: own_rate or 0.0, Lam_own: rate})
         switching = _switching(member.switching, member.hidden_share, (count,), unit_outage, work)
     return _summed(shares, rate, common, "", switching, point, work)
+
+
+def _common_down(hidden: Sequence[HiddenFailures]) -> tuple[Formula, dict[Symbol, Operand]]:
+    """The formula for so many check periods, and their operands."""
+    if len(hidden) == 1:
+        return COMMON_DOWN_IF_CHECKED, {s_hidden: hidden[0].share, T_check: hidden[0].period}
+    checks: dict[Symbol, Operand] = {
+        s_hidden: [each.share for each in hidden],
+        T_check: [each.period for each in hidden],
+    }
+    return COMMON_DOWN_IF_HIDDEN if hidden else COMMON_DOWN, checks
 
 
 def of_node(

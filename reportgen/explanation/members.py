@@ -22,6 +22,9 @@ nu_h = Symbol("ν_h", "параметр потока отказов при не�
 P_w = Symbol("P_выб", "вероятность того, что устройство выбыло из работы", Kind.PROBABILITY)
 a_hidden = Symbol("a_скр", "среднее число скрытых отказов одного устройства за период проверки")
 C_d = Symbol("C_d", "число способов выбрать d устройств группы", Kind.COUNT)
+C_h = Symbol("C_h", "число способов выбрать h устройств группы", Kind.COUNT)
+elapsed = Symbol("θ", "доля периода проверки, прошедшая к данному моменту")
+h = Symbol("h")
 
 DELAYED = Formula(T_vd, T_vr + T_ad)
 ROW_RATE = Formula(Lam, n_r * lam_r)
@@ -32,6 +35,9 @@ HIDDEN_DOWN = Formula(Q_hidden, series(p_h * Q_h, "h", 1, d), derived=True)
 RATE_IF_HIDDEN = Formula(Lam, nu / (1 - Q_own - Q_hidden))
 HIDDEN_LOAD = Formula(a_hidden, s_hidden * lam_own * T_check, derived=True)
 ANY_HIDDEN = Formula(P_w, 1 - (1 - exp(-(n_r * a_hidden))) / (n_r * a_hidden), derived=True)
+SOME_HIDDEN = Formula(
+    p_h, C_h * (1 - exp(-(a_hidden * elapsed))) ** h * exp(-((n_r - h) * a_hidden * elapsed)), derived=True
+)
 ALL_HIDDEN = Formula(p_d, C_d * a_hidden**d / (d + 1), derived=True)
 
 

@@ -189,9 +189,8 @@ def _as_estimate(formula: Formula) -> Formula:
 @cache
 def _starred(symbol: Symbol) -> Symbol:
     letter, _, subscript = symbol.name.partition("_")
-    head, comma, clause = symbol.meaning.partition(",")
     name = f"{letter[0]}*{letter[1:]}_{subscript}"
-    return Symbol(name, f"{head} в первом приближении{comma}{clause}", symbol.kind)
+    return Symbol(name, f"в первом приближении {symbol.meaning}", symbol.kind)
 
 
 def values_of(operands: Mapping[Symbol, Operand]) -> Values:

@@ -13,7 +13,7 @@ from ..calculation.advice.levers import Action
 from ..explanation.missions import Method
 from ..explanation.sections.description import SingleFailure
 from ..explanation.sections.kit_adequacy import Adequacy
-from ..explanation.sections.lines import long_sums
+from ..explanation.sections.lines import is_renaming, long_sums
 from ..explanation.sections.names import Noun
 from ..explanation.worked_blocks import Shape
 from ..formula import HOUR, MINUTE, Kind, Source, Step
@@ -63,6 +63,7 @@ FILTERS: dict[str, Any] = _FUNCTIONS | {
 TESTS: dict[str, Any] = {
     "step": lambda value: isinstance(value, Step),
     "several": lambda things: len(things) > 1,
+    "renaming": is_renaming,
     "long_sum": lambda step: long_sums(step) is not None,
     "mentioning": lambda text, word: bool(re.search(rf"(?<![\w-]){word}(?![\w-])", text)),
     "indexed": lambda symbol: bool(re.search("[a-z]-[а-я]", symbol.meaning)),

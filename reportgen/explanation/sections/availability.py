@@ -21,6 +21,7 @@ from .corrections import CorrectionsView, corrections_view
 from .lines import WorkedLines, long_sums
 from .shortages import MissingUnits, missing_units
 from .survival import SurvivalView, survival_view
+from .title import is_about_failures
 
 _IN_A_SENTENCE = (Indicator.MTBF, Indicator.UNAVAILABILITY, Indicator.OPERATIONAL_AVAILABILITY, *FROM_UNAVAILABILITY)
 
@@ -108,7 +109,7 @@ def availability_view(model: Model, account: Account | None, lines: WorkedLines)
         product=product,
         supply=supply,
         others=others,
-        has_failure_free_work=account.has_failure_free,
+        has_failure_free_work=is_about_failures(model.book, account),
         has_availability=account.has_availability,
         has_functions=any(each.name in functions for each in others),
         is_repaired=model.book.is_repaired,

@@ -5,6 +5,7 @@ from enum import Enum, auto
 
 from ...calculation.device import DeviceResult
 from ...calculation.model import Model
+from ...model import Copies
 
 _MOST_NAMED_NODES = 3
 
@@ -27,14 +28,19 @@ class FailureCriterion:
     groups: list[str]
     nodes: list[str]
     has_service_means: bool
+    copied: list[Copies]
 
     @property
     def has_others(self) -> bool:
-        return bool(self.groups or self.nodes)
+        return bool(self.groups or self.has_nodes)
+
+    @property
+    def has_nodes(self) -> bool:
+        return bool(self.nodes or self.copied)
 
     @property
     def names_nodes(self) -> bool:
-        return len(self.nodes) <= _MOST_NAMED_NODES
+        return len(self.nodes) + len(self.copied) <= _MOST_NAMED_NODES
 
 
 @dataclass(frozen=True)
@@ -53,11 +59,13 @@ def _criterion(model: Model) -> FailureCriterion:
     singles = [each for each in model.main if each.name in series and not each.row.is_redundant]
     groups = [each.name for each in model.main if each.name in series and each.row.is_redundant]
     nodes = [node.name for node in model.structure.nodes if node.name in series]
+    copied = [each for each in model.structure.copies if each.name in series]
     single = None
     if sum(each.count for each in singles) > 1:
         single = SingleFailure.ANY_PART if model.book.parts else SingleFailure.ANY_DEVICE
     elif singles:
-        unit, is_alone = singles[0].unit, len(model.devices) == 1 and not groups and not nodes
+        unit, is_alone = singles[0].unit, len(model.devices) == 1 and not (groups or nodes or copied)
         has_blocks = isinstance(unit, DeviceResult) and len(unit.data.blocks) > 1
         single = SingleFailure.ANY_BLOCK if is_alone and has_blocks else SingleFailure.THE_ONLY_ONE
-    return FailureCriterion(single, singles[0].name if singles else "", groups, nodes, model.service is not None)
+    only_name = singles[0].name if singles else ""
+    return FailureCriterion(single, only_name, groups, nodes, model.service is not None, copied)

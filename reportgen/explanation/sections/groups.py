@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from ...calculation.elements import Element
 from ...calculation.groups import Group
 from ...calculation.model import Model
-from ...formula import Step
+from ...formula import Amount, Step
 from ..account import Account
 from .lines import WorkedLines, split_examples
 
@@ -16,6 +16,8 @@ class WorkedGroup:
     count: int
     needed: int
     group: Group
+    noticed_repair: Step | None
+    """Of a constituent part that is checked periodically, its time to restore without the wait for the check."""
     outage: Step | None
     """None when nothing delays a repair, so that it is the time to restore."""
 
@@ -36,7 +38,7 @@ def groups_view(model: Model, account: Account | None, lines: WorkedLines) -> Gr
     groups = [element for element in model.elements if element.group]
     if not groups:
         return None
-    examples, rest = split_examples(groups, lambda each: (each.group.own_rate, each.group.load) if each.group else ())
+    examples, rest = split_examples(groups, _first_steps)
     members = [each.member for each in (account.members if account else ()) if each.member.has_reserve]
     return GroupsView(
         examples=[_worked(element, lines) for element in examples],
@@ -49,12 +51,19 @@ def groups_view(model: Model, account: Account | None, lines: WorkedLines) -> Gr
     )
 
 
+def _first_steps(element: Element) -> tuple[Amount | None, ...]:
+    """Those that one group may need and another may not."""
+    group = element.group
+    return (element.concealment.repair, group.own_rate, group.load) if group else ()
+
+
 def _worked(element: Element, lines: WorkedLines) -> WorkedGroup:
     group = element.group
     assert group is not None
+    noticed_repair = lines.worked(element.concealment.repair)
     for step in (group.own_rate, group.load, group.last_weight, group.down):
         lines.worked(step)
     lines.inline(group.mttr)
     outage = lines.inline(None if group.outage is group.mttr else group.outage)
     lines.worked(group.failure_rate)
-    return WorkedGroup(element.name, element.row.quantity, element.row.quantity - group.depth + 1, group, outage)
+    return WorkedGroup(element.name, element.member.count, element.member.needed, group, noticed_repair, outage)

@@ -16,11 +16,12 @@ from ...workbook.schema import Role
 from .. import answers, missions, survival, symbols
 from .input_sheets import InputRow, InputTable, Symbols, input_row, input_table, source_varies
 from .names import names_of
+from .product_inputs import RESERVE_SYMBOLS
 
 _SYMBOLS: dict[str, Symbols] = {
     "members": {
         "quantity": symbols.n_r, "needed": symbols.k_r, "failure_rate": symbols.lam_r, "mttr": symbols.T_vr,
-        "environment": rates.K_env, "length": rates.length, "rate_per_km": rates.lam_km,
+        "environment": rates.K_env, "length": rates.length, "rate_per_km": rates.lam_km, **RESERVE_SYMBOLS,
     },
     "devices": {
         "replacement_time": device.t_zam, "check_time": device.T, "symptom_time": device.t_op,
@@ -102,6 +103,7 @@ class InputsView:
     documents: list[Source]
     assumptions: dict[str, list[str]]
     """By its key, the names that each assumption was made for; none when it holds for everything of their kind."""
+    has_common_causes: bool
     has_entered_waits: bool
     """Whether a wait for some spare part was entered, so that not all of them are at hand."""
 
@@ -109,7 +111,7 @@ class InputsView:
 def inputs_view(book: Book, notes: Notes) -> InputsView:
     several_devices, several_parts = len(book.devices) > 1, len(book.parts) > 1
     return InputsView(
-        members=_sheets(book, "members", without=["role"]),
+        members=_sheets(book, "members", without=["role", *(RESERVE_SYMBOLS if len(book.members) > 1 else ())]),
         service_means=names_of(row for row in book.members if row.role is Role.SERVICE),
         are_some_times_computed=any(row.mttr for row in book.members) and any(row.mttr is None for row in book.members),
         groups=[
@@ -124,6 +126,7 @@ def inputs_view(book: Book, notes: Notes) -> InputsView:
         rates_sources=_rates_sources(book),
         documents=own_sources(book),
         assumptions=_assumptions(book, notes),
+        has_common_causes=any(row.common_cause for row in book.members) or any(row.common_cause for row in book.nodes),
         has_entered_waits=any(row.spares_delay for row in book.parts),
     )
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import TypeVar
 
-from ...formula import Amount, Formula, Step
+from ...formula import Amount, Formula, Step, Symbol
 from ...formula.line import long_series
 
 T = TypeVar("T")
@@ -51,12 +51,20 @@ class WorkedLines:
 
     def found(self, step: Step) -> Step:
         """A figure of the model: by its formula, after an approximation of it, or only quoted."""
-        self.worked(step.estimate if step.is_numerical else step)
+        if is_renaming(step):
+            self.inline(step)
+        else:
+            self.worked(step.estimate if step.is_numerical else step)
         return step
 
     def summed(self, amount: Amount | None) -> Step | None:
         """A plain sum: within a sentence, unless it is long enough to need a table."""
         return self.worked(amount) if long_sums(amount) else self.inline(amount)
+
+
+def is_renaming(step: Step) -> bool:
+    """Whether its formula only says that one symbol equals another, which deserves no number."""
+    return not step.is_numerical and isinstance(step.formula.expression, Symbol)
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,6 +6,7 @@ from typing import Any
 
 from ...calculation.model import Model
 from ...workbook.schema import NodeRole, Record, Spare
+from ...workbook.selections import Selection, selection_in
 
 
 class Noun(Enum):
@@ -51,6 +52,10 @@ class Nouns:
         """The noun of something that has figures of its own. A row with a reserve is then meant as its group."""
         element = self._model.element(name)
         return self._of_nodes.get(name) or (Noun.GROUP if element and element.row.is_redundant else self.of_row(name))
+
+    def selection(self, name: str) -> Selection | None:
+        """Of a label such as «2 × Датчик», so many copies of a node or so many units of a row."""
+        return None if name in self._of_rows else selection_in(name)
 
     def is_one_of_several_units(self, name: str) -> bool:
         """Whether it is a device or a part and the product has others, so that a title must say which is meant."""

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from ...formula import Amount, Step
 from ...model import Copies, Node
+from ...workbook.selections import selection_in
 from ..account import Account
 from ..members import DELAYED, WorkedMember
 from ..nodes import WorkedNode
@@ -35,6 +36,12 @@ class NodeExample:
         return self.needed + self.node.block.depth - 1
 
     @property
+    def copied_name(self) -> str:
+        """Of copies, the node's own name, though a function may take only some of them."""
+        selection = selection_in(self.node.block.inner[0])
+        return selection.name if selection else self.node.name
+
+    @property
     def named_cuts(self) -> Sequence[str]:
         return self.node.cuts if len(self.node.cuts) <= _MOST_NAMED_CUTS else ()
 
@@ -53,6 +60,8 @@ class NodesView:
     units: list[WorkedMember]
     """The elements of nodes that no earlier section has given figures to; empty when all of them are worked."""
     has_other_elements: bool
+    awaits_spares: bool
+    has_hidden_failures: bool
     examples: list[NodeExample]
     tabled: list[BlockFigures]
     """Empty when every node is worked."""
@@ -70,6 +79,8 @@ def nodes_view(account: Account | None, lines: WorkedLines) -> NodesView | None:
         unit_examples=[(each.name, _unit_steps(each, lines)) for each in worked_units],
         units=units if other_units else [],
         has_other_elements=len(units) < len(account.in_nodes),
+        awaits_spares=any(each.member.draws for each in account.in_nodes),
+        has_hidden_failures=any(each.member.hidden for each in account.in_nodes),
         examples=[
             *(_example(node, False, lines) for node in account.worked_nodes),
             *(_example(part, True, lines) for part in worked_parts),

@@ -53,6 +53,9 @@ class ProductView:
     has_kit: bool
     has_hidden_failures: bool
     has_switching: bool
+    has_checked_parts: bool
+    """Some constituent parts fail unnoticed in a group. Their source counts the time to detection as repair time."""
+    has_copies: bool
 
     @property
     def is_of_product(self) -> bool:
@@ -76,6 +79,8 @@ def product_view(model: Model, account: Account | None, lines: WorkedLines) -> P
         has_delay=bool(structure.delay),
         has_kit=bool(model.lines),
         has_hidden_failures=any(member.hidden for member in structure.members),
+        has_checked_parts=any(member.detection for member in structure.members),
+        has_copies=any(not each.has_reserve for each in structure.copies),
         has_switching=any(block.switching for block in structure.named.values()),
     )
 

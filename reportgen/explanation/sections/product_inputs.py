@@ -1,10 +1,22 @@
-"""The table of the product's nodes and functions, among the input data."""
+"""The tables of the product's nodes and functions, and of what makes its reserves imperfect, among the input data."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from ...calculation.groups import beta
 from ...calculation.model import Model
 from ...workbook import schema
+from ...workbook.selections import Selection
+from .. import imperfections
+from .input_sheets import InputField, Symbols, input_table
+from .names import names_of
+
+RESERVE_SYMBOLS: Symbols = {
+    "common_cause": beta, "switch_chance": imperfections.c, "switch_time": imperfections.t_auto,
+    "manual_switch_time": imperfections.t_manual, "hidden_share": imperfections.s_hidden,
+    "check_period": imperfections.T_check,
+}  # fmt: skip
+"""The columns that «Комплекс» and «Структура» share."""
 
 
 @dataclass(frozen=True)
@@ -12,6 +24,10 @@ class ListedNode:
     row: schema.Node
     members: Sequence[str]
     needed: int
+
+    @property
+    def is_function(self) -> bool:
+        return self.row.role is schema.NodeRole.FUNCTION
 
     @property
     def needs_all(self) -> bool:
@@ -22,9 +38,29 @@ class ListedNode:
 class ProductInputsView:
     nodes: list[ListedNode]
     has_functions: bool
+    has_copies: bool
+    sample_selection: Selection | None
+    """A label such as «2 × Датчик» that the report uses, and has to explain."""
+    reserve_rows: list[schema.Member | schema.Node]
+    """The rows that fill a column of `RESERVE_SYMBOLS`. A lone row of «Комплекс» has them among its other values."""
+    reserve_names: list[str]
+    reserve_fields: list[InputField]
 
 
-def product_inputs_view(model: Model) -> ProductInputsView | None:
-    rows = model.book.nodes
-    listed = [ListedNode(row, row.items, row.needed or len(row.items)) for row in rows]
-    return ProductInputsView(listed, any(row.role is schema.NodeRole.FUNCTION for row in rows)) if rows else None
+def product_inputs_view(model: Model) -> ProductInputsView:
+    book = model.book
+    copied = [Selection(1, row.name) for row in book.nodes if row.is_copied]
+    candidates: list[schema.Member | schema.Node] = [*(book.members if len(book.members) > 1 else ()), *book.nodes]
+    rows = [row for row in candidates if any(getattr(row, key) is not None for key in RESERVE_SYMBOLS)]
+    fields = (
+        input_table(rows, RESERVE_SYMBOLS, rows[0].columns().keys() - RESERVE_SYMBOLS.keys()).fields if rows else []
+    )
+    return ProductInputsView(
+        nodes=[ListedNode(row, row.items, row.needed or len(row.items)) for row in book.nodes],
+        has_functions=any(row.role is schema.NodeRole.FUNCTION for row in book.nodes),
+        has_copies=bool(copied),
+        sample_selection=next(iter([*copied, *book.selections.values()]), None),
+        reserve_rows=rows,
+        reserve_names=names_of(rows),
+        reserve_fields=fields,
+    )

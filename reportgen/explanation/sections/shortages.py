@@ -9,7 +9,7 @@ from ...formula import Formula, Step
 from ...terms import Strategy
 from ..account import Account
 from ..backorders import MISSING, ONE_MORE_DEMAND, QUEUE_LAWS, Queue, chances_of_waiting, queue_of
-from ..members import WorkedMember
+from ..members import SOME_HIDDEN, WorkedMember
 from .lines import LongSums, WorkedLines, long_sums, split_examples
 
 
@@ -35,6 +35,8 @@ class MissingUnits:
     waits: list[tuple[str, float]]
     """Where it draws on several rows of the kit, the chance that it waits for each."""
     hidden_steps: Sequence[Step]
+    hidden_law: Formula | None
+    """That of the number of hidden failures in a group, where it is stated for the first time."""
     steps: Sequence[Step]
     sums: LongSums | None
 
@@ -67,22 +69,25 @@ def shortages_view(model: Model, account: Account | None, lines: WorkedLines) ->
         return None
     every = [*account.short_groups, *account.waiting_units]
     groups, units = (split_examples(each, _steps)[0] for each in (account.short_groups, account.waiting_units))
+    plain = [each for each in every if not each.imperfections]
     drawing = [each for each in every if each.member.draws]
     return ShortagesView(
         equations=_equations(model, drawing, lines) if drawing else None,
         has_hidden_failures=any(each.member.hidden for each in every),
         groups=[_with_its_waits(each, model, lines) for each in groups],
         units=[_with_its_waits(each, model, lines) for each in units],
-        tabled=[each for each in every if not each.imperfections] if len(every) > len(groups + units) else [],
+        tabled=plain if {each.name for each in plain} - {each.name for each in groups + units} else [],
     )
 
 
 def missing_units(worked: WorkedMember, lines: WorkedLines) -> MissingUnits:
     """The steps alone, for a row whose waits need no table."""
-    hidden_steps = [lines.found(step) for step in worked.hidden_steps]
+    hidden_steps = [lines.found(step) for step in worked.hidden_steps[:1]]
+    law = lines.stating(SOME_HIDDEN) if hidden_steps and worked.member.has_reserve else None
+    hidden_steps += [lines.found(step) for step in worked.hidden_steps[1:]]
     steps = [lines.found(step) for step in worked.steps]
     sums = None if worked.member.hidden else long_sums(*steps)
-    return MissingUnits(worked, None, "", [], hidden_steps, steps, sums)
+    return MissingUnits(worked, None, "", [], hidden_steps, law, steps, sums)
 
 
 def _steps(worked: WorkedMember) -> tuple[Step, ...]:

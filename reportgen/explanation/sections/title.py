@@ -3,7 +3,11 @@
 from dataclasses import dataclass
 
 from ...calculation.calculation import Calculation
+from ...indicators import Indicator
+from ...workbook.book import Book
 from ..account import Account
+
+_OF_FAILURES = (Indicator.MTBF, Indicator.FAILURE_RATE, Indicator.FAILURE_ON_DEMAND)
 
 
 @dataclass(frozen=True)
@@ -23,9 +27,15 @@ class TitleView:
         return sum(subjects) + self.has_availability > 2
 
 
+def is_about_failures(book: Book, account: Account | None) -> bool:
+    """Whether the calculation is asked how seldom the product fails, and not only how soon it is restored."""
+    is_required = any(row.indicator in _OF_FAILURES for row in book.requirements)
+    return account is not None and (account.has_failure_free or is_required)
+
+
 def title_view(calculation: Calculation, account: Account | None) -> TitleView:
     return TitleView(
-        has_failure_free_work=account is not None and account.has_failure_free,
+        has_failure_free_work=is_about_failures(calculation.book, account),
         has_availability=account is not None and account.has_availability,
         has_repair_time=account is not None,
         has_kit=calculation.kit is not None,

@@ -50,7 +50,7 @@ class ReportViews:
     task: TaskView
     inputs: InputsView
     description: DescriptionView
-    product_inputs: ProductInputsView | None
+    product_inputs: ProductInputsView
     method: MethodView | None
     rates: RatesView | None
     devices: DevicesView | None
