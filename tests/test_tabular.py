@@ -9,6 +9,8 @@ from openxml_audit import OpenXmlValidator
 
 import reportgen
 from reportgen.assets import EXAMPLES
+from reportgen.calculation.losses import Loss
+from reportgen.results.tabular import sheets
 from reportgen.results.tabular.mark import has_mark
 from reportgen.results.tabular.sheets import results_workbook
 from reportgen.workbook.names import Vocabulary
@@ -63,6 +65,25 @@ def test_frames_leave_out_no_object_and_no_figure(name):
     assert list(frames["fleet_spares"]["exact"]) == [
         n for plan in found["fleet_spares"].values() for n in plan["exact"]
     ]
+
+
+def test_one_copy_of_a_node_and_the_largest_contributors_have_tables_of_their_own(tmp_path):
+    book = (
+        "# Комплекс\nУстройство | Интенсивность отказов, 1/ч | Время восстановления, ч\nА | 3e-6 | 1\nБ | 1e-6 | 1\n"
+        "# Структура\nУзел | Состав | Количество\nШкаф | А; Б | 25\n# Требования\nПоказатель | Значение\nТо | 1000 ч"
+    )
+    (tmp_path / "а.xlsx").write_bytes(content(book))
+    frames, workbook = reportgen.tables(tmp_path / "а.xlsx"), opened(results_workbook(results(book)))
+    assert [frames[key].loc["Шкаф", "mtbf"] for key in ("nodes", "node_copies")] == pytest.approx([10_000, 250_000])
+    assert list(frames["nodes"].columns) == list(frames["node_copies"].columns)
+    assert list(frames["contributors"]["share"]) == pytest.approx([0.75, 0.25], rel=1e-3)
+    assert rows(workbook, "Один экземпляр узла")[0]["Наработка на отказ, ч"] == pytest.approx(250_000)
+    shares = {row["Элемент"]: row["Доля, %"] for row in rows(workbook, "Ограничивающие элементы")}
+    assert shares == pytest.approx({"А": 75, "Б": 25}, rel=1e-3)
+
+
+def test_every_loss_has_its_russian_name():
+    assert set(sheets._LOSSES) == set(Loss)
 
 
 def test_the_kit_is_a_list_for_purchasing(kit):

@@ -168,6 +168,12 @@ def test_a_variants_figures_and_verdicts_are_under_its_name(changes):
     assert found["requirements"] == []
 
 
+def test_one_copy_of_a_node_has_figures_of_its_own(changes, compare):
+    old, new = (book + "# Структура\nУзел | Состав | Количество\nШкаф | Сервер; Пульт | 2" for book in (CHAIN, WORSE))
+    assert figures(changes(old, new))["nodes/Шкаф/copy/mtbf"] == pytest.approx((4000, 2000))
+    assert "Один экземпляр узла «Шкаф» Наработка на отказ 4000 ч 2000 ч" in " ".join(compare(old, new)[1].split())
+
+
 def test_the_engineers_own_table_and_picture_are_inputs(changes):
     def book(voltage, shade):
         text = "# Текст\nРаздел | Текст\nЗадача | Режимы даны в таблице {Таблица: Режимы}.\n"

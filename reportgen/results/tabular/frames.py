@@ -6,7 +6,15 @@ from .. import Json
 from ..labels import LABELS
 from .rows import NAME, ResultTable, tables_of
 
-_NUMBERS = {"limit", "value", "time", "gamma", "least_reserve", *(key for labels in LABELS.values() for key in labels)}
+_NUMBERS = {
+    "limit",
+    "value",
+    "time",
+    "gamma",
+    "least_reserve",
+    "share",
+    *(key for labels in LABELS.values() for key in labels),
+}
 
 
 def frames_of(results: Json) -> dict[str, pd.DataFrame]:

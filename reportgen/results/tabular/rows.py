@@ -1,4 +1,4 @@
-"""The results JSON laid flat: tables of rows under the JSON's own keys."""
+"""The results JSON as flat tables, whose columns have the JSON's own keys."""
 
 from dataclasses import dataclass
 
@@ -20,13 +20,14 @@ _REQUIREMENT = (
     "least_reserve",
     "confirmation",
 )
+_CONTRIBUTOR = ("subject", "loss", "time", "kind", "names", "share")
 _YEARLY = ("years", "norm", "norm_sufficiency", "exact")
 
 
 @dataclass(frozen=True)
 class ResultTable:
     columns: list[str]
-    """The same for any workbook, and then whatever else the rows hold."""
+    """First the columns that this table has for any workbook, then any other keys of its rows."""
     rows: list[Json]
 
 
@@ -40,10 +41,16 @@ def tables_of(results: Json) -> dict[str, ResultTable]:
         for name, plan in results["fleet_spares"].items()
         for year in zip(*(plan[key] for key in _YEARLY), strict=True)
     ]
+    nodes = {name: dict(figures) for name, figures in results["nodes"].items()}
+    copies = {name: figures.pop("copy") for name, figures in nodes.items() if "copy" in figures}
+    shares = [ranking | each for ranking in results["contributors"] for each in ranking["largest"]]
     return {
         "system": _table([results["system"]], *LABELS["system"]),
         "requirements": _table(results["requirements"], *_REQUIREMENT),
-        **{key: _named(results[key], *LABELS[key]) for key in ("devices", "parts", "groups", "nodes")},
+        **{key: _named(results[key], *LABELS[key]) for key in ("devices", "parts", "groups")},
+        "nodes": _named(nodes, *LABELS["nodes"]),
+        "node_copies": _named(copies, *LABELS["nodes"]),
+        "contributors": ResultTable(list(_CONTRIBUTOR), [{key: row[key] for key in _CONTRIBUTOR} for row in shares]),
         "spares": _named(items, "full_name", *LABELS["spares.items"]),
         "kit": _table([kit], *LABELS["spares"]),
         "fleet_spares": _table(years, NAME, *_YEARLY),

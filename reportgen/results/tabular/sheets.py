@@ -13,12 +13,19 @@ from .writer import NumberCell, ResultSheet, Value, VerdictCell, workbook_of
 
 _PIECES = ("quantity", "stock", "norm", "exact")
 _BOUNDS = {"lower": "не менее", "upper": "не более", "between": "приближенно"}
+_LOSSES = {
+    "downtime": "простой",
+    "outages": "число отказов",
+    "mission_failure": "вероятность отказа без ремонта",
+    "failure_rate": "интенсивность отказов",
+}
 _FIGURES = (
     # the table, its labels, the sheet, the heading of its names
     ("devices", LABELS["devices"], "Показатели устройств", "Устройство"),
     ("parts", LABELS["parts"], "Показатели частей", "Составная часть"),
     ("groups", LABELS["groups"], "Показатели групп", "Группа"),
     ("nodes", LABELS["nodes"], "Показатели узлов", "Узел"),
+    ("node_copies", LABELS["nodes"], "Один экземпляр узла", "Узел"),
     ("spares", LABELS["spares.items"], "Показатели ЗИП", "Позиция"),
     ("fleet_spares", LABELS["fleet_spares"], "План ЗИП-Г по годам", "Позиция"),
     ("tasks", LABELS["tasks"], "Показатели заданий", "Задание"),
@@ -36,6 +43,7 @@ def results_workbook(results: Json) -> bytes:
     sheets = [
         ResultSheet("Итоги расчета", ["Объект", "Показатель", "Значение", "Единица"], list(_totals(tables))),
         _requirements("Проверка требований", tables["requirements"]),
+        _contributors(tables["contributors"]),
         _purchases(tables["spares"]),
         *(_figures(tables[key], labels, title, heading) for key, labels, title, heading in _FIGURES),
         _requirements("Проверка вариантов", tables["variant_requirements"]),
@@ -88,8 +96,8 @@ def _requirement(row: Json) -> dict[str, Value]:
         "Вариант": row.get(NAME),
         "Показатель": row["indicator"],
         "Объект": row["subject"],
-        "За время, ч": time and NumberCell(time, as_given(time)),
-        "При γ": gamma and NumberCell(gamma, as_given(gamma)),
+        "За время, ч": _as_given(time),
+        "При γ": _as_given(gamma),
         "Условие": None if limit is None else indicator_of(row).bound,
         "Требуется": None if limit is None else NumberCell(limit, as_given(limit, kind)),
         "Оценка": None if value is None else _BOUNDS.get(row["bound"]),
@@ -99,6 +107,17 @@ def _requirement(row: Json) -> dict[str, Value]:
         "Причина": row["reason"],
         "Подтверждение": row["confirmation"],
     }
+
+
+def _contributors(table: ResultTable) -> ResultSheet:
+    rows: list[list[Value]] = [
+        [
+            row["subject"] or "Изделие", _LOSSES[row["loss"]], _as_given(row["time"]),
+            "; ".join(row["names"]), _number(100 * row["share"], Kind.NUMBER),
+        ]
+        for row in table.rows
+    ]  # fmt: skip
+    return ResultSheet("Ограничивающие элементы", ["Объект", "Вклад в", "За время, ч", "Элемент", "Доля, %"], rows)
 
 
 def _purchases(spares: ResultTable) -> ResultSheet:
@@ -129,6 +148,10 @@ def _figures(table: ResultTable, labels: dict[str, FigureLabel], title: str, hea
 
 def _number(value: float | None, kind: Kind) -> NumberCell | None:
     return None if value is None else NumberCell(value, rounded(value, kind))
+
+
+def _as_given(value: float | None) -> NumberCell | None:
+    return NumberCell(value, as_given(value)) if value else None
 
 
 def _money(value: float | None) -> NumberCell | None:
