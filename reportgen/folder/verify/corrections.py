@@ -41,8 +41,21 @@ def _groups(book: Book) -> list[schema.Member]:
     return [member for member in book.members if member.is_redundant]
 
 
+def _votes(book: Book) -> list[schema.Member]:
+    return [member for member in book.members if member.is_meant_whole and not member.is_redundant]
+
+
+def _is_a_subject(book: Book, members: list[schema.Member]) -> bool:
+    """Whether a requirement names one of these rows."""
+    return any(row.subject in (member.label, member.name) for row in book.requirements for member in members)
+
+
+def _is_series(node: schema.Node) -> bool:
+    return node.needed in (None, len(node.items))
+
+
 def _has_reserve(book: Book) -> bool:
-    return bool(_groups(book) or book.nodes)
+    return bool(_groups(book)) or not all(map(_is_series, book.nodes))
 
 
 def _has_checked_part_in_a_group(book: Book) -> bool:
@@ -163,7 +176,7 @@ CORRECTIONS = (
         "Среднее время восстановления усреднялось по узлам и группам так, будто у них нет общих элементов и "
         "отказы одних не влияют на другие.",
         _REPAIR_TIME,
-        lambda book, _: _has_reserve(book),
+        lambda book, _: _groups(book) or book.nodes,
     ),
     Correction(
         "1.2.0",
@@ -181,7 +194,19 @@ CORRECTIONS = (
         "1.2.0",
         "В варианте, который оставляет группу без резерва, требование к ней проверялось для одного устройства.",
         ("variants.requirements.*.value", "variants.requirements.*.met"),
-        lambda book, _: any(row.subject in (group.label for group in _groups(book)) for row in book.requirements),
+        lambda book, _: _is_a_subject(book, _groups(book)),
+    ),
+    Correction(
+        "1.2.0",
+        "Требование к строке с количеством вида «2 из 2» или «2+0» проверялось для одного ее устройства.",
+        judged("*"),
+        lambda book, _: _is_a_subject(book, _votes(book)),
+    ),
+    Correction(
+        "1.2.0",
+        "«Количество» на листе «Структура» не учитывалось: узел входил в изделие один раз.",
+        (*WITH_REPAIR, *WITH_THE_KIT, *_of_any_subject("*")),
+        lambda book, _: any(node.is_copied for node in book.nodes),
     ),
     Correction(
         "1.2.0",
@@ -212,7 +237,7 @@ CORRECTIONS = (
         "1.2.0",
         "Не учитывалось, что на время ремонта с остановкой останавливаются и части последовательного узла.",
         WITH_REPAIR,
-        lambda book, _: any(row.needed in (None, len(row.items)) for row in book.nodes) and not _is_independent(book),
+        lambda book, _: any(map(_is_series, book.nodes)) and not _is_independent(book),
     ),
     Correction(
         "1.2.0",

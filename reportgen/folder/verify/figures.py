@@ -68,8 +68,10 @@ def _judge_earlier(found: Sequence[Difference], workbook: bytes, then: Json, now
     if not found:
         return
     changes = [each for each in found if not each.is_slight]
-    causes = [each for each in _corrections_since(workbook, then, now) if any(map(each.explains, changes))]
-    finding.faults += (str(each) for each in changes if not any(cause.explains(each) for cause in causes))
+    corrections = _corrections_since(workbook, then, now)
+    explanations = [[cause for cause in corrections.get(each.variant, []) if cause.explains(each)] for each in changes]
+    causes = list(dict.fromkeys(cause for own in explanations for cause in own))
+    finding.faults += (str(each) for each, own in zip(changes, explanations, strict=True) if not own)
     finding.faults += contradictions(then)
     if causes and finding.faults:
         finding.notes.append("Часть показателей новая версия вычисляет иначе. Проверьте неповрежденную копию отчета.")
@@ -79,15 +81,17 @@ def _judge_earlier(found: Sequence[Difference], workbook: bytes, then: Json, now
         finding.notes.append(_REFINED)
 
 
-def _corrections_since(workbook: bytes, then: Json, now: Json) -> list[Correction]:
-    """The corrections of later releases that apply to this workbook or to one of its variants."""
-    book = read_book(workbook, then["product"], Notes())
-    books, made_by = [book, *(variant.book for variant in book.variants)], release(then["version"])
-    return [
-        correction
-        for correction in (*misreadings_of(workbook, book, then, now), *CORRECTIONS)
-        if release(correction.fixed_in) > made_by and any(correction.touches(each, then) for each in books)
+def _corrections_since(workbook: bytes, then: Json, now: Json) -> dict[str, list[Correction]]:
+    """The corrections of later releases that apply to each variant, and under an empty name to the workbook itself."""
+    book, made_by = read_book(workbook, then["product"], Notes()), release(then["version"])
+    later = [
+        each for each in (*misreadings_of(workbook, book, then, now), *CORRECTIONS) if release(each.fixed_in) > made_by
     ]
+    books = {"": book} | {variant.name: variant.book for variant in book.variants}
+    return {
+        name: [each for each in later if each.touches(book, then) or each.touches(own, then)]
+        for name, own in books.items()
+    }
 
 
 def _step_faults(then: list[Json], now: list[Json]) -> Iterator[str]:

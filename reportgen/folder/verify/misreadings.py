@@ -41,6 +41,13 @@ _MISREAD_CELLS: tuple[tuple[str, str, Callable[[Cell], object]], ...] = (
     ),
     ("1.2.0", "Запись вида 0,9₅ читалась как 0,95, а не как пять девяток", lambda cell: re.search("9[₀-₉]", cell.text)),
 )
+_MISREAD_PARTS: dict[str, Callable[[schema.Component], object]] = {
+    "Коэффициент нагрузки принимался за множитель интенсивности отказов": lambda row: row.loads,
+    "Рабочая интенсивность отказов еще раз умножалась на коэффициенты": lambda row: row.origin.holds_factors,
+    "Число элементов не определялось по позиционным обозначениям": lambda row: row.designators and row.quantity != 1,
+    "В расчет входили элементы, которые не устанавливают": lambda row: row.not_fitted or not row.quantity,
+}
+"""What releases before 1.2.0 got wrong in a row of a parts list."""
 _PASSED_OVER = (Code.UNKNOWN_SHEET, Code.UNKNOWN_COLUMN)
 _POWER_OF_TEN = re.compile(r"10[\^⁰¹²³⁴⁵⁶⁷⁸⁹⁻]")
 _OF_THE_PRODUCT = ("devices*", "parts*", "groups*", "nodes*", "system*", "spares*", "fleet_spares*", "requirements*")
@@ -82,13 +89,17 @@ def _misread(grid: Grid, book: Book, then: Json, now: Json) -> Iterator[tuple[st
 
     for fixed_in, what, is_misread in _MISREAD_CELLS:
         yield fixed_in, what, [place for place, cell in cells.items() if is_misread(cell)]
+    parts = [row for row in (*book.components, *book.not_fitted) if row.origin.sheet == grid.title]
+    for what, is_misread_part in _MISREAD_PARTS.items():
+        yield "1.2.0", what, list(dict.fromkeys(row.at().cell or "" for row in parts if is_misread_part(row)))
+    # Any release may learn to read more, and the next two kinds are told by the warnings that have come or gone.
     yield (
-        "1.1.0",
+        __version__,
         "Зачеркнутые и итоговые строки или заметки под таблицей читались как данные",
-        [place for place in warned(now, Code.LEFT_OUT) if place not in warned(then, Code.UNUSED)],
+        [place for place in warned(now, Code.LEFT_OUT) if place not in warned(then, Code.UNUSED, Code.LEFT_OUT)],
     )
     yield (
-        __version__,  # every release learns new sheets and columns
+        __version__,
         "Данные, которые прежде не распознавались, теперь участвуют в расчете",
         [place for place in warned(then, *_PASSED_OVER) if place not in warned(now, *_PASSED_OVER)],
     )
