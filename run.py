@@ -35,7 +35,7 @@ USAGE = """Вызов: python run.py КОМАНДА
 
 
 def call(*command: object, quiet: bool = False, folder: Path | None = ROOT) -> int:
-    """Ctrl+C reaches the child too, which is left to finish in its own way."""
+    """Run a command and return its exit status. Ctrl+C reaches the command too, which is left to finish by itself."""
     output = subprocess.DEVNULL if quiet else None
     try:
         child = subprocess.Popen([str(word) for word in command], cwd=folder, stdout=output, stderr=output)
@@ -48,7 +48,7 @@ def call(*command: object, quiet: bool = False, folder: Path | None = ROOT) -> i
 
 
 def install(project: str) -> None:
-    """Again only when pyproject.toml has changed or the checkout has moved."""
+    """Install the project into .venv, unless it is there already for this pyproject.toml and this folder."""
     wanted = (ROOT / "pyproject.toml").read_bytes() + os.fsencode(f"{ROOT} {project}")
     stamp = VENV / f"installed-{hashlib.sha256(wanted).hexdigest()[:16]}"
     is_new = bool(call(PYTHON, "-m", "pip", "--version", quiet=True))
@@ -78,7 +78,7 @@ def bundled_for() -> list[tuple[str, str]]:
 
 
 def interpreters() -> list[list[str]]:
-    """This Python, unless wheels/ is for another that is installed too."""
+    """The Pythons to try for .venv: first any installed one that wheels/ was gathered for, then this one."""
     versions = [version for version, _ in bundled_for()]
     if "{}.{}".format(*sys.version_info) in versions:
         versions = []

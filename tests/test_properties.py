@@ -7,7 +7,7 @@ from books import checks_on_a_calculator, example, results
 from random_books import RATE_UNITS, TIME_UNITS, random_book, random_scheme
 
 from reportgen.assets import example_names
-from reportgen.folder.verify.differences import differences
+from reportgen.results.differences import differences
 
 WITHOUT_ARITHMETIC = {"Pн", "Pн1", "D", "Py", "tобнp", "qw", "Pз", "Qгр"}
 """The values that come from a distribution, a choice of the least, or a numerical method."""

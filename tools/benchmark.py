@@ -239,7 +239,7 @@ def on_two_cores(bench: Bench, what: str, workbooks: list[bytes], most: float) -
 
 
 def sizing_to_rendering(what: str, example: Example) -> Measure:
-    """The kit is sized first, so that nothing has been remembered from the report."""
+    """The time to size a kit, to that of printing its report. Sizing goes first, while nothing is cached."""
     content, notes = plain_workbook(example), Notes()
     model = model_of(read_book(content, "", notes), notes)
     warm_up()

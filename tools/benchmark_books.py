@@ -29,7 +29,7 @@ FRAMED = [{"product": "Изделие", "designation": "АБВГ.465000.001 РР
 
 
 def plain_workbook(example: Example) -> bytes:
-    """Only the filled columns, with no styles and no hints: the least work for LibreOffice."""
+    """A workbook of only the filled columns, with no styles or hints, which is the least work for LibreOffice."""
     workbook, output = openpyxl.Workbook(write_only=True), io.BytesIO()
     for record, rows in example.items():
         sheet = workbook.create_sheet(record.SHEET)
@@ -68,7 +68,7 @@ def many_blocks(count: int) -> Example:
 
 
 def four_devices(blocks: int) -> Example:
-    """The blocks are shared equally, and two of the devices have a symptom for each of theirs."""
+    """Four devices that share the blocks equally; two of the devices have a symptom for each of theirs."""
     dice, names = random.Random(blocks), [f"У-{number}" for number in range(4)]
     rows = [
         (name, f"Б{i}", dice.randint(1, 4), float(f"{10 ** dice.uniform(1, 3):.3g}"), dice.choice([62.5, 80, 95, 100]))
@@ -88,7 +88,7 @@ def four_devices(blocks: int) -> Example:
 
 
 def many_spares(count: int, sizing: str, strategy: str = "") -> Example:
-    """Prices in kopecks over four orders of magnitude; all four strategies, unless one is named by its number."""
+    """A kit with prices over four orders of magnitude. It uses all four strategies, unless one is named."""
     dice = random.Random(count)
     strategies = [each for each in [("1",), ("1",), ("2", 48), ("3",), ("4", None, 3)] if strategy in ("", each[0])]
     spares = [

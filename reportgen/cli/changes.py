@@ -6,9 +6,9 @@ from itertools import groupby
 from ..folder.compare import IssueChanges
 from ..folder.compare.input_changes import InputChange
 from ..folder.compare.sheets import SheetChanges
-from ..folder.verify.differences import Difference
-from ..folder.verify.naming import in_order, label_for, owner_of, requirement_of, values_of, verdicts_of
-from ..folder.verify.sheets import sheet_numbers
+from ..folder.stored_pdf import sheet_numbers
+from ..results.difference_text import in_order, label_for, owner_of, requirement_of, values_of, verdicts_of
+from ..results.differences import Difference
 from .terminal import say, show_table
 
 _NOTHING = "—"

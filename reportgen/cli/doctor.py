@@ -33,7 +33,7 @@ def examine() -> bool:
 
 
 def working_formats() -> list[str]:
-    """Says how each fared."""
+    """Try each format, print how it fared, and return those that work."""
     logging.getLogger("reportgen").addHandler(logging.NullHandler())  # remarks on the example are no use here
     working = []
     for name, title in _FORMATS.items():
@@ -48,7 +48,7 @@ def working_formats() -> list[str]:
 
 
 def _trial(name: str) -> str:
-    """By the same road as a user's report, through the temporary folder. Returns what it was made with."""
+    """Build an example in this format as a user would. Returns a phrase on the libraries and the font used."""
     engine = load_weasyprint() if name == "pdf" else None
     with tempfile.TemporaryDirectory(prefix="reportgen-", ignore_cleanup_errors=True) as folder:
         report = build(EXAMPLES / "ost-a2.xlsx", folder, formats=[name])[0].read_bytes()
@@ -76,7 +76,7 @@ def _checked_typeface(pdf: bytes) -> str:
 
 
 def _embedded_fonts(pdf: bytes) -> Iterator[str]:
-    """By the name inside each font's program: the name in the PDF is only the one that the styles gave it."""
+    """The names inside the embedded fonts. The names that the PDF gives them come from the styles and prove nothing."""
     from pypdf import PdfReader
 
     pages: Any = PdfReader(io.BytesIO(pdf)).pages

@@ -1,4 +1,4 @@
-"""Many workbooks at once. Those whose reports are up to date are skipped."""
+"""Builds many workbooks at once. Those whose reports are up to date are skipped."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import closing
@@ -26,7 +26,7 @@ def build_all(
     limits: Limits = NO_LIMITS,
     listen: Listener = lambda _: None,
 ) -> Iterator[BuildOutcome]:
-    """Outcomes as they come. With no `processes`, all is done in this one."""
+    """Build the reports, yielding each outcome as it comes. With no `processes`, all work is done in this process."""
     digest, due = options.digest(), []
     for job in (Job(source, options, digest) for source in claim_names(sources, Store(options.output))):
         if not force and (record := job.current_record()):
@@ -44,6 +44,6 @@ def build_all(
 
 
 def in_order(outcomes: Sequence[BuildOutcome], sources: Sequence[FoundWorkbook]) -> list[BuildRecord]:
-    """The record of each source."""
+    """The record of each source, in the order of the sources."""
     records = {outcome.record.source: outcome.record for outcome in outcomes}
     return [records[str(source.path)] for source in sources]

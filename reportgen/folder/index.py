@@ -34,13 +34,13 @@ LINK_TITLES = {
     MARKED_COPY: "Книга с пометками",
 }
 _OWN_FOOT = re.compile(rb'<p class="minor">reportgen \d[^<]*</p>')
-"""Every release ends the page with it."""
+"""The footer by which our page is known. Every release ends the page with it."""
 _STALE_PAGE = (
     '<!DOCTYPE html><html lang="ru"><meta charset="utf-8"><meta http-equiv="refresh" content="10">'
     "<title>Отчеты</title><p>Список отчетов устарел и не может быть обновлен. Проверьте место на диске и повторите "
     f'сборку.</p><p class="minor">reportgen {__version__}</p>'
 )
-"""It is shorter than any list, so it fits where the old list was."""
+"""The notice that replaces an outdated list. It is shorter than any list, so it fits even on a full disk."""
 
 
 @dataclass(frozen=True)

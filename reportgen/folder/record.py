@@ -1,4 +1,4 @@
-"""What the output folder remembers of each workbook. Fields are only added, with defaults: old folders stay."""
+"""What the output folder remembers of each workbook. Fields are only added, so old folders stay valid."""
 
 import json
 from dataclasses import dataclass, field, fields
@@ -39,12 +39,12 @@ class BuildRecord:
     source: str
     status: str
     route: str = ""
-    """From the output folder to the workbook's folder; it survives their moving together."""
+    """The relative path from the output folder to the workbook's folder. It holds when both are moved together."""
     folder_id: str = ""
     """The number by which the file system knows the workbook's folder; it survives a renaming."""
     workbook_sha256: str = ""
     version: str = "1.0.0"
-    """Of the program that made the files. The default is the one release that did not record it."""
+    """The release that made the files. The default is the one release that did not record it."""
     fingerprint: str = ""
     files: dict[str, str] = field(default_factory=dict)
     """The checksum of each file that was written, by its ending."""

@@ -3,7 +3,9 @@
 import io
 import logging
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import groupby
 from pathlib import Path
 
 from pypdf import PdfReader
@@ -14,6 +16,7 @@ from ..report.seal import Seal, SheetDigest, as_sealed, attachments_of, seal_of,
 from .store import sha256
 
 PDF_START = b"%PDF-"
+NEWER = "Файл создан более новой версией программы. Обновите reportgen."
 _PRINTED_CHECKSUM = re.compile("SHA-256исходныхданных:([0-9a-f]{64})")
 _MAKER = re.compile(r"reportgen (\d[\d.]*)")
 
@@ -60,3 +63,15 @@ def open_pdf(content: bytes) -> StoredPdf | None:
     except Exception as error:  # pypdf fails in many ways on damaged bytes
         raise_if_machine_fault(error)
         return None
+
+
+def sheet_numbers(places: Iterable[int]) -> str:
+    """Sheets in words, given their places counted from 0.
+
+    >>> sheet_numbers([2]), sheet_numbers([0, 1, 4, 5, 6])
+    ('лист 3', 'листы 1, 2, 5–7')
+    """
+    numbers = [place + 1 for place in places]
+    runs = [[number for _, number in run] for _, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])]
+    spans = (f"{run[0]}–{run[-1]}" if len(run) > 2 else ", ".join(map(str, run)) for run in runs)
+    return f"{'лист' if len(numbers) == 1 else 'листы'} {', '.join(spans)}"

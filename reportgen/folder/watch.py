@@ -1,4 +1,4 @@
-"""The drop folder. It is polled: file events come before a copy ends, and never from a mounted share."""
+"""Watches the drop folder by polling, since file events come before a copy ends and never from a mounted share."""
 
 import time
 import zipfile

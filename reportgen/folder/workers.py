@@ -17,11 +17,11 @@ from .job import Job, JobProgress, Listener, fail, run
 from .record import BuildRecord, Fault
 
 JOBS_PER_LIFE = 50
-"""A worker is then replaced, which gives back what Pango and fontconfig keep for every report."""
+"""After this many jobs a worker is replaced, to free the memory that Pango and Fontconfig keep for every report."""
 SLOW = 3.0
 """Seconds of work after which a job may be overtaken."""
 MOST_WORKERS = 60
-"""In all lanes together. Windows cannot wait for more than 63 pipes at once."""
+"""The limit for both lanes together. Windows cannot wait for more than 63 pipes at once."""
 _TICK = 0.25
 """Seconds between two looks at the limits."""
 _LOADING = 60.0
@@ -83,7 +83,7 @@ class _Worker:
         return 0
 
     def give_way(self) -> None:
-        """Leave the cores to quicker jobs. It cannot be undone, so the worker is not used again."""
+        """Lower the priority in favour of quicker jobs. That cannot be undone, so the worker is not used again."""
         import psutil
 
         with suppress(psutil.Error):

@@ -114,4 +114,4 @@ LABELS: dict[str, dict[str, FigureLabel]] = {
         "predicted": FigureLabel("Расчетное время восстановления", Kind.TIME, LOWER),
     },
 }
-"""By the part of the JSON, then by key. A variant's `system` has the labels of `system`."""
+"""The labels, keyed by the part of the JSON and then by the figure. A variant's `system` has the labels of `system`."""

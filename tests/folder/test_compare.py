@@ -131,6 +131,13 @@ def test_rows_of_one_name_are_told_apart_by_their_owner(changes):
     assert inputs(changes(old, new)) == [("Перечень элементов", "Резистор; Б", "Количество", 3, 2)]
 
 
+def test_like_parts_of_a_pasted_list_are_told_apart_by_their_designators(changes):
+    book = "# Перечень элементов\nПоз. обозначение | Наименование | Кол. | Интенсивность отказов, 1/ч\n{}\n{}"
+    old = book.format("R1, R2 | Резистор | 2 | 1e-8", "R3 | Резистор | 1 | 1e-8")
+    new = book.format("R3 | Резистор | 1 | 3e-8", "R1, R2 | Резистор | 2 | 1e-8")
+    assert inputs(changes(old, new)) == [("Перечень элементов", "Резистор; R3", "Интенсивность отказов", 1e-8, 3e-8)]
+
+
 def test_a_parameter_is_a_row_of_its_sheet(changes):
     old, new = (A1 + DOCUMENT + line for line in ("Литера | О1", "Организация | О1"))
     assert set(inputs(changes(old, new))) == {

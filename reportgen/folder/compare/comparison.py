@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from ...results import Json
-from ..verify.differences import Difference, differences
+from ...results.differences import Difference, differences
 from .input_changes import InputChange, input_changes
 from .issue import Issue, NotComparable, issue_in
 from .sheets import SheetChanges, sheet_changes
@@ -22,7 +22,7 @@ class IssueChanges:
     sheets: SheetChanges | None
     """None unless both issues are PDFs."""
     versions: tuple[str, ...] = ()
-    """Of the program that computed each issue."""
+    """The releases that computed the old and the new issue."""
 
     def as_json(self) -> Json:
         sheets = self.sheets and asdict(self.sheets)

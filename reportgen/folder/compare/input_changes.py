@@ -5,8 +5,8 @@ from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 
+from ...results.pairing import paired
 from ...workbook.names import folded
-from ..pairing import paired
 from .inputs import EMPTY, Inputs, InputValue, NamedRow
 
 

@@ -20,8 +20,8 @@ from ...workbook.schema import Column, Document, Layout, Pairs, Record, Requirem
 from ..store import sha256
 
 _PICTURE = "Рисунок"
-_TELLS_ROWS_APART = ("block", "designation", "sheet", "subject", "heading")
-"""Besides a row's name, its owner and its sheet's key."""
+_TELLS_ROWS_APART = ("block", "designation", "designators", "sheet", "subject", "heading")
+"""The columns that tell rows of one name apart, besides their owner and their sheet's key."""
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ class NamedRow:
     context: tuple[str, ...]
     """What tells it from other rows of the same name, such as the device that a block belongs to."""
     cells: Mapping[str, InputValue]
-    """By the column's name."""
+    """The row's values, keyed by the names of their columns."""
     name_column: str = ""
     number: int = 0
     """Its row on the sheet."""

@@ -13,8 +13,7 @@ from ...workbook.problems import Problem, WorkbookError
 from ...workbook.source import read_file
 from ..paths import unlimited
 from ..store import sha256
-from ..stored_pdf import PDF_START, StoredPdf, open_pdf
-from ..verify.findings import NEWER
+from ..stored_pdf import NEWER, PDF_START, StoredPdf, open_pdf
 from .inputs import Inputs, inputs_of
 
 

@@ -19,7 +19,7 @@ _NAME = re.compile(rb"/[^\s/\[\]<>(){}%]+")
 
 @dataclass(frozen=True)
 class SheetChanges:
-    """By the numbers printed on the sheets."""
+    """The sheets that differ, given by the numbers printed on them."""
 
     changed: list[int]
     new: list[int]

@@ -1,4 +1,4 @@
-"""An archive against its manifest, and then each report in it."""
+"""Checks an archive's files against its manifest, and then each report in it."""
 
 import json
 import zipfile
@@ -9,7 +9,8 @@ from ...machine import raise_if_machine_fault
 from ...workbook.files.grid import MOST_UNPACKED_BYTES
 from .. import archive
 from ..store import sha256
-from .findings import NEWER, Findings
+from ..stored_pdf import NEWER
+from .findings import Findings
 from .reports import check_report
 
 _RECOMPUTED = ("report", "workbook", "results")

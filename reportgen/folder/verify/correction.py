@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from fnmatch import fnmatchcase
 
 from ...results import Json
+from ...results.differences import Difference
 from ...workbook.book import Book
-from .differences import Difference
 
 
 def release(version: str) -> tuple[int, ...]:

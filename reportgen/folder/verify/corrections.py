@@ -68,7 +68,7 @@ def _service_means(book: Book) -> list[str]:
 
 
 def _has_spares_for(book: Book, names: list[str]) -> bool:
-    """A row of «ЗИП» named as one of these, or as one of their blocks."""
+    """Whether «ЗИП» has a row for one of these devices or for one of their blocks."""
     own = set(map(folded, names))
     own |= {folded(block.name) for block in book.blocks if folded(block.owner) in own}
     return any(folded(row.name) in own for row in book.spares)

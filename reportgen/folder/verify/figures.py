@@ -5,16 +5,17 @@ from collections.abc import Iterator, Sequence
 from ...calculation.notes import Notes
 from ...pipeline import results_for
 from ...results import Json
+from ...results.differences import SLIGHT, Difference, differences
 from ...version import __version__
 from ...workbook.problems import WorkbookError
 from ...workbook.reader import read_book
 from ..store import sha256
-from . import account, first_release
+from ..stored_pdf import NEWER
+from . import first_release, messages
 from .consistency import contradictions
 from .correction import Correction, release
 from .corrections import CORRECTIONS
-from .differences import SLIGHT, Difference, differences
-from .findings import NEWER, Finding
+from .findings import Finding
 from .misreadings import misreadings_of
 
 _REFINED = (
@@ -42,7 +43,7 @@ def _check(workbook: bytes, then: Json, finding: Finding) -> None:
     except WorkbookError as error:
         finding.faults += contradictions(then) if is_earlier else []
         if is_earlier and not finding.faults:  # that release accepted these very bytes, so the program has changed
-            finding.corrected += account.of_refusal(version, error.errors)
+            finding.corrected += messages.of_refusal(version, error.errors)
         else:
             finding.faults += (f"Книга не принята. {problem}" for problem in error.errors)
         return
@@ -76,7 +77,7 @@ def _judge_earlier(found: Sequence[Difference], workbook: bytes, then: Json, now
     if causes and finding.faults:
         finding.notes.append("Часть показателей новая версия вычисляет иначе. Проверьте неповрежденную копию отчета.")
     elif causes:
-        finding.corrected += account.of_changes(then["version"], causes, changes)
+        finding.corrected += messages.of_changes(then["version"], causes, changes)
     elif not finding.faults:
         finding.notes.append(_REFINED)
 

@@ -1,28 +1,27 @@
-"""What a verification found, and how it is told."""
+"""What `verify` has found, and the lines that it prints."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from ...version import __version__
 
-NEWER = "Файл создан более новой версией программы. Обновите reportgen."
 _MOST_FAULTS = 40
 
 
 @dataclass
 class Finding:
-    """About one report, or about an archive as a whole."""
+    """What was found about one report, or about an archive as a whole."""
 
     name: str
     faults: list[str] = field(default_factory=list)
     corrected: list[str] = field(default_factory=list)
-    """The account of what a later version corrected in a sound report."""
+    """The lines that say what a later release has corrected in an undamaged report."""
     notes: list[str] = field(default_factory=list)
-    """What was not checked, and why. They fail nothing."""
+    """Remarks that do not fail the check, such as what was not checked and why."""
     version: str | None = None
-    """Of the program that made the report, once its figures have been compared."""
+    """The release that made the report. It is set once the figures have been compared."""
     sheets: int = 0
-    """How many were found as printed."""
+    """The number of sheets that match their checksums."""
 
     def named(self, text: str) -> str:
         return f"{self.name}: {text}" if self.name else text
@@ -41,7 +40,7 @@ class Findings:
         return not any(each.faults or each.corrected for each in self.all)
 
     def lines(self) -> Iterator[tuple[str, str]]:
-        """Each with its colour."""
+        """The lines to print, each with its colour."""
         if others := sorted({each.version for each in self.all if each.version} - {__version__}):
             yield f"Создано версией {', '.join(others)}, пересчитано версией {__version__}.", ""
         yield self._outcome()

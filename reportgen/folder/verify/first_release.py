@@ -27,7 +27,7 @@ _PRINTED_AS = {
     "tasks": {"stable_failure_rate": "Λ", "success_probability": "P", "mean_duration": "Tср"},
     "statistics": {"mttr": "Tв.ст", "lower": "Tв.н", "upper": "Tв.в", "time_95": "T95"},
 }
-"""The symbols of the lines that could end in each figure."""
+"""For each figure, the symbols under which a worked line may have printed it."""
 _SUBJECTS = {"system": None, "spares": "Комплект ЗИП", "statistics": "Статистика"}
 _IN_AN_HOUR = {"мин": 60, "с": 3600}
 _REQUIRED = {
@@ -53,7 +53,7 @@ def odd_figures(then: Json) -> Iterator[tuple[str, object]]:
 
 
 def _objects(then: Json) -> Iterator[tuple[str, str, str | None, Json]]:
-    """The section, the path, the subject of its lines, and the figures."""
+    """Each object of the results: its section, its path, the subject of its worked lines, and its figures."""
     for section in _PRINTED_AS:
         own = (then["spares"] or {}).get("items") if section == "items" else then[section]
         if own and section in _SUBJECTS:

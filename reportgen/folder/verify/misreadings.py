@@ -67,7 +67,7 @@ _SHEETS = Vocabulary({name: sheet for sheet in schema.SHEETS for name in (sheet.
 
 
 def misreadings_of(workbook: bytes, book: Book, then: Json, now: Json) -> list[Correction]:
-    """`book` is the workbook as it is read now; `then` and `now` are its results."""
+    """The misreadings that this workbook has suffered. `then` and `now` are its old and its new results."""
     return [
         Correction(
             fixed_in, f"{what}: лист {quoted(grid.title)}{_cells(cells)}.", _MOVED_BY_SHEET.get(sheet, _OF_THE_PRODUCT)

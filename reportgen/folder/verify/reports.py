@@ -1,4 +1,4 @@
-"""One report: its sheets against its seal, its attachments against its checksums, and then its figures."""
+"""Checks one report: its sheets against its seal, its attachments against their checksums, and then its figures."""
 
 import json
 from collections import Counter
@@ -7,11 +7,11 @@ from collections.abc import Iterator
 from ... import results
 from ...report.seal import SCHEME
 from ..store import sha256
-from ..stored_pdf import StoredPdf, open_pdf
+from ..stored_pdf import NEWER, StoredPdf, open_pdf, sheet_numbers
 from .correction import release
 from .figures import check_figures
-from .findings import NEWER, Finding
-from .sheets import sheet_faults, sheet_numbers
+from .findings import Finding
+from .sheets import sheet_faults
 
 _FIRST_SEALED = release("1.1.0")
 
@@ -74,7 +74,7 @@ def _attachment_faults(pdf: StoredPdf, workbook: bytes | None, stored: bytes | N
 
 
 def _origin_faults(pdf: StoredPdf, workbook: bytes, version: str) -> Iterator[str]:
-    """Whether the PDF, the workbook and the results, which name `version`, belong together."""
+    """The signs that the PDF, the workbook and the results do not belong together. `version` is from the results."""
     for checksum, where in (
         (pdf.printed_checksum, "напечатанная в отчете"),
         (pdf.seal and pdf.seal.workbook_sha256, "записанная в свойствах отчета"),

@@ -1,11 +1,11 @@
 """Which sheets differ from those that were printed. Sheets are counted from the start of the file."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from difflib import SequenceMatcher
-from itertools import groupby
 
 from ...report.seal import SheetDigest
+from ..stored_pdf import sheet_numbers
 
 
 def sheet_faults(printed: Sequence[str], sheets: Sequence[SheetDigest]) -> Iterator[str]:
@@ -33,14 +33,3 @@ def sheet_faults(printed: Sequence[str], sheets: Sequence[SheetDigest]) -> Itera
             yield f"{words}: {sheet_numbers(places)}."
     if len(found) != len(printed):
         yield f"Листов в файле: {len(found)}; при создании отчета было {len(printed)}."
-
-
-def sheet_numbers(places: Iterable[int]) -> str:
-    """
-    >>> sheet_numbers([2]), sheet_numbers([0, 1, 4, 5, 6])
-    ('лист 3', 'листы 1, 2, 5–7')
-    """
-    numbers = [place + 1 for place in places]
-    runs = [[number for _, number in run] for _, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])]
-    spans = (f"{run[0]}–{run[-1]}" if len(run) > 2 else ", ".join(map(str, run)) for run in runs)
-    return f"{'лист' if len(numbers) == 1 else 'листы'} {', '.join(spans)}"

@@ -1,4 +1,4 @@
-"""How a workbook of results is told from one of input data: by a property that Excel and LibreOffice keep."""
+"""Tells a workbook of results from one of input data, by a document property that Excel and LibreOffice keep."""
 
 import zipfile
 from pathlib import Path

@@ -66,7 +66,7 @@ def results_workbook(results: Json) -> bytes:
 
 
 def _without_blanks(sheet: ResultSheet) -> ResultSheet:
-    """Without the columns that no row fills."""
+    """The sheet without the columns that no row fills."""
     filled = [any(column) for column in zip(*sheet.rows, strict=True)]
     rows = [list(compress(row, filled)) for row in sheet.rows]
     return ResultSheet(sheet.title, list(compress(sheet.headers, filled)), rows, list(compress(sheet.total, filled)))
@@ -121,7 +121,7 @@ def _contributors(table: ResultTable) -> ResultSheet:
 
 
 def _purchases(spares: ResultTable) -> ResultSheet:
-    """Only what there is to buy. The cost is totalled when every line has one."""
+    """The list of spares to buy, which leaves out rows with no stock. The cost is totalled when every line has one."""
     items = [item for item in spares.rows if item["stock"]]
     rows: list[list[Value]] = [
         [

@@ -1,4 +1,4 @@
-"""Sheets of values to an .xlsx that holds no formula, bears our mark, and has the same bytes every time."""
+"""Writes sheets of values as an .xlsx that holds no formula, bears our mark, and has the same bytes every time."""
 
 import io
 import re
@@ -35,7 +35,7 @@ _FONT_ORDER = (b"<b ", b"<sz ", b"<color ", b"<name ", b"<family ", b"<scheme ")
 class NumberCell:
     value: float
     shown: str
-    """A literal with the digits that the cell shows; it holds them all."""
+    """The number as the cell should show it. The cell itself holds the unrounded value."""
 
 
 @dataclass(frozen=True)

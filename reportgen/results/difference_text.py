@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from ...formula.numbers import Kind, as_given, plain, rounded
-from ...results.labels import LABELS, LOWER, UNITS, FigureLabel, indicator_of, kind_of, label_of
-from ...results.summary import VERDICTS, verdict_of
-from ...workbook.problems import quoted
+from ..formula.numbers import Kind, as_given, plain, rounded
+from ..workbook.problems import quoted
 from .differences import Difference
+from .labels import LABELS, LOWER, UNITS, FigureLabel, indicator_of, kind_of, label_of
+from .summary import VERDICTS, verdict_of
 
 _OWNERS = {
     "product": "Наименование изделия",

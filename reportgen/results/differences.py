@@ -5,10 +5,10 @@ from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ...indicators import Indicator
-from ...results import Json
-from ...results.labels import indicator_of
-from ..pairing import paired
+from ..indicators import Indicator
+from . import Json
+from .labels import indicator_of
+from .pairing import paired
 
 SLIGHT = 0.001
 _NOT_FIGURES = ("format", "version", "workbook_sha256", "steps", "warnings", "errors", "contributors")

@@ -2,15 +2,15 @@
 
 from collections.abc import Iterator, Sequence
 
+from ...results.difference_text import in_order, label_for, owner_of, requirement_of, values_of, verdicts_of
+from ...results.differences import Difference
 from ...version import __version__
 from ...workbook.problems import Problem, quoted
 from .correction import Correction, release
-from .differences import Difference
-from .naming import in_order, label_for, owner_of, requirement_of, values_of, verdicts_of
 
 
 def of_refusal(version: str, errors: Sequence[Problem]) -> Iterator[str]:
-    """For a workbook that its own release accepted and this one refuses."""
+    """The lines for a workbook that its own release accepted and this one refuses."""
     yield (
         f"Версия {version} приняла книгу, которую версия {__version__} отклоняет: прежде такие данные могли быть "
         "прочитаны или учтены неверно, и числам отчета доверять нельзя. Уточните в книге следующее:"
@@ -19,7 +19,7 @@ def of_refusal(version: str, errors: Sequence[Problem]) -> Iterator[str]:
 
 
 def of_changes(version: str, causes: Sequence[Correction], changes: Sequence[Difference]) -> Iterator[str]:
-    """For a report whose figures or verdicts have changed, all of them because of `causes`."""
+    """The lines for a report whose figures or verdicts have changed, all of them because of `causes`."""
     yield f"Отчет создан версией {version} и не поврежден."
     for fixed_in in sorted({cause.fixed_in for cause in causes}, key=release):
         yield f"В версии {fixed_in} исправлены ошибки, которые могли на него повлиять:"
