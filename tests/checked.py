@@ -10,7 +10,8 @@ from reportgen.workbook.reader import read_book
 def read(book):
     """The book of a workbook that raises no problem at all."""
     found, problems = outcome(book)
-    assert [*problems.errors, *problems.warnings] == []
+    found_problems = [str(each) for each in (*problems.errors, *problems.warnings)]
+    assert found_problems == [], found_problems
     return found
 
 
@@ -31,7 +32,7 @@ def refused(book, *words):
 def warned(book, *words):
     """The book of an accepted workbook, and where the warnings are."""
     found, problems = outcome(book)
-    assert list(problems.errors) == []
+    assert not problems.errors, list(map(str, problems.errors))
     return found, _places(problems.warnings, words)
 
 

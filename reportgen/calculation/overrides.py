@@ -33,6 +33,9 @@ def flattering_overrides(model: Model) -> list[Override]:
 
 
 def _overrides(model: Model) -> Iterator[Override]:
+    book = model.book
+    for rated in (*book.blocks, *book.devices, *book.parts, *book.members):
+        yield Override(rated, "failure_rate", rated.outvoted_rate or 0.0)
     for device in model.devices:
         yield Override(device.data.row, "failure_rate", blocks_rate(device.data))
     for part in model.parts:

@@ -117,8 +117,9 @@ def with_rates(book: Book, notes: Notes) -> tuple[Book, Rates]:
 
 def _with_factor_applied(block: Block, rate: float) -> dict[str, Any]:
     """The factor leaves the row, because the changed book may be calculated again."""
-    detected = block.detected_rate and block.environment and block.detected_rate * block.environment
-    return {"failure_rate": rate, "detected_rate": detected, "environment": None}
+    others = {key: getattr(block, key) for key in ("detected_rate", "outvoted_rate")}
+    scaled = {key: value * block.environment for key, value in others.items() if value}
+    return {**scaled, "failure_rate": rate, "environment": None}
 
 
 def _unrated(book: Book) -> Iterator[tuple[tuple[str, str], Rated]]:

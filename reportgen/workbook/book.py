@@ -159,6 +159,11 @@ class Book:
         return tuple(figure.row for figure in self.own_text.figures)
 
     @property
+    def is_only_lists(self) -> bool:
+        """The workbook has no «Комплекс», and its members are the units that its parts lists name."""
+        return bool(self.members) and not self.members[0].has("name") and bool(self.components)
+
+    @property
     def main_members(self) -> list[Member]:
         return [member for member in self.composition if member.role is not Role.SERVICE]
 

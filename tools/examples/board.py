@@ -15,9 +15,9 @@ _NOTES = {"C57": "Не устанавливать", "R44": "Не устанав�
 def _resistors() -> Iterator[str]:
     values = [f"{value} кОм" for value in _E24.split()] + [f"{value} Ом" for value in (22, 33, 51, 100, 120, 330, 510)]
     for (power, tolerance), value in product((("0,125", 5), ("0,125", 1), ("0,25", 5)), values):
-        yield f"Р1-12-{power}-{value} ± {tolerance} %"
-    yield from (f"Р1-12-0,5-{value} Ом ± 5 %" for value in (10, 47, 120, 240))
-    yield from (f"С2-29В-0,125-{value} кОм ± 0,1 %" for value in ("1", "2,49", "4,99", "10", "20", "49,9", "100"))
+        yield f"Р1-12-{power}-{value} ±{tolerance} %"
+    yield from (f"Р1-12-0,5-{value} Ом ±5 %" for value in (10, 47, 120, 240))
+    yield from (f"С2-29В-0,125-{value} кОм ±0,1 %" for value in ("1", "2,49", "4,99", "10", "20", "49,9", "100"))
 
 
 def _capacitors() -> Iterator[str]:

@@ -205,8 +205,11 @@ def within_device(model: Model, element: Element) -> Ranking:
         if block.failure_rate
     ]
     if len(found) < 2:
-        own = (row for row in model.book.components if folded(row.owner) == folded(element.row.name))
-        found = [Contributor(ContributorKind.COMPONENT, (row.name,), row.total_rate) for row in own]
+        by_type: defaultdict[str, float] = defaultdict(float)  # a ПЭ3 names one type in many rows
+        for row in model.book.components:
+            if folded(row.owner) == folded(element.row.name):
+                by_type[row.handbook_type or row.name] += row.total_rate
+        found = [Contributor(ContributorKind.COMPONENT, (name,), rate) for name, rate in by_type.items()]
     return Ranking("", Loss.FAILURE_RATE, None, _as_shares(found))
 
 

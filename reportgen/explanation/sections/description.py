@@ -16,6 +16,7 @@ class SingleFailure(Enum):
     ANY_PART = auto()
     ANY_DEVICE = auto()
     ANY_BLOCK = auto()
+    ANY_COMPONENT = auto()
     THE_ONLY_ONE = auto()
 
 
@@ -67,5 +68,7 @@ def _criterion(model: Model) -> FailureCriterion:
         unit, is_alone = singles[0].unit, len(model.devices) == 1 and not (groups or nodes or copied)
         has_blocks = isinstance(unit, DeviceResult) and len(unit.data.blocks) > 1
         single = SingleFailure.ANY_BLOCK if is_alone and has_blocks else SingleFailure.THE_ONLY_ONE
+        if model.book.is_only_lists and not groups and not nodes:
+            single = SingleFailure.ANY_COMPONENT
     only_name = singles[0].name if singles else ""
     return FailureCriterion(single, only_name, groups, nodes, model.service is not None, copied)

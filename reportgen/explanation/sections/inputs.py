@@ -147,9 +147,11 @@ def _sheets(
 ) -> list[InputSheet]:
     sheets = []
     for key in keys:
-        if not (rows := _rows(book, key)):
+        if not (rows := _rows(book, key)) or (key == "members" and book.is_only_lists):
             continue
         of_columns, owners = _SYMBOLS.get(key, {}), list({row.owner for row in rows}) if names_owners else []
+        if key in ("members", "blocks") and any(row.environment for row in rows):
+            of_columns = {**of_columns, "failure_rate": rates.lam_base}
         owner = owners[0] if len(owners) == 1 else ""
         if len(rows) <= most_sentences:
             sheets.append(InputSheet(key, [input_row(row, of_columns, without) for row in rows], None, owner))

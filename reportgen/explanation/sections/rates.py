@@ -17,6 +17,7 @@ _MOST_LINES_IN_A_SENTENCE = 7
 _MOST_SEPARATE_LISTS = 3
 """More lists than this share one table. It is shorter to read, and its cost grows only with its rows."""
 _LEAST_ROWS_FOR_COMMON_FACTOR = 3
+_ROWS_FOR_EACH_NOTE = 8
 
 
 @dataclass(frozen=True)
@@ -55,7 +56,10 @@ class PartsTable:
     """For each row, its source, unless a sentence or the table of types gives it."""
     has_types: bool
     has_working_rates: bool
+    has_designators: bool
     not_fitted: list[str]
+    noted: list[Component]
+    """The rows with a note, where they are so few that a column for the notes would stand nearly empty."""
     groups: list[GroupRow]
     """Within each list, the greatest share first."""
     stated: Formula | None
@@ -118,6 +122,7 @@ def _parts_table(
     common = tuple(each for each in parts[0].factors if is_long and all(each in row.factors for row in parts))
     sources = {row.data_source for row in parts}
     is_told = [len(sources) == 1 or (has_handbook_table and bool(row.part.handbook_type)) for row in rows]
+    noted = [row for row in parts if row.note]
     worked = lists[0].rate if is_first and len(lists) == 1 else None
     fullest = max((each.rate.formula for each in lists), key=lambda formula: len(formula.symbols))
     return PartsTable(
@@ -130,6 +135,8 @@ def _parts_table(
         sources=["" if told else row.part.data_source for row, told in zip(rows, is_told, strict=True)],
         has_types=any(row.handbook_type for row in parts),
         has_working_rates=any(row.origin.holds_factors for row in parts),
+        has_designators=any(row.designators for row in parts),
+        noted=noted if len(parts) > _ROWS_FOR_EACH_NOTE * len(noted) else [],
         not_fitted=_not_fitted(lists, book),
         groups=[
             GroupRow(each, group, 100 * group.share)
@@ -146,7 +153,7 @@ def _parts_table(
 def _rows(parts_list: PartsList) -> Iterator[PartsRow]:
     for group in parts_list.groups:
         yield from (PartsRow(parts_list, row, None, row.quantity, row.total_rate) for row in group.rows)
-        if len(parts_list.groups) > 1:
+        if len(parts_list.groups) > 1 and len(group.rows) > 1:
             yield PartsRow(parts_list, Component(), group, group.quantity, group.rate)
 
 

@@ -3,13 +3,13 @@
 import math
 from collections import defaultdict
 from dataclasses import replace
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from ...formula.numbers import Kind, spell
 from ..book import Book
 from ..names import folded
 from ..problems import Code, Problems, quoted
-from ..schema import Block, Component, Device, Member, Part
+from ..schema import Block, Component, Device, Member, Part, Record
 from .rules import require, unused
 
 Rated = TypeVar("Rated", Block, Device, Part, Member)
@@ -24,6 +24,7 @@ def with_one_source(book: Book, problems: Problems) -> Book:
     _check_whole_or_blocks(book.components, problems)
     book = replace(book, members=tuple(_line(member, problems) for member in book.members))
     lists, used = _lists(book), set()
+    outvoted: list[tuple[Record, dict[str, Any]]] = []
     units = {folded(name) for name in (*book.device_data, *book.part_data) if name}
     own_members = [member for member in book.members if member.name and folded(member.name) not in units]
     rows: tuple[Block | Device | Part | Member, ...] = (*book.blocks, *book.devices, *book.parts, *own_members)
@@ -34,6 +35,7 @@ def with_one_source(book: Book, problems: Problems) -> Book:
         total = _total(components)
         if row.has("failure_rate"):
             _overridden(row, total, "по листу «Перечень элементов»", problems)
+            outvoted.append((row, {"outvoted_rate": total}))
         elif row.has("rate_per_km"):
             message = "Для линии есть и строки на листе «Перечень элементов». Оставьте что-то одно."
             problems.error(Code.CONFLICT, row.at("rate_per_km"), message)
@@ -43,7 +45,7 @@ def with_one_source(book: Book, problems: Problems) -> Book:
                 message = f"Интенсивности отказов всех элементов {quoted(row.name)} равны нулю. Укажите их."
                 problems.error(Code.OUT_OF_RANGE, components[0].at("failure_rate"), message)
     kept = (row for row in book.components if not row.owner or (folded(row.owner), row.block) in used)
-    return replace(book, components=tuple(kept))
+    return replace(book.changed(*outvoted) if outvoted else book, components=tuple(kept))
 
 
 def as_if_typed(book: Book) -> Book:
@@ -83,7 +85,7 @@ def _line(member: Member, problems: Problems) -> Member:
         return member
     by_length = member.length and member.rate_per_km and member.length * member.rate_per_km
     _overridden(member, by_length, "по длине линии", problems)
-    return member.without("rate_per_km")
+    return replace(member.without("rate_per_km"), outvoted_rate=by_length)
 
 
 def _overridden(row: Block | Device | Part | Member, other: float | None, how: str, problems: Problems) -> None:

@@ -138,7 +138,7 @@ def _named_plainly(note: str) -> tuple[str, ...] | None:
     for clause in _CLAUSE_END.split(text):
         own = [name for _ in range(clause.count(_MARK)) for name in next(lists)]
         has_more_words = bool(_IDLE_WORDS.sub("", _NOT_FITTED.sub("", clause)))
-        if has_more_words and (_NOT_FITTED.search(clause) or _CONDITION.search(clause)):
+        if has_more_words and (_NOT_FITTED.search(clause) or _CONDITION.search(clause) or re.search(r"\d", clause)):
             return None
         names_others |= has_more_words and bool(own)
         named += [] if has_more_words else own

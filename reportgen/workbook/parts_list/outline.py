@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -47,6 +47,11 @@ class _Line:
     @cached_property
     def name(self) -> str:
         return tidy(printable(self.row.text("name")))
+
+    @property
+    def title(self) -> str:
+        """The name without «в том числе»."""
+        return _BREAKDOWN.sub("", _BROKEN_DOWN.sub("", self.name)).rstrip(":")
 
     @cached_property
     def designators(self) -> tuple[str, ...]:
@@ -105,35 +110,52 @@ def keep_only_parts(tables: SheetTables, handbook: Handbook, problems: Problems)
 def _outline(rows: Sequence[ListRow], handbook: Handbook, problems: Problems) -> ListOutline:
     outline = ListOutline(summary_rows={row.number for row in rows if _is_of_frame(row)})
     lines = [_Line(_named(row)) for row in unwrapped(row for row in rows if row.number not in outline.summary_rows)]
-    kept: list[_Line] = []
-    heading: _Line | None = None
-    first: _Line | None = None  # the first part under the heading
-    numbers = {row.number for row in rows}
+    parts: list[_Line] = []
+    headings: list[_Line] = []
+    itemised: set[int] = set()  # the rows that are counted in place of the subtotal above them
     for at, line in enumerate(lines):
-        if line.row.number in outline.summary_rows:
+        number = line.row.number
+        if number in outline.summary_rows:
             continue
         if not line.is_designated and _FACTOR.fullmatch(line.name.lower()):
-            outline.remark_rows.add(line.row.number)
-        elif _is_result(line, kept):
-            outline.summary_rows.add(line.row.number)
+            outline.remark_rows.add(number)
+        elif _is_result(line, parts):
+            outline.summary_rows.add(number)
             _warn(line, "принята за итог и элементом не считается", problems)
-        elif _BREAKDOWN.match(line.name) and kept and kept[-1].count and not (heading and first is None):
-            outline.summary_rows |= _left_out_breakdown(lines, at, kept[-1], problems)
-        elif _is_heading(lines, at, handbook) or _is_subtotal(lines, at):
-            (outline.summary_rows if line.has_numbers else outline.remark_rows).add(line.row.number)
+        elif number not in itemised and parts and (breakdown := _breakdown_of(parts[-1], lines, at)):
+            outline.summary_rows.update(each.row.number for each in breakdown)
+            _report_breakdown(breakdown, parts[-1], problems)
+        elif _is_heading(lines, at, handbook):
+            outline.remark_rows.add(number)
+            headings.append(line)
+        elif items := _items_of_subtotal(lines, at):
+            outline.summary_rows.add(number)
+            itemised.update(range(number, items[-1].row.number + 1))
+            headings.append(line)
             if line.rate:
                 _warn(line, "принята за итог группы: учтены строки под ней", problems)
-            if title := _BREAKDOWN.sub("", _BROKEN_DOWN.sub("", line.name)).rstrip(":"):
-                outline.headings[line.place] = title
-                heading, first = line, None
         else:
-            if heading and first and not _stays_under(heading, first, line, line.row.number - 1 not in numbers):
-                heading = None
-            first = first or line
-            kept.append(line)
-            outline.parts.append(_as_part(line, outline.headings[heading.place] if heading else ""))
+            parts.append(line)
             _doubt_lone_name(line, problems)
+    headings = [line for line in headings if line.title]
+    outline.headings = {line.place: line.title for line in headings}
+    outline.parts = list(_grouped(parts, headings, {row.number for row in rows}))
     return outline
+
+
+def _grouped(parts: Sequence[_Line], headings: Sequence[_Line], filled_rows: set[int]) -> Iterator[ListRow]:
+    """Each part with the name of its group."""
+    titles = {line.row.number for line in headings}
+    heading: _Line | None = None
+    first: _Line | None = None  # the first part under the heading
+    for line in sorted([*parts, *headings], key=lambda line: line.row.number):
+        if line.row.number in titles:
+            heading, first = line, None
+            continue
+        if heading and first and not _stays_under(heading, first, line, line.row.number - 1 not in filled_rows):
+            heading = None
+        first = first or line
+        yield _as_part(line, heading.title if heading else "")
 
 
 def _is_of_frame(row: ListRow) -> bool:
@@ -175,22 +197,21 @@ def _is_heading(lines: Sequence[_Line], at: int, handbook: Handbook) -> bool:
     return bool(below.count) and type_key(below.name).startswith(type_key(likely_type(line.name)))
 
 
-def _is_subtotal(lines: Sequence[_Line], at: int) -> bool:
-    """A group's row whose count, and rate if it has one, are those of the rows under it."""
+def _items_of_subtotal(lines: Sequence[_Line], at: int) -> list[_Line]:
+    """The rows under a group's row, if its count, and its rate where it has one, only sum them up."""
     line = lines[at]
     if line.is_designated or not line.count or at + 1 == len(lines):
-        return False
+        return []
     is_marked = bool(_BROKEN_DOWN.search(line.name) or _BREAKDOWN.match(lines[at + 1].name))
     if not (is_marked or (line.is_plural and not re.search(r"\d", line.name))):
-        return False
-    parts = _adding_up(lines, at + 1, line.count)
-    if not parts or not (is_marked or all(each.is_designated or re.search(r"\d", each.name) for each in parts)):
-        return False
-    if not line.rate:
-        return is_marked or len(parts) > 1 or parts[0].is_designated
-    total = sum((each.count or 1) * (each.rate or 0) for each in parts)
-    is_their_rate = _agree(line.rate, total) or _agree(line.rate * line.count, total)
-    return all(each.rate for each in parts) and (is_marked or (is_their_rate and len(parts) > 1))
+        return []
+    items = _adding_up(lines, at + 1, line.count)
+    if line.rate and not all(each.rate for each in items):
+        return []
+    total = sum((each.count or 1) * (each.rate or 0) for each in items)
+    is_their_rate = not line.rate or _agree(line.rate, total) or _agree(line.rate * line.count, total)
+    are_types = len(items) > 1 and all(re.search(r"\d", each.name) for each in items)
+    return items if is_marked or (is_their_rate and (are_types or all(each.is_designated for each in items))) else []
 
 
 def _adding_up(lines: Sequence[_Line], start: int, count: float) -> list[_Line]:
@@ -207,9 +228,19 @@ def _adding_up(lines: Sequence[_Line], start: int, count: float) -> list[_Line]:
     return found if count == 0 else []
 
 
-def _left_out_breakdown(lines: Sequence[_Line], at: int, whole: _Line, problems: Problems) -> set[int]:
-    """Rows «в том числе» under a part are already counted in it. Returns their numbers."""
-    rows = [lines[at], *(each for each in _adding_up(lines, at, whole.count or 0) if each is not lines[at])]
+def _breakdown_of(whole: _Line, lines: Sequence[_Line], at: int) -> list[_Line]:
+    """The rows «в том числе» that begin here. The part above them already counts them."""
+    line = lines[at]
+    is_marked = bool(_BREAKDOWN.match(line.name))
+    if not whole.count or not (is_marked or (lines[at - 1] is whole and _BROKEN_DOWN.search(whole.name))):
+        return []
+    if lines[at - 1] is not whole and not _BREAKDOWN.match(lines[at - 1].name):
+        return []
+    items = _adding_up(lines, at, whole.count)
+    return [line, *(each for each in items if each is not line)] if is_marked or items else []
+
+
+def _report_breakdown(rows: Sequence[_Line], whole: _Line, problems: Problems) -> None:
     for line in rows:
         if (line.rate or 0) > (whole.rate or math.inf):
             message = (
@@ -219,7 +250,6 @@ def _left_out_breakdown(lines: Sequence[_Line], at: int, whole: _Line, problems:
             problems.leave_unread(Code.LEFT_OUT, line.place, message)
         else:
             _warn(line, f"уже учтена в строке {quoted(whole.name)} и отдельно не считается", problems)
-    return {line.row.number for line in rows}
 
 
 def _stays_under(heading: _Line, first: _Line, line: _Line, is_apart: bool) -> bool:
@@ -236,9 +266,8 @@ def _stays_under(heading: _Line, first: _Line, line: _Line, is_apart: bool) -> b
 
 def _as_part(line: _Line, heading: str) -> ListRow:
     row = line.row
-    if _BREAKDOWN.match(line.name):
-        name = _BREAKDOWN.sub("", line.name)
-        row = replace(row, entries=tuple(e.saying(name) if e.header.key == "name" else e for e in row.entries))
+    if line.title and line.title != line.name:
+        row = replace(row, entries=tuple(e.saying(line.title) if e.header.key == "name" else e for e in row.entries))
     return replace(row, implied={"group": heading or (kind_of(line.designators[0]) if line.designators else "")})
 
 

@@ -11,7 +11,7 @@ from .counts import designators_of
 ListRow = TypedRow[Component]
 
 _WORDS = ("designators", "name", "full_name", "note")
-_TAIL = re.compile(r"[(«\"±+/]|[а-я]{2}(?! ?том числе)|[\d.,]+ ?(?:[кмнп]|мк)?(?:Ом|Ф|Гн|Гц|В|Вт|%)(?!\w)|ф\.")
+_TAIL = re.compile(r"[(«\"±+/]|(?!из них)[а-я]{2}|[\d.,]+ ?(?:[кмнп]|мк)?(?:Ом|Ф|Гн|Гц|В|Вт|%)(?!\w)|ф\.")
 _SPECIFICATION = re.compile(r"(?:\S+ ?ТУ\d?|(?:ТУ|ГОСТ|ОСТ) ?(?:[РВ]+ )?\d.*)\.?")
 
 

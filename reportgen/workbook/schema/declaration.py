@@ -261,6 +261,9 @@ class RatedRow(Row):
 
     data_source: str = text("Источник данных", "Откуда взята интенсивность отказов: справочник, ТУ, статистика.")
 
+    outvoted_rate: float | None = None
+    """The rate that the row's parts list or length gives, where a typed rate stands in its place."""
+
 
 @dataclass(frozen=True, kw_only=True)
 class Pairs(Record):

@@ -21,6 +21,7 @@ from . import repeats
 from .meaning import holds_number, is_beside_the_point, is_year, states_figure
 
 _OWN_RESULT = re.compile(r"расч[её]т|результат|факт|получен|достигнут|запас", re.IGNORECASE)
+_LABEL = re.compile(r"(?!Примечани)[^\d\s—]+(?: [^\d\s—]+){0,4}")
 _SET_COLUMN_ASIDE = "Исправьте заголовок, а если графа не нужна, начните его со знака # или слова «Справочно»."
 _SET_ROW_ASIDE = "Перенесите значение в свою графу, а ненужную строку начните со знака # или слова «Справочно»."
 
@@ -62,12 +63,17 @@ class _Account:
                 is_caption = states_figure(cell.text) and not layout.headers.find(cell.text)
                 if (is_stray or is_caption) and not is_set_aside(cell.text):
                     self._unread_cell(row, column)
+        for column in (column for column, header in layout.known.items() if header.key == "designation"):
+            self._settle_designations(layout, column)
         for row in layout.summary_rows:
             self._settle_summary(layout, row)
 
     def _settle_column(self, layout: TableLayout, column: int, cells: Mapping[int, Cell]) -> None:
         heading = layout.headings.get(column)
-        if heading and (heading.struck or is_numbering(heading) or is_set_aside(heading.text)):
+        if heading and (heading.struck or is_set_aside(heading.text)):
+            return
+        if heading and is_numbering(heading):
+            self._settle_designations(layout, column)
             return
         numbers = {row: cell for row, cell in cells.items() if self._is_figure(row, cell)}
         if heading is None:
@@ -75,7 +81,7 @@ class _Account:
             message = "У столбца нет заголовка, его данные в расчете не участвуют."
             is_harmless = _counts_rows(list(cells.values()))
             advice = "Добавьте заголовок; если столбец для расчета не нужен, начните заголовок со знака #."
-        elif self._is_checked_repeat(heading, column, numbers):
+        elif not is_beside_the_point(heading.text) and self._is_checked_repeat(heading, column, numbers):
             return
         else:
             place, advice = Place(self.grid.title, heading.cell), _SET_COLUMN_ASIDE
@@ -84,7 +90,7 @@ class _Account:
             is_own_result = self.sheet.record is Requirement and bool(_OWN_RESULT.search(heading.text))
             is_harmless = is_own_result or is_beside_the_point(heading.text)
         if is_harmless:  # «Позиция» only numbers the rows, unless it lists more units than the row counts
-            numbers = {row: cell for row, cell in cells.items() if self._lists_other_count(row, cell)}
+            numbers = {row: cell for row, cell in cells.items() if self._lists_uncounted_units(row, cell)}
         if numbers and self.is_calculated:
             self.problems.leave_unread(Code.UNKNOWN_COLUMN, place, f"{message} {advice}")
         else:
@@ -93,9 +99,9 @@ class _Account:
     def _is_figure(self, row: int, cell: Cell) -> bool:
         if self.sheet.record is Outage and may_be_time_of_day(cell):
             return False
-        return holds_number(cell) or self._lists_other_count(row, cell) or states_figure(cell.text)
+        return holds_number(cell) or self._lists_uncounted_units(row, cell) or states_figure(cell.text)
 
-    def _lists_other_count(self, row: int, cell: Cell) -> bool:
+    def _lists_uncounted_units(self, row: int, cell: Cell) -> bool:
         count = len(designators_in(cell.text, is_certain=False)) if cell.form is Form.TEXT else 0
         record = self.records.get(row)
         return count > 1 and hasattr(record, "quantity") and record is not None and not record.has("quantity")
@@ -108,7 +114,7 @@ class _Account:
         if not compared or (len(compared) < len(cells) and self.sheet.record is not Component):
             return False
         differing = repeats.differing_rows(compared, self._figures)
-        if differing and not (repeats.names_a_product(heading.text) or 2 * len(differing) < len(compared)):
+        if differing and not (repeats.names_a_product(heading.text) or 2 * len(differing) <= len(compared)):
             return False
         if differing:
             others = f" То же еще в строках: {len(differing) - 1}." if differing[1:] else ""
@@ -129,6 +135,12 @@ class _Account:
         for row, cell in cells.items():
             if holds_number(cell) and not any(layout.cell(row, each) for each in values):
                 self._unread_cell(row, column)
+
+    def _settle_designations(self, layout: TableLayout, column: int) -> None:
+        for row in layout.data_rows:
+            if (cell := layout.cell(row, column)) and self._lists_uncounted_units(row, cell):
+                message = f"Обозначение {quoted(cell.text)} называет несколько устройств. Укажите их количество."
+                self.problems.leave_unread(Code.MISMATCH, self._place(row, column), message)
 
     def _settle_summary(self, layout: TableLayout, row: int) -> None:
         for column, cell in self._cells(row).items():
@@ -167,8 +179,7 @@ class _Account:
         label = ""
         for column, cell in cells.items():
             if holds_number(cell):
-                numbers_the_row = column == min(cells) and len(cells) > 1 and re.fullmatch(r"\d{1,3}\.?", cell.text)
-                is_harmless = numbers_the_row or (is_beside_the_point(label) if label else is_year(cell))
+                is_harmless = self._numbers_rows(row, column) or (self._excuses(row, label) if label else is_year(cell))
             else:
                 label = cell.text
                 is_harmless = not (states_figure(cell.text) or self._is_part_above_header(row, cell))
@@ -177,6 +188,15 @@ class _Account:
                 return
         if (name := self._unknown_parameter(row)) is not None:
             self.problems.warn(Code.UNKNOWN_COLUMN, self._place(row, name), self._no_such_parameter(row, name))
+
+    def _numbers_rows(self, row: int, column: int) -> bool:
+        headings = (layout.headings.get(column) for layout in self.sheet.layouts if row > layout.header_rows[-1])
+        return any(heading and is_numbering(heading) for heading in headings)
+
+    def _excuses(self, row: int, label: str) -> bool:
+        """A title or a sentence is no label of the number beside it."""
+        is_label = self._unknown_parameter(row) is not None or _LABEL.fullmatch(label.strip())
+        return bool(is_label) and is_beside_the_point(label)
 
     def _is_part_above_header(self, row: int, cell: Cell) -> bool:
         layouts = self.sheet.layouts

@@ -52,7 +52,7 @@ def figures_of(rows: Mapping[int, Record]) -> list[Figures]:
         totals,
         product("quantity", "failure_rate"),
         product("failure_rate", "factor", "environment"),
-        product("factor"),
+        *[product("factor")] * any(getattr(row, "factors", None) for row in rated.values()),
         product("quantity", "failure_rate", "mttr"),
         product("failure_rate", "mttr"),
         {number: total / (whole or 1) for number, total in totals.items()},
