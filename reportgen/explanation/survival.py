@@ -19,7 +19,7 @@ from .worked_blocks import Shape, stated
 t = Symbol("t", "время работы", Kind.TIME)
 P = Symbol("P(t)_", "вероятность безотказной работы", Kind.AVAILABILITY)
 P_r = Symbol("P_r", "вероятность безотказной работы r-го элемента схемы", Kind.AVAILABILITY)
-P_one = Symbol("P_ед", "вероятность безотказной работы одного устройства или экземпляра", Kind.AVAILABILITY)
+P_one = Symbol("P_ед", "вероятность безотказной работы одного из одинаковых элементов", Kind.AVAILABILITY)
 P_stops = Symbol("P_пер", "вероятность того, что работу не прервут общая причина и переключения", Kind.AVAILABILITY)
 F_c = Symbol("F_c", "произведение вероятностей отказа элементов c-го сечения", Kind.PROBABILITY)
 g_x = Symbol("g_x", "вероятность того, что x отказов обошлись без перерыва на переключение", Kind.PROBABILITY)

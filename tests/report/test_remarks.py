@@ -1,10 +1,19 @@
 """The remarks that a checker of design documents makes, each tried by its kind."""
 
 import re
+import subprocess
+import sys
+from itertools import takewhile
 
 import pytest
-from books import A1, example
+from books import A1, example, results
 from reading import read
+from scipy.stats import poisson
+
+from reportgen.assets import EXAMPLES
+from reportgen.model.queue import phases, queue_law
+from reportgen.model.supply import Supply
+from reportgen.terms import Strategy
 
 MEMBERS = "# Комплекс\nУстройство | λ, 1/ч | Тв, ч | Количество | Требуется\n"
 ONE = MEMBERS + "А | 0.0001 | 1"
@@ -33,8 +42,8 @@ def test_a_document_states_its_method_and_an_appendix_does_not():
     text = read(A1 + AS_DOCUMENT).text
     method = text[text.index("3 Методика расчета") : text.index("4 Среднее время восстановления")]
     assert "по ГОСТ Р 27.102-2021 [1]" in method
-    assert "устройств — по ОСТ 45.65-96" in method
-    assert not re.search("ЗИП|резервированных|экспоненциальному", method)
+    assert "устройств рассчитано по ОСТ 45.65-96" in method
+    assert not re.search("ЗИП|езервированн|экспоненциальному", method)
     assert "Методика расчета\n" not in read(A1).text
 
 
@@ -82,3 +91,87 @@ def test_a_task_that_passes_prints_no_lower_bound_that_misses_its_limit():
     start = lines.index("Потеря времени, ч | Вероятность")
     *terms, total = (float(line.split(" | ")[1].replace(",", ".")) for line in lines[start + 1 : start + 7])
     assert sum(terms) == pytest.approx(total, abs=1e-12)
+
+
+def _number(text):
+    return float(text.translate(str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹,−", "-0123456789.-")).replace("·10", "e"))
+
+
+def _table(lines, header):
+    start = next(at for at, line in enumerate(lines) if line.startswith(header))
+    rows = takewhile(lambda line: " | " in line, lines[start:])
+    return [row.split(" | ") for row in rows][1:]
+
+
+@pytest.mark.parametrize("refill", ["периодическое | 4000 | 1", "непрерывное | 2000 | 1"])
+def test_the_chances_of_missing_units_add_up_from_the_printed_queue(refill):
+    lines = read(MEMBERS + "Г | 0.0001 | 1 | 2 | 1" + KIT + "Г | " + refill).lines
+    queue = [list(map(_number, row)) for row in _table(lines, "b | ")]
+    for missing, chance, *_ in _table(lines, "h | ")[1:3]:
+        assert sum(row[1] * row[1 + int(missing)] for row in queue) == pytest.approx(_number(chance), rel=0.01)
+
+
+@pytest.mark.parametrize("strategy", list(Strategy))
+def test_the_printed_law_of_the_queue_is_the_models(strategy):
+    """Each formula of the report, written out here with its sums cut short."""
+    a, n, m, ratio = 0.8, 3, 1, 0.05
+    supply = Supply(a, strategy, emergency_ratio=ratio, level=m)
+    law = queue_law(supply, n, 24)
+    mean = law[0] if len(law) == 1 else phases(24)[1] @ law
+    deliveries = sum(poisson.sf(x * (n + 1) - 1, a) for x in range(1, 9))
+    for b in (1, 2, 3):
+        printed = {
+            Strategy.PERIODIC: poisson.sf(n + b, a) / a,
+            Strategy.CONTINUOUS: poisson.pmf(n + b, a),
+            Strategy.EMERGENCY: deliveries / a * poisson.sf(b - 1, a * ratio),
+            Strategy.LEVEL: (a / (1 + a)) ** (m + 1 + b) / (n - m) * (1 - mean[b + 1 :].sum()),
+        }
+        assert printed[strategy] == pytest.approx(mean[b], rel=1e-6)
+
+
+def test_a_variant_gives_the_figures_that_its_result_follows_from():
+    variant = "\n# Варианты\nВариант | Лист | Объект | Графа | Значение\nБыстрее | Комплекс | А | Тв | 30 мин"
+    lines = read(ONE + "\nБ | 0.0002 | 2" + variant).lines
+    assert _table(lines, "Вариант | Элемент схемы") == [["Быстрее", "А", "100", "0,500", "0,500"]]
+
+
+def test_a_required_time_to_restore_a_node_is_worked():
+    node = "\nБ | 0.0003 | 3\nВ | 0.0001 | 9\n# Структура\nУзел | Состав\nУ | А; Б" + NEEDS + "Тв | 3 ч | У"
+    worked = read(ONE + node).text.partition("Заключение")[0]
+    assert re.search(r"Для узла «У».* получаем\n.* = 2,50 ч\.", worked)
+
+
+def test_yearly_downtime_explains_its_year_and_leaves_maintenance_out():
+    worked, _, conclusion = read(ONE + NEEDS + "Простой за год | 1 ч").text.partition("Заключение")
+    assert "Год с учетом високосных принят равным 8766 ч" in worked
+    assert all("ез учета планового технического обслуживания" in each for each in (worked, conclusion))
+
+
+def test_the_time_to_failure_of_a_group_in_a_series_checks_on_a_calculator():
+    """1/(2λ + Λ) + 2λ/(2λ + Λ)/(λ + Λ) with λ = Λ = 10⁻⁴ 1/ч is 6667 ч."""
+    book = "# Комплекс\nУстройство | λ, 1/ч | Количество | Требуется\nГ | 0.0001 | 2 | 1\nА | 0.0001"
+    (step,) = [each for each in results(book)["steps"] if each["symbol"] == "Tср"]
+    assert (step["printed"], round(eval(step["substituted"]))) == ("6667", 6667)
+
+
+COPIES = ONE + "\nБ | 0.0001 | 2\n# Структура\nУзел | Состав | Количество | β, %\nШкаф | А; Б | {}"
+
+
+def test_copies_are_in_the_criterion_the_data_and_the_requirements():
+    text = read(COPIES.format("30") + NEEDS + "То | 100 ч | 1 × Шкаф").text
+    assert "Отказом изделия считается отказ любого экземпляра узла «Шкаф»." in text
+    assert "Шкаф | А; Б | все | 30" in text
+    assert "Средняя наработка на отказ для одного экземпляра узла «Шкаф» | не менее 100 ч | 5000 ч" in text
+    assert "ветви узлов" not in text
+
+
+def test_a_common_cause_is_in_the_data_and_failures_are_not_called_independent():
+    text = read(COPIES.format("2 из 3 | 5")).text
+    assert "Доля отказов по общей причине β, %\nШкаф | 5" in text
+    assert "отказы, кроме отказов по общей причине, независимы" in text
+    assert "= Qнез+Qоп." in text
+
+
+def test_calculating_loads_no_templates():
+    script = "import sys, reportgen; reportgen.calculate(sys.argv[1]); assert 'jinja2' not in sys.modules"
+    subprocess.run([sys.executable, "-c", script, EXAMPLES / "full-document.xlsx"], check=True)

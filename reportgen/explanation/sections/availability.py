@@ -76,7 +76,7 @@ class SubjectView:
 
 
 @dataclass(frozen=True)
-class Supply:
+class KitEffect:
     """What the kit takes from the availability."""
 
     at_hand: Point
@@ -87,12 +87,14 @@ class Supply:
 @dataclass(frozen=True)
 class AvailabilityView:
     product: SubjectView | None
-    supply: Supply | None
+    supply: KitEffect | None
     others: list[SubjectView]
     has_failure_free_work: bool
     has_availability: bool
     has_functions: bool
     is_repaired: bool
+    has_refill_periods: bool
+    has_checks: bool
 
 
 def availability_view(model: Model, account: Account | None, lines: WorkedLines) -> AvailabilityView | None:
@@ -101,7 +103,7 @@ def availability_view(model: Model, account: Account | None, lines: WorkedLines)
     whole, ready = account.whole, account.ready
     has_product = whole is not None and bool(whole.listed or (whole.totals and whole.totals.outage_worked))
     product = _subject(whole, model, account, lines) if whole and has_product else None
-    supply = Supply(model.at_hand.worst, ready, lines.inline(account.supply)) if ready and model.at_hand else None
+    supply = KitEffect(model.at_hand.worst, ready, lines.inline(account.supply)) if ready and model.at_hand else None
     asked = (each for name, each in account.subjects.items() if name and each.in_order)
     others = [_subject(each, model, account, lines) for each in asked]
     functions = {node.name for node in model.book.nodes if node.role is NodeRole.FUNCTION}
@@ -112,6 +114,8 @@ def availability_view(model: Model, account: Account | None, lines: WorkedLines)
         has_failure_free_work=is_about_failures(model.book, account),
         has_availability=account.has_availability,
         has_functions=any(each.name in functions for each in others),
+        has_refill_periods=any(line.supply.has_phase for line in model.lines),
+        has_checks=any(member.hidden for member in model.structure.members),
         is_repaired=model.book.is_repaired,
     )
 

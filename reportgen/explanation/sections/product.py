@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from ...calculation.elements import Element
 from ...calculation.model import Model
 from ...calculation.service import ONE_READY, ONLY_READY, Service
-from ...formula import Amount, Step
+from ...formula import Amount, Source, Step
 from ..account import Account
 from ..repair import Link, Repair, t_blocked
 from .corrections import CorrectionsView, corrections_view
@@ -56,6 +56,13 @@ class ProductView:
     has_checked_parts: bool
     """Some constituent parts fail unnoticed in a group. Their source counts the time to detection as repair time."""
     has_copies: bool
+    opens_nodes: bool
+    """Whether the product's series is taken apart into other elements than its own nodes."""
+
+    @property
+    def source(self) -> Source | None:
+        """Where the formula for the product's own time comes from."""
+        return next((each.carried.formula.source for each in self.subjects if each.carried and not each.name), None)
 
     @property
     def is_of_product(self) -> bool:
@@ -81,6 +88,7 @@ def product_view(model: Model, account: Account | None, lines: WorkedLines) -> P
         has_hidden_failures=any(member.hidden for member in structure.members),
         has_checked_parts=any(member.detection for member in structure.members),
         has_copies=any(not each.has_reserve for each in structure.copies),
+        opens_nodes=account.repair is not None and {each.name for each in account.repair.links} != {*structure.series},
         has_switching=any(block.switching for block in structure.named.values()),
     )
 
