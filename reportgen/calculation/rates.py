@@ -23,7 +23,7 @@ lam_line = Symbol("λ_л", "интенсивность отказов линии
 lam_km = Symbol("λ_км", "интенсивность отказов 1 км линии", Kind.RATE)
 length = Symbol("l", "длина линии, км")
 lam_used = Symbol("λ_э", "эксплуатационная интенсивность отказов", Kind.RATE)
-lam_base = Symbol("λ_б", "интенсивность отказов без учета условий эксплуатации", Kind.RATE)
+lam_base = Symbol("λ_0", "интенсивность отказов без учета условий эксплуатации", Kind.RATE)
 K_env = Symbol("K_э", "коэффициент эксплуатации")
 
 IN_SERVICE = Formula(lam_used, K_env * lam_base)

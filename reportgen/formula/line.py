@@ -30,7 +30,9 @@ _MOST_GIVEN_DIGITS = 9
 
 
 @dataclass(frozen=True)
-class Line:
+class PrintedLine:
+    """A step with its numbers put in, and its result with the digits and the unit that the report prints."""
+
     substituted: Expression | None
     """A tree of literals; None when there is no arithmetic that a calculator could repeat."""
     printed: str
@@ -49,10 +51,10 @@ class Line:
         return self.digits.extra
 
 
-def line_of(step: Step) -> Line:
+def line_of(step: Step) -> PrintedLine:
     """Operands keep their own digits, unless their arithmetic would then miss the printed result."""
     unit = _time_unit(step)
-    line = Line(None, step.printed(unit), unit_name(step.kind, unit), Substitution(unit))
+    line = PrintedLine(None, step.printed(unit), unit_name(step.kind, unit), Substitution(unit))
     expression, operands = step.formula.expression, step.operands
     if operands is None:
         return line

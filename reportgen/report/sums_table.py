@@ -8,7 +8,7 @@ from markupsafe import Markup
 from ..explanation.sections.lines import LongSums
 from ..formula import Kind, Step, numbers
 from ..formula.expression import Series, Symbol
-from ..formula.line import Line, line_of, long_series, scaled_values, series_kind
+from ..formula.line import PrintedLine, line_of, long_series, scaled_values, series_kind
 from . import maths
 from .columns import MICRO, ShownColumn, in_one_unit, scale_of
 from .document import Number
@@ -35,7 +35,7 @@ def sums_columns(sums: LongSums, heading: str, totals_by_sign: Mapping[str, str]
     return [names, *(each for header, each in operands.items() if header not in totals), *totals.values()]
 
 
-def term_column(step: Step, series: Series, line: Line) -> ShownColumn:
+def term_column(step: Step, series: Series, line: PrintedLine) -> ShownColumn:
     """The terms of a sum, and its total with the digits that the line takes."""
     assert step.operands is not None
     kind, values = series_kind(series), scaled_values(step.operands, line.time_unit)

@@ -10,7 +10,7 @@ from markupsafe import Markup
 from ..explanation.sections.lines import LongSums, long_sums
 from ..formula import HOUR, Amount, Formula, Kind, Step, Symbol, TimeUnit, numbers
 from ..formula.expression import Expression, Literal, Series
-from ..formula.line import Line, line_of, long_series, series_kind
+from ..formula.line import PrintedLine, line_of, long_series, series_kind
 from ..formula.numbers import NO_BREAK_SPACE
 from ..formula.step import values_of
 from ..formula.units import in_unit, unit_name
@@ -175,11 +175,11 @@ class Workings:
         self.symbols[symbol.name] = symbol
         return is_new
 
-    def _displayed(self, step: Step, line: Line, formula: Sequence[Expression] = ()) -> Equation:
+    def _displayed(self, step: Step, line: PrintedLine, formula: Sequence[Expression] = ()) -> Equation:
         sides = [step.formula.result, *formula, *_middle(line), Literal(line.printed)]
         return Equation(sides, with_stop(self._ending(step, line)), _sign(line))
 
-    def _ending(self, step: Step, line: Line) -> str:
+    def _ending(self, step: Step, line: PrintedLine) -> str:
         """The unit; and where the line had to be worked in hours, the result as it stands everywhere else."""
         ending = NO_BREAK_SPACE + line.unit if line.unit else ""
         if step.kind is not Kind.TIME or line.time_unit == step.shown_unit:
@@ -187,7 +187,7 @@ class Workings:
         self._converted.add((words.quantity(step), line.unit))
         return f"{ending} ({numbers.plain(step.printed())}{NO_BREAK_SPACE}{step.shown_unit.name})"
 
-    def _conversions(self, step: Step, line: Line) -> list[Markup]:
+    def _conversions(self, step: Step, line: PrintedLine) -> list[Markup]:
         changes = (
             self._conversion(symbol, amount, line)
             for symbol, operand in (step.operands or {}).items()
@@ -197,7 +197,7 @@ class Workings:
         )
         return list(filter(None, changes))
 
-    def _conversion(self, symbol: Symbol, amount: Amount, line: Line) -> Markup | None:
+    def _conversion(self, symbol: Symbol, amount: Amount, line: PrintedLine) -> Markup | None:
         unit = unit_name(symbol.kind, line.time_unit)
         if isinstance(amount, Step):
             differs = symbol.kind is Kind.TIME and amount.shown_unit != line.time_unit
@@ -218,7 +218,7 @@ class Workings:
         return EnteredForms(self.book)
 
 
-def _middle(line: Line) -> list[Expression]:
+def _middle(line: PrintedLine) -> list[Expression]:
     shown = line.substituted or line.arguments
     return [shown] if shown and not isinstance(shown, Literal) else []
 
@@ -236,5 +236,5 @@ def _in_own_unit(step: Step, taken: str, unit: TimeUnit) -> Markup:
     return words.with_unit(literal, own.name)
 
 
-def _sign(line: Line) -> str:
+def _sign(line: PrintedLine) -> str:
     return "≈" if line.printed == numbers.ALL_BUT_ONE else "="
