@@ -7,14 +7,14 @@ from ..calculation.calculation import Calculation
 from ..calculation.requirements import Verdict
 from ..formula import Amount, Step
 from ..indicators import Indicator
-from .account import Account
 from .answers import OF_THE_MODEL, question_of
+from .worked_product import WorkedProduct
 
 
 @dataclass(frozen=True)
 class JudgedFigures:
     calculation: Calculation
-    account: Account | None
+    product: WorkedProduct | None
 
     def of(self, verdict: Verdict) -> Amount | None:
         """The verdict's value as the report has worked it, or the bare value if no step gives it."""
@@ -28,7 +28,7 @@ class JudgedFigures:
                 figure.compare_with(verdict.row.limit)
 
     def _worked_for(self, verdict: Verdict) -> Amount | None:
-        indicator, name, account, calculation = verdict.row.indicator, verdict.subject, self.account, self.calculation
+        indicator, name, product, calculation = verdict.row.indicator, verdict.subject, self.product, self.calculation
         model, kit, statistics = calculation.model, calculation.kit, calculation.statistics
         if indicator is Indicator.SUCCESS:
             return next(task.success for task in calculation.tasks if task.row.name == name)
@@ -40,9 +40,9 @@ class JudgedFigures:
             return owner.wait if indicator is Indicator.KIT_DELAY else owner.availability
         if verdict.is_observed and statistics:
             return statistics.by_device.get(name, statistics).mean
-        if account and indicator is Indicator.MTTR:
-            return account.repairs[model.subject(name).name].mttr
-        if account and indicator in OF_THE_MODEL and (answers := account.subjects.get(model.subject(name).name)):
+        if product and indicator is Indicator.MTTR:
+            return product.repairs[model.subject(name).name].mttr
+        if product and indicator in OF_THE_MODEL and (answers := product.subjects.get(model.subject(name).name)):
             answer = answers.to(question_of(verdict.row, calculation.book))
             return answer.amount if answer else None
         return None

@@ -175,3 +175,14 @@ def test_a_common_cause_is_in_the_data_and_failures_are_not_called_independent()
 def test_calculating_loads_no_templates():
     script = "import sys, reportgen; reportgen.calculate(sys.argv[1]); assert 'jinja2' not in sys.modules"
     subprocess.run([sys.executable, "-c", script, EXAMPLES / "full-document.xlsx"], check=True)
+
+
+def test_a_bound_that_misses_its_limit_is_followed_by_the_other_bound():
+    lines = read(example("group-and-kit")).lines
+    (worked,) = (line.rpartition("= ")[2].rstrip(".") for line in lines if re.match(r"Kг = \d", line))
+    (row,) = (line.split(" | ") for line in lines if line.startswith("Коэффициент готовности | "))
+    (best,) = (line.rpartition(" ")[2].rstrip(".") for line in lines if "самая благоприятная оценка" in line)
+    assert row[2].startswith("не менее ") and row[3] == "не выполнено"
+    least = _number(row[2].split()[-1])
+    assert least <= _number(best) < 0.999
+    assert abs(least - _number(worked)) <= 0.5001 * 10.0 ** (2 - len(worked))

@@ -10,13 +10,13 @@ from ...formula import Amount, Step
 from ...indicators import Indicator
 from ...model.figures import Point
 from ...workbook.schema import NodeRole
-from ..account import Account
 from ..answers import FROM_UNAVAILABILITY, Answer, Answers
 from ..members import WorkedMember
 from ..missions import Method
 from ..survival import survival_of
 from ..totals import Totals
 from ..worked_blocks import Shape
+from ..worked_product import WorkedProduct
 from .corrections import CorrectionsView, corrections_view
 from .lines import WorkedLines, long_sums
 from .shortages import MissingUnits, missing_units
@@ -97,22 +97,22 @@ class AvailabilityView:
     has_checks: bool
 
 
-def availability_view(model: Model, account: Account | None, lines: WorkedLines) -> AvailabilityView | None:
-    if account is None:
+def availability_view(model: Model, product: WorkedProduct | None, lines: WorkedLines) -> AvailabilityView | None:
+    if product is None:
         return None
-    whole, ready = account.whole, account.ready
+    whole, ready = product.whole, product.ready
     has_product = whole is not None and bool(whole.listed or (whole.totals and whole.totals.outage_worked))
-    product = _subject(whole, model, account, lines) if whole and has_product else None
-    supply = KitEffect(model.at_hand.worst, ready, lines.inline(account.supply)) if ready and model.at_hand else None
-    asked = (each for name, each in account.subjects.items() if name and each.in_order)
-    others = [_subject(each, model, account, lines) for each in asked]
+    of_product = _subject(whole, model, product, lines) if whole and has_product else None
+    supply = KitEffect(model.at_hand.worst, ready, lines.inline(product.supply)) if ready and model.at_hand else None
+    asked = (each for name, each in product.subjects.items() if name and each.in_order)
+    others = [_subject(each, model, product, lines) for each in asked]
     functions = {node.name for node in model.book.nodes if node.role is NodeRole.FUNCTION}
     return AvailabilityView(
-        product=product,
+        product=of_product,
         supply=supply,
         others=others,
-        has_failure_free_work=is_about_failures(model.book, account),
-        has_availability=account.has_availability,
+        has_failure_free_work=is_about_failures(model.book, product),
+        has_availability=product.has_availability,
         has_functions=any(each.name in functions for each in others),
         has_refill_periods=any(line.supply.has_phase for line in model.lines),
         has_checks=any(member.hidden for member in model.structure.members),
@@ -120,19 +120,19 @@ def availability_view(model: Model, account: Account | None, lines: WorkedLines)
     )
 
 
-def _subject(answers: Answers, model: Model, account: Account, lines: WorkedLines) -> SubjectView:
+def _subject(answers: Answers, model: Model, product: WorkedProduct, lines: WorkedLines) -> SubjectView:
     name, totals = answers.subject.name, answers.totals
-    outages = _outages(name, totals, model, account, lines) if totals else None
+    outages = _outages(name, totals, model, product, lines) if totals else None
     worked: list[WorkedAnswer] = []
     for answer in (each for each in answers.in_order if each.worked):
         worked.append(_answer(answer, answers, model, worked, lines))
-    charted = answers if answers is account.charted else None
+    charted = answers if answers is product.charted else None
     return SubjectView(name, outages, worked, answers.is_bounded, charted)
 
 
-def _outages(name: str, totals: Totals, model: Model, account: Account, lines: WorkedLines) -> Outages:
+def _outages(name: str, totals: Totals, model: Model, product: WorkedProduct, lines: WorkedLines) -> Outages:
     only, is_repeated = totals.terms[0].block, totals.rate is not None and not totals.rate_worked
-    own_wait = _own_wait(only, account) if name and not totals.is_chain and not totals.outage_worked else None
+    own_wait = _own_wait(only, product) if name and not totals.is_chain and not totals.outage_worked else None
     has_outage = is_repeated and totals.is_delayed and not totals.outage_worked and not own_wait
     rate = totals.rate_worked
     strained = [item for item in totals.waited_items if item.is_strained]
@@ -152,11 +152,11 @@ def _outages(name: str, totals: Totals, model: Model, account: Account, lines: W
     )
 
 
-def _own_wait(block: object, account: Account) -> WorkedMember | None:
+def _own_wait(block: object, product: WorkedProduct) -> WorkedMember | None:
     """The subject as a unit that waits, unless an earlier section has given just these figures."""
     if not isinstance(block, WorkedMember) or block.shape is not Shape.WAITING:
         return None
-    rows = (each for each in account.waiting_units if each.name == block.name)
+    rows = (each for each in product.waiting_units if each.name == block.name)
     return None if any(math.isclose(each.outage, block.outage) for each in rows) else block
 
 

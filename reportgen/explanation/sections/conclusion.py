@@ -11,8 +11,8 @@ from ...calculation.statistics import Statistics
 from ...formula import Amount, Step
 from ...indicators import Indicator
 from ...workbook.schema import NodeRole
-from ..account import Account
 from ..answers import Answer
+from ..worked_product import WorkedProduct
 from .kit_adequacy import KitAdequacy, kit_adequacy
 from .requirements import RequirementsView
 from .spares import reports_kit_wait
@@ -51,16 +51,16 @@ class ConclusionView:
     hopeless: float = HOPELESS
 
 
-def conclusion_view(calculation: Calculation, account: Account | None, table: RequirementsView) -> ConclusionView:
-    whole, subjects = (account.whole, account.subjects) if account else (None, {})
+def conclusion_view(calculation: Calculation, product: WorkedProduct | None, table: RequirementsView) -> ConclusionView:
+    whole, subjects = (product.whole, product.subjects) if product else (None, {})
     functions = (node.name for node in calculation.book.nodes if node.role is NodeRole.FUNCTION)
     judged_tasks = {each.subject for each in table.lines if each.row.indicator is Indicator.SUCCESS}
     return ConclusionView(
-        repair_time=account.mttr if account and not table.gives(Indicator.MTTR) else None,
-        unit_repair_times=_unit_repair_times(calculation) if account and not whole else {},
-        answers=unjudged_answers(account, table),
+        repair_time=product.mttr if product and not table.gives(Indicator.MTTR) else None,
+        unit_repair_times=_unit_repair_times(calculation) if product and not whole else {},
+        answers=unjudged_answers(product, table),
         functions={name: _unjudged(subjects[name].listed, table, name) for name in functions},
-        kit=_kit(calculation.kit, reports_kit_wait(calculation.book, account), table) if calculation.kit else None,
+        kit=_kit(calculation.kit, reports_kit_wait(calculation.book, product), table) if calculation.kit else None,
         adequacy=kit_adequacy(calculation.kit, calculation.model, table) if calculation.kit else None,
         fleet=calculation.fleet,
         tasks=[task for task in calculation.tasks if task.row.name not in judged_tasks],
@@ -70,9 +70,9 @@ def conclusion_view(calculation: Calculation, account: Account | None, table: Re
     )
 
 
-def unjudged_answers(account: Account | None, table: RequirementsView) -> list[Answer]:
+def unjudged_answers(product: WorkedProduct | None, table: RequirementsView) -> list[Answer]:
     """The product's figures that no requirement names."""
-    return _unjudged(account.whole.listed if account and account.whole else [], table)
+    return _unjudged(product.whole.listed if product and product.whole else [], table)
 
 
 def _unjudged(answers: Sequence[Answer], table: RequirementsView, subject: str = "") -> list[Answer]:

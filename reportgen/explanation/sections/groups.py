@@ -6,7 +6,7 @@ from ...calculation.elements import Element
 from ...calculation.groups import Group
 from ...calculation.model import Model
 from ...formula import Amount, Step
-from ..account import Account
+from ..worked_product import WorkedProduct
 from .lines import WorkedLines, split_examples
 
 
@@ -34,12 +34,12 @@ class GroupsView:
     is_imperfect: bool
 
 
-def groups_view(model: Model, account: Account | None, lines: WorkedLines) -> GroupsView | None:
+def groups_view(model: Model, product: WorkedProduct | None, lines: WorkedLines) -> GroupsView | None:
     groups = [element for element in model.elements if element.group]
     if not groups:
         return None
     examples, rest = split_examples(groups, _first_steps)
-    members = [each.member for each in (account.members if account else ()) if each.member.has_reserve]
+    members = [each.member for each in (product.members if product else ()) if each.member.has_reserve]
     return GroupsView(
         examples=[_worked(element, lines) for element in examples],
         groups=groups,

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ...formula import Step
-from ..account import Account
 from ..imperfections import Imperfections
 from ..members import WorkedMember
+from ..worked_product import WorkedProduct
 from .lines import WorkedLines, split_examples
 
 
@@ -25,8 +25,8 @@ class ImperfectionsView:
     """Empty when every group is worked."""
 
 
-def imperfections_view(account: Account | None, lines: WorkedLines) -> ImperfectionsView | None:
-    groups = account.imperfect_groups if account else []
+def imperfections_view(product: WorkedProduct | None, lines: WorkedLines) -> ImperfectionsView | None:
+    groups = product.imperfect_groups if product else []
     if not groups:
         return None
     examples, rest = split_examples(groups, lambda each: _steps(each.imperfections) if each.imperfections else ())

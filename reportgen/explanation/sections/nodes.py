@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from ...formula import Amount, Step
 from ...model import Copies, Node
 from ...workbook.selections import selection_in
-from ..account import Account
 from ..members import DELAYED, WorkedMember
 from ..nodes import WorkedNode
 from ..worked_blocks import BlockFigures, Shape
+from ..worked_product import WorkedProduct
 from .imperfections import ImperfectBlock, imperfect_block
 from .lines import WorkedLines, split_examples
 
@@ -67,25 +67,25 @@ class NodesView:
     """Empty when every node is worked."""
 
 
-def nodes_view(account: Account | None, lines: WorkedLines) -> NodesView | None:
-    if account is None or not account.nodes:
+def nodes_view(product: WorkedProduct | None, lines: WorkedLines) -> NodesView | None:
+    if product is None or not product.nodes:
         return None
-    units = [each for each in account.in_nodes if each.shape is Shape.PLAIN and not each.member.has_reserve]
+    units = [each for each in product.in_nodes if each.shape is Shape.PLAIN and not each.member.has_reserve]
     worked_units, other_units = split_examples(units, _figures)
-    shared = account.whole.totals.shared_parts if account.whole and account.whole.totals else ()
+    shared = product.whole.totals.shared_parts if product.whole and product.whole.totals else ()
     worked_parts, other_parts = split_examples(shared, lambda part: part.steps)
-    has_rest = bool(other_parts) or len(account.nodes) > len(account.worked_nodes)
+    has_rest = bool(other_parts) or len(product.nodes) > len(product.worked_nodes)
     return NodesView(
         unit_examples=[(each.name, _unit_steps(each, lines)) for each in worked_units],
         units=units if other_units else [],
-        has_other_elements=len(units) < len(account.in_nodes),
-        awaits_spares=any(each.member.draws for each in account.in_nodes),
-        has_hidden_failures=any(each.member.hidden for each in account.in_nodes),
+        has_other_elements=len(units) < len(product.in_nodes),
+        awaits_spares=any(each.member.draws for each in product.in_nodes),
+        has_hidden_failures=any(each.member.hidden for each in product.in_nodes),
         examples=[
-            *(_example(node, False, lines) for node in account.worked_nodes),
+            *(_example(node, False, lines) for node in product.worked_nodes),
             *(_example(part, True, lines) for part in worked_parts),
         ],
-        tabled=[*account.nodes, *shared] if has_rest else [],
+        tabled=[*product.nodes, *shared] if has_rest else [],
     )
 
 

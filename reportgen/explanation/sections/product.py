@@ -7,8 +7,8 @@ from ...calculation.elements import Element
 from ...calculation.model import Model
 from ...calculation.service import ONE_READY, ONLY_READY, Service
 from ...formula import Amount, Source, Step
-from ..account import Account
 from ..repair import Link, Repair, t_blocked
+from ..worked_product import WorkedProduct
 from .corrections import CorrectionsView, corrections_view
 from .lines import WorkedLines
 
@@ -69,13 +69,13 @@ class ProductView:
         return not any(each.name for each in self.subjects)
 
 
-def product_view(model: Model, account: Account | None, lines: WorkedLines) -> ProductView | None:
-    if account is None:
+def product_view(model: Model, product: WorkedProduct | None, lines: WorkedLines) -> ProductView | None:
+    if product is None:
         return None
     structure = model.structure
     subjects = [
-        _time_of(name, repair, None if name else model.service, bool(name) or account.needs_active_time, lines)
-        for name, repair in account.repairs.items()
+        _time_of(name, repair, None if name else model.service, bool(name) or product.needs_active_time, lines)
+        for name, repair in product.repairs.items()
         if repair.waited or repair.with_service or not repair.is_single or repair.links[0].is_tabulated
     ]
     if not subjects:
@@ -88,7 +88,7 @@ def product_view(model: Model, account: Account | None, lines: WorkedLines) -> P
         has_hidden_failures=any(member.hidden for member in structure.members),
         has_checked_parts=any(member.detection for member in structure.members),
         has_copies=any(not each.has_reserve for each in structure.copies),
-        opens_nodes=account.repair is not None and {each.name for each in account.repair.links} != {*structure.series},
+        opens_nodes=product.repair is not None and {each.name for each in product.repair.links} != {*structure.series},
         has_switching=any(block.switching for block in structure.named.values()),
     )
 

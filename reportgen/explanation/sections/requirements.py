@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from ...calculation.requirements import Verdict
 from ...formula import Amount
 from ...indicators import Indicator
+from ...model import Side
 from ...workbook.book import Book
 from ...workbook.schema import Requirement
 from ..answers import Question, question_of
@@ -40,6 +41,16 @@ class RequirementsView:
     @property
     def missed(self) -> list[JudgedRequirement]:
         return [each for each in self.lines if each.verdict.met is False]
+
+    @property
+    def missed_by_a_bound(self) -> list[JudgedRequirement]:
+        """Those whose figure is a bound that leaves room for better, so that the other bound has to be given too."""
+        hopeful = {True: Side.UPPER, False: Side.LOWER}
+        return [
+            each
+            for each in self.missed
+            if each.verdict.side in (Side.BETWEEN, hopeful[each.row.indicator.is_upper_limit])
+        ]
 
     @property
     def doubted(self) -> list[JudgedRequirement]:

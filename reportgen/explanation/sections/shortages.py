@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 from ...calculation.model import Model
 from ...formula import Formula, Step
 from ...terms import Strategy
-from ..account import Account
 from ..backorders import MISSING, ONE_MORE_DEMAND, QUEUE_LAWS, Queue, chances_of_waiting, queue_of
 from ..members import SOME_HIDDEN, WorkedMember
+from ..worked_product import WorkedProduct
 from .lines import LongSums, WorkedLines, long_sums, split_examples
 
 
@@ -64,11 +64,11 @@ class ShortagesView:
     """Empty when every row is worked. A group with more causes of downtime is tabled in the next section."""
 
 
-def shortages_view(model: Model, account: Account | None, lines: WorkedLines) -> ShortagesView | None:
-    if account is None or not (account.short_groups or account.waiting_units):
+def shortages_view(model: Model, product: WorkedProduct | None, lines: WorkedLines) -> ShortagesView | None:
+    if product is None or not (product.short_groups or product.waiting_units):
         return None
-    every = [*account.short_groups, *account.waiting_units]
-    groups, units = (split_examples(each, _steps)[0] for each in (account.short_groups, account.waiting_units))
+    every = [*product.short_groups, *product.waiting_units]
+    groups, units = (split_examples(each, _steps)[0] for each in (product.short_groups, product.waiting_units))
     plain = [each for each in every if not each.imperfections]
     drawing = [each for each in every if each.member.draws]
     return ShortagesView(

@@ -10,7 +10,7 @@ from ...formula import Step
 from ...indicators import Indicator
 from ...workbook.book import Book
 from ...workbook.schema import Sizing, Spare, Strategy
-from ..account import Account
+from ..worked_product import WorkedProduct
 from .lines import LongSums, WorkedLines, long_sums
 
 _MOST_NAMED = 8
@@ -84,11 +84,11 @@ class SparesView:
     waited_mttr: Step | None
 
 
-def spares_view(calculation: Calculation, account: Account | None, lines: WorkedLines) -> SparesView | None:
+def spares_view(calculation: Calculation, product: WorkedProduct | None, lines: WorkedLines) -> SparesView | None:
     book, kit = calculation.book, calculation.kit
     if kit is None:
         return None
-    choice, (uses_delay, uses_queue) = _choice(calculation), _waits_used(calculation, account)
+    choice, (uses_delay, uses_queue) = _choice(calculation), _waits_used(calculation, product)
     uncovered = [] if choice and choice.method is Sizing.PROBABILITY else [item.name for item in kit.uncovered]
     required = {row.subject for row in book.requirements if row.indicator is Indicator.KIT_AVAILABILITY}
     entered = (each.row.name for each in calculation.model.elements if each.typed_wait is not None)
@@ -105,7 +105,7 @@ def spares_view(calculation: Calculation, account: Account | None, lines: Worked
         has_more_uncovered=len(uncovered) > _MOST_NAMED,
         required_availabilities=[(it.name, lines.inline(it.availability)) for it in kit.items if it.name in required],
         availability=lines.worked(kit.availability),
-        wait=lines.worked(kit.wait if reports_kit_wait(book, account) and not is_single else None),
+        wait=lines.worked(kit.wait if reports_kit_wait(book, product) and not is_single else None),
         cost_of_only_item=lines.inline(kit.cost if is_single else None),
         entered_waits=[name for name in dict.fromkeys(entered) if any(row.name == name for row in book.spares)],
         waiting_parts=waiting,
@@ -114,10 +114,10 @@ def spares_view(calculation: Calculation, account: Account | None, lines: Worked
     )
 
 
-def reports_kit_wait(book: Book, account: Account | None) -> bool:
+def reports_kit_wait(book: Book, product: WorkedProduct | None) -> bool:
     """The whole kit's wait is a result where it is required, or where no product turns it into downtime."""
     is_required = any(row.indicator is Indicator.KIT_DELAY and not row.subject for row in book.requirements)
-    return is_required or account is None or account.repair is None
+    return is_required or product is None or product.repair is None
 
 
 def _choice(calculation: Calculation) -> KitChoice | None:
@@ -133,13 +133,13 @@ def _choice(calculation: Calculation) -> KitChoice | None:
     )
 
 
-def _waits_used(calculation: Calculation, account: Account | None) -> tuple[bool, bool]:
+def _waits_used(calculation: Calculation, product: WorkedProduct | None) -> tuple[bool, bool]:
     book = calculation.book
-    totals = [each.totals for each in (account.subjects.values() if account else ()) if each.totals]
+    totals = [each.totals for each in (product.subjects.values() if product else ()) if each.totals]
     chained = [item for each in totals for item in each.waited_items]
     is_required = any(row.indicator is Indicator.KIT_DELAY for row in (*book.requirements, *book.cited_figures))
     has_backorders = any(each.has_backorders for each in totals) or any(part.waited_mttr for part in calculation.parts)
-    uses_queue = is_required or has_backorders or reports_kit_wait(book, account)
+    uses_queue = is_required or has_backorders or reports_kit_wait(book, product)
     return any(not item.is_strained for item in chained), uses_queue
 
 

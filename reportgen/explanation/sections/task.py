@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from ...calculation.calculation import Calculation
 from ...workbook.schema import NodeRole, Sizing
-from ..account import Account
 from ..answers import Question, question_of
+from ..worked_product import WorkedProduct
 from .requirements import StatedRequirement
 
 
@@ -26,10 +26,10 @@ class TaskView:
     requirements: list[StatedRequirement]
 
 
-def task_view(calculation: Calculation, account: Account | None) -> TaskView:
-    book, whole, sized = calculation.book, account.whole if account else None, calculation.outcome.sized
+def task_view(calculation: Calculation, product: WorkedProduct | None) -> TaskView:
+    book, whole, sized = calculation.book, product.whole if product else None, calculation.outcome.sized
     return TaskView(
-        finds_repair_time=account is not None and book.is_repaired,
+        finds_repair_time=product is not None and book.is_repaired,
         is_whole=whole is not None,
         questions=[answer.question for answer in whole.listed] if whole else [],
         has_functions=any(node.role is NodeRole.FUNCTION for node in book.nodes),

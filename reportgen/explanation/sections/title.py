@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from ...calculation.calculation import Calculation
 from ...indicators import Indicator
 from ...workbook.book import Book
-from ..account import Account
+from ..worked_product import WorkedProduct
 
 _OF_FAILURES = (Indicator.MTBF, Indicator.FAILURE_RATE, Indicator.FAILURE_ON_DEMAND)
 
@@ -27,19 +27,19 @@ class TitleView:
         return sum(subjects) + self.has_availability > 2
 
 
-def is_about_failures(book: Book, account: Account | None) -> bool:
+def is_about_failures(book: Book, product: WorkedProduct | None) -> bool:
     """Whether the calculation is asked how seldom the product fails, and not only how soon it is restored."""
     is_required = any(row.indicator in _OF_FAILURES for row in book.requirements)
-    return account is not None and (account.has_failure_free or is_required)
+    return product is not None and (product.has_failure_free or is_required)
 
 
-def title_view(calculation: Calculation, account: Account | None) -> TitleView:
+def title_view(calculation: Calculation, product: WorkedProduct | None) -> TitleView:
     return TitleView(
-        has_failure_free_work=is_about_failures(calculation.book, account),
-        has_availability=account is not None and account.has_availability,
-        has_repair_time=account is not None,
+        has_failure_free_work=is_about_failures(calculation.book, product),
+        has_availability=product is not None and product.has_availability,
+        has_repair_time=product is not None,
         has_kit=calculation.kit is not None,
         has_fleet=bool(calculation.fleet),
         has_tasks=bool(calculation.tasks),
-        has_only_records=calculation.statistics is not None and account is None,
+        has_only_records=calculation.statistics is not None and product is None,
     )

@@ -11,8 +11,8 @@ from ...formula import Amount, Step
 from ...indicators import Indicator
 from ...model import Estimate
 from ...workbook.book import Book, Change, Variant
-from ..account import Account
 from ..answers import Answer
+from ..worked_product import WorkedProduct
 from .changed_elements import ElementFigures, changed_elements, survival_time
 from .conclusion import unjudged_answers
 from .requirements import JudgedRequirement, RequirementsView, judged
@@ -49,13 +49,15 @@ class VariantsView:
         return any(each.count > 1 for _, each in self.elements)
 
 
-def variants_view(calculation: Calculation, account: Account | None, table: RequirementsView) -> VariantsView | None:
+def variants_view(
+    calculation: Calculation, product: WorkedProduct | None, table: RequirementsView
+) -> VariantsView | None:
     if not calculation.variants:
         return None
-    answers, sized = unjudged_answers(account, table), calculation.outcome.sized
+    answers, sized = unjudged_answers(product, table), calculation.outcome.sized
     model, variants = calculation.model, calculation.variants
     return VariantsView(
-        repair_time=account.mttr if account and not table.gives(Indicator.MTTR) else None,
+        repair_time=product.mttr if product and not table.gives(Indicator.MTTR) else None,
         answers=answers,
         cost=calculation.kit.cost if calculation.kit else None,
         requirements=[each for each in table.lines if not each.verdict.is_quoted],

@@ -6,8 +6,8 @@ from ...calculation.calculation import Calculation
 from ...calculation.outcome import within_limits
 from ...formula import TimeUnit
 from ...workbook.schema import Layout
-from ..account import account_of
 from ..judged_figures import JudgedFigures
+from ..worked_product import worked_product
 from .availability import AvailabilityView, availability_view
 from .comparison import ComparisonView, comparison_view
 from .conclusion import ConclusionView, conclusion_view
@@ -83,8 +83,8 @@ def _views_of(calculation: Calculation) -> ReportViews:
     """The views are built in the order of templates/body.html, because that order numbers the formulas."""
     book, model = calculation.book, calculation.model
     lines = WorkedLines(f"{book.document.letter}." if book.document.layout is Layout.APPENDIX else "")
-    account = account_of(model, calculation.kit, calculation.parts) if model.elements else None
-    figures = JudgedFigures(calculation, account)
+    product = worked_product(model, calculation.kit, calculation.parts) if model.elements else None
+    figures = JudgedFigures(calculation, product)
     figures.show_sides_of_limits()
     requirements = requirements_view(calculation.verdicts, book, figures.of)
     return ReportViews(
@@ -92,8 +92,8 @@ def _views_of(calculation: Calculation) -> ReportViews:
         nouns=Nouns(model),
         figures=figures,
         time_unit=model.time_unit,
-        title=title_view(calculation, account),
-        task=task_view(calculation, account),
+        title=title_view(calculation, product),
+        task=task_view(calculation, product),
         inputs=inputs_view(book, calculation.notes),
         description=description_view(model),
         product_inputs=product_inputs_view(model),
@@ -101,20 +101,20 @@ def _views_of(calculation: Calculation) -> ReportViews:
         rates=rates_view(model, lines),
         devices=devices_view(model, lines),
         parts=parts_view(calculation.parts, lines),
-        spares=spares_view(calculation, account, lines),
-        groups=groups_view(model, account, lines),
-        shortages=shortages_view(model, account, lines),
-        imperfections=imperfections_view(account, lines),
-        nodes=nodes_view(account, lines),
-        product=product_view(model, account, lines),
-        availability=availability_view(model, account, lines),
+        spares=spares_view(calculation, product, lines),
+        groups=groups_view(model, product, lines),
+        shortages=shortages_view(model, product, lines),
+        imperfections=imperfections_view(product, lines),
+        nodes=nodes_view(product, lines),
+        product=product_view(model, product, lines),
+        availability=availability_view(model, product, lines),
         fleet=fleet_view(calculation.fleet, lines),
         reserve=reserve_view(calculation.tasks, calculation.verdicts, lines),
         statistics=statistics_view(calculation.statistics, book.outages, lines),
         comparison=comparison_view(calculation.outcome),
-        variants=variants_view(calculation, account, requirements),
+        variants=variants_view(calculation, product, requirements),
         contributors=contributors_view(calculation.rankings, calculation.kit is not None),
-        weak_spots=weak_spots_view(calculation, account),
+        weak_spots=weak_spots_view(calculation, product),
         requirements=requirements,
-        conclusion=conclusion_view(calculation, account, requirements),
+        conclusion=conclusion_view(calculation, product, requirements),
     )

@@ -8,7 +8,7 @@ from ...calculation.calculation import Calculation
 from ...calculation.requirements import Verdict
 from ...calculation.reserve.task import TaskResult
 from ...workbook.schema import Advice
-from ..account import Account
+from ..worked_product import WorkedProduct
 from .requirements import StatedRequirement, judged
 
 
@@ -45,7 +45,7 @@ class WeakSpotsView:
     """A measure that saves a smaller share of the downtime is not listed."""
 
 
-def weak_spots_view(calculation: Calculation, account: Account | None) -> WeakSpotsView | None:
+def weak_spots_view(calculation: Calculation, product: WorkedProduct | None) -> WeakSpotsView | None:
     reserves = _needed_reserves(calculation)
     if not (calculation.remedies or reserves or calculation.weak_spots):
         return None
@@ -57,7 +57,7 @@ def weak_spots_view(calculation: Calculation, account: Account | None) -> WeakSp
         spots=calculation.weak_spots,
         has_kit=calculation.kit is not None,
         has_sized_stocks=any(line.row.stock is None for line in calculation.model.lines),
-        has_availability=account is not None and account.has_availability,
+        has_availability=product is not None and product.has_availability,
     )
 
 

@@ -30,7 +30,7 @@ _MOST_WORKED_SUBJECTS = 8
 
 
 @dataclass(frozen=True)
-class Account:
+class WorkedProduct:
     members: tuple[WorkedMember, ...]
     """Every element of a repaired product."""
     nodes: tuple[BlockFigures, ...]
@@ -95,7 +95,7 @@ class Account:
         return [each for each in self.members if each.imperfections]
 
 
-def account_of(model: Model, kit: Kit | None, parts: Sequence[PartResult]) -> Account:
+def worked_product(model: Model, kit: Kit | None, parts: Sequence[PartResult]) -> WorkedProduct:
     """`parts` have their times with the kit's waits."""
     book, structure, known = model.book, model.structure, dict[Solution, Blocks]()
 
@@ -137,7 +137,7 @@ def account_of(model: Model, kit: Kit | None, parts: Sequence[PartResult]) -> Ac
     worked = {*firsts.values(), *[each.name for each in nodes if each.name in subjects][:_MOST_WORKED_SUBJECTS]}
     inside = {name for each in nodes for name in each.inner}
     of_nodes = {each.name: blocks_of(model.subject(each.name).solution) for each in nodes}
-    return Account(
+    return WorkedProduct(
         tuple(members.values()), tuple(blocks.figures(name) for name, blocks in of_nodes.items()),
         tuple(blocks.node(name) for name, blocks in of_nodes.items() if name in worked),
         tuple(each for name, each in members.items() if name in inside), subjects, repairs,
