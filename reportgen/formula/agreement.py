@@ -2,6 +2,7 @@
 
 import math
 import sys
+from collections.abc import Sequence
 
 from .expression import Call, Expression, Negation, Operation, Series, Symbol, Values
 
@@ -26,7 +27,8 @@ def agrees(expression: Expression, values: Values, figure: float) -> bool:
         value, error = expression.evaluate(values), _error(expression, values)
     except (ArithmeticError, ValueError, KeyError):
         return True
-    return not abs(value - figure) > 10 * (error + _own_error(figure)) + _TOO_SMALL
+    is_off = abs(value - figure) > 10 * (error + _own_error(figure)) + _TOO_SMALL
+    return not is_off and not math.isnan(figure)
 
 
 def _own_error(value: float) -> float:
@@ -36,24 +38,36 @@ def _own_error(value: float) -> float:
 
 def _error(node: Expression, values: Values) -> float:
     """A first-order bound on the absolute error of an expression's value."""
+    return sum(map(abs, _shifts(node, values).values()))
+
+
+def _shifts(node: Expression, values: Values) -> dict[Expression, float]:
+    """How far the error of each operand and each rounding can move the value.
+
+    The signs are kept so that an operand which stands twice cancels: an error in То hardly moves То/(То + Тв).
+    """
     value = node.evaluate(values)
+    slopes: Sequence[float]
     match node:
         case Symbol():
-            return _own_error(value) + _TOO_SMALL
-        case Negation(operand):
-            return _error(operand, values)
+            return {node: _own_error(value) + _TOO_SMALL}
+        case Negation():
+            slopes = (-1.0,)
         case Operation(sign, left, right):
             slopes = _slopes(sign, left.evaluate(values), right.evaluate(values), value)
-            carried = abs(slopes[0]) * _error(left, values) + abs(slopes[1]) * _error(right, values)
         case Call(name, (argument,)):
-            slope = value if name == "exp" else 1 / argument.evaluate(values) if name == "log" else 0.5 / value
-            carried = abs(slope) * _error(argument, values)
+            slopes = (value if name == "exp" else 1 / argument.evaluate(values) if name == "log" else 0.5 / value,)
         case Series(sign, term):
             terms = [(term.evaluate(one), _error(term, one)) for one in node.term_values(values)]
             carried = sum(error if sign == "+" else abs(value / own) * error for own, error in terms)
+            return {node: carried + _ROUNDING * abs(value)}
         case _:
-            return 0.0
-    return carried + _ROUNDING * abs(value)
+            return {}
+    shifts: dict[Expression, float] = {node: _ROUNDING * abs(value)}
+    for operand, slope in zip(node.children, slopes, strict=True):
+        for source, shift in _shifts(operand, values).items():
+            shifts[source] = shifts.get(source, 0.0) + slope * shift
+    return shifts
 
 
 def _slopes(sign: str, left: float, right: float, value: float) -> tuple[float, float]:
@@ -62,7 +76,7 @@ def _slopes(sign: str, left: float, right: float, value: float) -> tuple[float, 
         case "*":
             return right, left
         case "/":
-            return 1 / right, value / right
+            return 1 / right, -value / right
         case "**":
             return right * value / left, value * math.log(abs(left))
-    return 1.0, 1.0
+    return 1.0, 1.0 if sign == "+" else -1.0
