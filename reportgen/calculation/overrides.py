@@ -11,6 +11,9 @@ from .diagnosis import blocks_rate
 from .model import Change, Model
 from .redundancy import undetected_share
 
+_LONGEST_DERIVATION = 5
+"""From a device's rate through its row, its spares and a part's wait for them, to that part's row."""
+
 
 class Override(NamedTuple):
     row: Record
@@ -30,6 +33,17 @@ class Override(NamedTuple):
 
 def flattering_overrides(model: Model) -> list[Override]:
     return [each for each in _overrides(model) if each.flatters]
+
+
+def as_computed(model: Model) -> Model:
+    """The product with the computed figure in place of each typed one that flatters.
+
+    A figure that is put back can expose the next: blocks give a device its rate, and the device gives it to its row.
+    """
+    for _ in range(_LONGEST_DERIVATION):
+        if overrides := flattering_overrides(model):
+            model = model.changed([each.undone for each in overrides])
+    return model
 
 
 def _overrides(model: Model) -> Iterator[Override]:

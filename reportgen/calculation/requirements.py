@@ -13,7 +13,7 @@ from ..workbook.schema import Requirement
 from .indicators import value_of
 from .model import Model
 from .notes import Notes
-from .overrides import flattering_overrides
+from .overrides import as_computed, flattering_overrides
 from .records import Comparison, is_of_another_mix, slower_repairs
 from .reserve.task import TaskResult
 from .statistics import Statistics
@@ -200,7 +200,7 @@ def _contrary_models(model: Model, compared: Mapping[str, Comparison]) -> list[t
         return found
     if overrides := flattering_overrides(model):
         worst = min(overrides, key=lambda each: getattr(each.row, each.key) / each.computed)
-        found.append((Reason.OVERRIDDEN, worst.row.at(worst.key), model.changed([each.undone for each in overrides])))
+        found.append((Reason.OVERRIDDEN, worst.row.at(worst.key), as_computed(model)))
     return found + [(Reason.RECORDS, None, model.changed(changes)) for changes in slower_repairs(compared)]
 
 
