@@ -13,6 +13,7 @@ from collections.abc import Callable, Container, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache, reduce
 from operator import or_
+from weakref import WeakValueDictionary
 
 import numpy as np
 
@@ -239,10 +240,16 @@ class Logic:
         return state
 
 
+_IN_USE: WeakValueDictionary[tuple[Node, ...], Logic] = WeakValueDictionary()
+
+
 @lru_cache(maxsize=8)
 def logic_of(nodes: tuple[Node, ...]) -> Logic:
-    """Kept between structures that differ only in their numbers."""
-    return Logic(nodes)
+    """The one `Logic` of these nodes, so that structures which differ only in their numbers can exchange gates.
+
+    The cache keeps the latest ones for their plans. An older one is found again for as long as a solution uses it.
+    """
+    return _IN_USE.setdefault(nodes, Logic(nodes))
 
 
 def _flattened(items: Sequence[Gate], is_alike: Callable[[Gate], bool]) -> list[Gate]:
