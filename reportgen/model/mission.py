@@ -10,6 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .backorders import demands_on
+from .blocking import own_repair
 from .definition import Member
 from .estimate import EXACT_WITHIN, Estimate
 from .evaluation import evaluator
@@ -42,6 +43,9 @@ class Mission:
         self._lag = max((each.repair + structure.delay for each in members), default=0.0)
         self._lag *= structure.cut_order(self._names) - 1
         """A bound on how long a sound reserve takes to wear down to its long-run state."""
+        longest_blocking = max((own_repair(each, structure.delay).length for each in structure.means), default=0.0)
+        self._blocking_lag = longest_blocking * structure.cut_order(self._names)
+        """The same for the outages that come while a service means is under repair. The means start sound too."""
         self._is_short = any(each.hidden or demands_on(each, structure.stocks) for each in members)
         """Whether a reserve can be missing for long."""
 
@@ -51,6 +55,7 @@ class Mission:
         most, least = (float(each.outages_within(np.array([time]))[0]) for each in (worst, best))
         if not self._lag:
             return Hazard(Estimate.bounded(most, least))
+        least -= (best.rate - self._solution.alone(self._name).best.rate) * min(self._blocking_lag, time)
         if self._lag < _NEGLIGIBLE_LAG * time and not self._is_short:
             return Hazard(Estimate.bounded(most, least * (1 - self._lag / time) / self._burst()))
         if self._is_short:
@@ -96,7 +101,7 @@ class Mission:
             best = self._solution.supplied.figures(self._name).best
         level *= self._burst()
         most = (best.cycle and time_to_reach(best.outages_within, level)) or level / best.rate
-        return Estimate.bounded(least, max(most + self._lag, least))
+        return Estimate.bounded(least, max(most + self._lag + self._blocking_lag, least))
 
     def _least_with_shortages(self, time: float, steady: float) -> float:
         """A stock that is refilled order by order is full at the start, so it may add nothing within the time."""
