@@ -38,15 +38,23 @@ def test_tiny_rates_do_not_cancel():
     assert system["mttr_independent"] == pytest.approx(0.002, rel=1e-12)
 
 
-def test_service_means_stay_out_of_the_sums():
-    system = results(SERIES + "С | 0.05 | 4 | | | | | сервисное\nТ | 0.01 | 10 | | | | | сервисное | 0.9")["system"]
-    assert system["failure_rate"] == pytest.approx(0.04)
-    assert system["mttr_with_service"] == pytest.approx(3.5 + (1 - 0.9 / 1.2) * (0.05 * 4 + 0.01 * 10) / 0.06)
-
-
-def test_service_means_without_rates_are_averaged_plainly():
-    system = results(SERIES + "С | | 4 | | | | | сервисное | 0.8\nТ | | 10 | | | | | сервисное | 0.5")["system"]
-    assert system["mttr_with_service"] == pytest.approx(3.5 + 0.6 * 7)
+@pytest.mark.parametrize(
+    ("means", "wait"),
+    [
+        ("С | 0.05 | 4 | | | | | сервисное", 4 / 6),
+        ("С | 0.05 | 4 | 3 | | | | сервисное", 3 * 4 / 6),
+        ("С | 0.05 | 4 | | | | | сервисное\nТ | 0.0001 | 500 | | | | | сервисное", 4 / 6 + 500 / 21),
+        ("С | | 4 | | | | | сервисное | 0.8\nТ | | 10 | 2 | | | | сервисное | 0.5", 0.2 * 4 + 2 * 0.5 * 10),
+        ("С | 0.05 | 4 | | | | | сервисное | 0.7", 0.3 * 4),
+        ("С | 0.05 | 4 | | | | | сервисное | 0.99", 4 / 6),
+        ("С | 0.05 | 4 | 2 | 1 | | 2 | сервисное", 2 / 36),
+    ],
+    ids=["one", "three on a row", "a quick and a slow one", "typed", "typed worse", "typed better", "a pair"],
+)
+def test_the_waits_for_service_means_add_up_and_their_failures_are_not_the_products(means, wait):
+    found = results(f"{SERIES}{means}\n# Требования\nПоказатель | Значение\nТв | 1000 ч")
+    assert found["system"]["failure_rate"] == pytest.approx(0.04)
+    assert (found["system"]["mttr_with_service"], found["requirements"][0]["value"]) == pytest.approx([3.5 + wait] * 2)
 
 
 def markov_chain(n, k, loaded, crews, rate, repair):

@@ -1,5 +1,8 @@
 import pytest
-from books import A1, calculation, errors, results
+from books import A1, calculation, errors, outcome, results
+
+from reportgen.calculation.indicators import value_of
+from reportgen.indicators import Indicator
 
 NEEDS = "\n# Требования\nПоказатель | Значение | Объект\n"
 PRODUCT = """
@@ -98,3 +101,21 @@ def test_an_objects_own_spares_delay_it():
 )
 def test_a_requirement_that_cannot_be_judged_is_an_error(row, code, cell):
     assert errors(A1 + NEEDS + row) == [(code, "Требования", cell)]
+
+
+def test_a_row_with_no_reserve_is_meant_as_one_of_its_units():
+    members = "# Комплекс\nУстройство | Количество | λ, 1/ч | Тв, ч\nА | 3 | 5e-5 | 2"
+    assert results(members + NEEDS + "То | 10000 ч | А")["requirements"][0]["value"] == pytest.approx(20_000)
+
+
+def test_a_requirement_on_a_group_stays_on_the_whole_row_when_its_reserve_is_taken_away():
+    book = "# Комплекс\nУстройство | Количество | Требуется | λ, 1/ч | Тв, ч\nГ | 4 | 3 | 5e-5 | 2" + NEEDS
+    book += (
+        "То | 10000 ч | Г\n# Варианты\nВариант | Лист | Объект | Графа | Значение\nБез | Комплекс | Г | Количество | 3"
+    )
+    (verdict,) = results(book)["variants"]["Без"]["requirements"]
+    assert (verdict["value"], verdict["met"]) == (pytest.approx(20_000 / 3), False)
+
+    model = outcome(book).model
+    changed = model.changed([(model.element("Г").row, {"quantity": 3})])
+    assert value_of(changed, Indicator.MTBF, "Г").value == pytest.approx(20_000 / 3)

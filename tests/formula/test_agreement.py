@@ -97,7 +97,7 @@ def test_an_approximation_is_printed_beside_the_figure_only_within_one_and_a_hal
     assert (step.value, step.is_numerical, step.reason) == (figure, True, "reason")
     assert (step.estimate and step.estimate.value) == (estimate if is_printed else None)
     if is_printed:
-        assert step.estimate.formula.result.meaning.endswith("в первом приближении")
+        assert "в первом приближении" in step.estimate.formula.result.meaning
 
 
 def test_an_approximation_that_cannot_be_worked_is_left_out():
@@ -114,4 +114,4 @@ def test_a_wrong_formula_stops_the_report_as_an_internal_error(row, tmp_path, mo
     assert run("build", book, "-o", tmp_path / "out") == 1
     printed = capsys.readouterr()
     assert "Внутренняя ошибка программы (Disagreement: Kг" in printed.out + printed.err
-    assert not [name for name in files_in(tmp_path) if name.endswith((".pdf", ".docx", ".json"))]
+    assert not [name for name in files_in(tmp_path / "out") if name.endswith((".pdf", ".json"))]

@@ -31,8 +31,14 @@ def test_with_empty_shelves_a_chain_works_from_a_refill_to_its_first_failure():
 
 
 def test_rare_shortages_add_up_as_their_insufficiencies():
-    found = in_series([unit("А", 0), unit("Б", 1)], [empty_shelf(Strategy.PERIODIC, 50)] * 2).figures().worst
-    assert found.odds == pytest.approx(-2 * math.log((1 - math.exp(-0.05)) / 0.05))
+    found = in_series([unit("А", 0), unit("Б", 1)], [empty_shelf(Strategy.PERIODIC, 10)] * 2).figures()
+    assert found.worst.odds == found.best.odds == pytest.approx(-2 * math.log((1 - math.exp(-0.01)) / 0.01))
+
+
+def test_frequent_shortages_lie_between_their_sum_and_the_time_to_the_first_of_them():
+    found = in_series([unit("А", 0), unit("Б", 1)], [empty_shelf(Strategy.PERIODIC, 50)] * 2).figures()
+    assert found.worst.odds == pytest.approx(0.1 / (1 - math.exp(-0.1)) - 1)
+    assert found.best.odds == pytest.approx(2 * (0.05 / (1 - math.exp(-0.05)) - 1))
 
 
 def test_a_spare_that_is_nobodys_delays_the_product_and_none_of_its_units():
@@ -61,4 +67,4 @@ def test_a_unit_whose_spares_others_take_meanwhile_waits_out_each_delivery(other
 
 def test_units_of_a_chain_that_share_a_stock_wait_one_at_a_time():
     found = in_series([unit("А", 0), unit("Б", 0)], [empty_shelf(Strategy.CONTINUOUS, 30, users=2)]).figures()
-    assert found.worst.odds == pytest.approx(math.log(1.06))
+    assert found.worst.odds == pytest.approx(2 * RATE * 30)

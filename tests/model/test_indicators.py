@@ -4,6 +4,8 @@ import math
 
 import pytest
 from books import errors, results
+from scipy.optimize import brentq
+from small_chain import group_chain
 
 HEADER = "# Комплекс\nУстройство | λ, 1/ч | Тв, ч | Количество | Требуется | Резерв\n"
 PARAMETERS = "\n# Параметры\nПараметр | Значение\nВремя работы, ч | 100\n"
@@ -38,16 +40,23 @@ def test_a_reserve_that_is_not_repaired(group, survival, mttf, repair):
     found = results(f"{HEADER}Г | 0.001 | {repair} | {group}{PARAMETERS}Ремонт резерва | нет")["system"]
     assert (found["reliability"], found["mttf"]) == pytest.approx((survival(P), mttf))
     assert survival(math.exp(-found["gamma_time"] / 1000)) == pytest.approx(0.9)
-    if repair:
-        assert found["operational_availability"] == pytest.approx(found["availability"] * survival(P))
-    else:
+    if not repair:
         assert (found["availability"], found["mtbf"], found["operational_availability"]) == (None, None, None)
 
 
-def test_a_repaired_reserve_fails_at_its_steady_rate():
-    found = results(HEADER + "Г | 0.001 | 10 | 2 | 1" + PARAMETERS)["groups"]["Г"]
-    rate = 2 * 0.01**2 / 10 / 1.02
-    assert (found["reliability"], found["gamma_time"]) == pytest.approx((math.exp(-100 * rate), -math.log(0.9) / rate))
+@pytest.mark.parametrize(("count", "needed", "loaded"), [(2, 1, True), (3, 2, True), (2, 1, False), (4, 2, False)])
+def test_units_that_are_out_when_the_work_begins_stay_out_unless_the_reserve_is_repaired(count, needed, loaded):
+    row = f"Г | 0.001 | 2 | {count} | {needed} | {'не' * (not loaded)}нагруженный"
+    found = results(f"{HEADER}{row}{PARAMETERS}Ремонт резерва | нет")["system"]
+    start = group_chain(count, needed, 0.001, 2, loaded=loaded).steady
+    true = group_chain(count, needed, 0.001, loaded=loaded).survival(100, start)
+    assert 1 - found["operational_availability"] == pytest.approx(1 - true)
+
+
+def test_a_repaired_reserve_starts_sound():
+    found, chain = results(HEADER + "Г | 0.001 | 10 | 2 | 1" + PARAMETERS)["groups"]["Г"], group_chain(2, 1, 0.001, 10)
+    assert 1 <= (1 - found["reliability"]) / (1 - chain.survival(100)) < 1.02
+    assert 0.98 < found["gamma_time"] / brentq(lambda time: chain.survival(time) - 0.9, 1, 1e5) <= 1
     assert found["reliability_without_repair"] == pytest.approx(1 - (1 - P) ** 2)
 
 

@@ -69,6 +69,6 @@ def test_a_verdict_agrees_with_the_value_beside_it(seed):
     for verdict in verdicts:
         is_within = (verdict.value >= verdict.row.limit) == (verdict.row.indicator.name == "MTBF")
         if verdict.met is None:
-            assert verdict.side != "exact" and verdict.reason
+            assert verdict.side != "exact" or verdict.reason.name == "OVERRIDDEN"
         else:
             assert verdict.met == is_within

@@ -8,8 +8,9 @@ import numpy as np
 import pytest
 from books import errors, results
 
-from reportgen.model import Member, Node, Structure, logic, solve
+from reportgen.model import Conditions, Member, Node, Performance, Structure, logic, solve, steady
 from reportgen.model.cuts import leading_cuts
+from reportgen.model.state import constant, worsened
 
 
 def random_structure(seed, most=12):
@@ -39,7 +40,7 @@ def chances_of(structure, up, chance_up):
 
 @pytest.fixture(params=["by factoring", "by states"])
 def either_way(request, monkeypatch):
-    logic.logic_of.cache_clear()
+    monkeypatch.setattr(steady, "logic_of", logic.Logic)  # so that no plan is taken over from another test
     if request.param == "by states":
         monkeypatch.setattr(logic, "_MOST_STEPS", 0)
 
@@ -48,17 +49,17 @@ def either_way(request, monkeypatch):
 def test_every_node_is_as_its_states_say(seed, either_way):
     structure = random_structure(seed)
     up, solution = all_states(structure), solve(structure)
-    steady = chances_of(structure, up, lambda each: 1 / (1 + each.rate * each.repair))
+    long_run = chances_of(structure, up, lambda each: 1 / (1 + each.rate * each.repair))
     unrepaired = chances_of(structure, up, lambda each: math.exp(-3 * each.rate))
-    numbers = np.arange(len(steady))
+    numbers = np.arange(len(long_run))
     for name in ["", *(node.name for node in structure.nodes)]:
         outages = sum(
-            member.rate * steady @ (up[name] & ~up[name][numbers & ~(1 << bit)])
+            member.rate * long_run @ (up[name] & ~up[name][numbers & ~(1 << bit)])
             for bit, member in enumerate(reversed(structure.members))
         )
         figures = solution.figures(name)
-        assert figures.unavailability.value == pytest.approx(steady @ ~up[name], rel=1e-9)
-        assert figures.mtbf.value == pytest.approx(steady @ up[name] / outages, rel=1e-9)
+        assert figures.unavailability.value == pytest.approx(long_run @ ~up[name], rel=1e-9)
+        assert figures.mtbf.value == pytest.approx(long_run @ up[name] / outages, rel=1e-9)
         assert solution.without_repair(name, np.array([3.0])).up[0] == pytest.approx(unrepaired @ up[name], rel=1e-9)
 
 
@@ -99,7 +100,13 @@ def test_cuts_found_by_eye(nodes, cuts):
 
 def test_a_branch_that_never_fails_leaves_no_time_to_failure():
     solution = solve(Structure((Member("a", 0.1, 1), Member("b", 0, 1)), ("N",), (Node("N", ("a", "b"), 1),)))
-    assert (solution.mttf(""), solution.gamma_time_without_repair("", 0.9)) == (None, None)
+    found = Performance(solution, "", Conditions(False, False, None, 0.9, None), is_rated=True)
+    assert (found.mttf, found.gamma_time) == (None, None)
+
+
+def test_a_further_cause_takes_its_share_of_the_time_up():
+    found = worsened(constant(0.8, 0.2, 0.03), np.array([0.25, 7]), np.array([0.05]))
+    assert np.array(found) == pytest.approx(np.array([[0.6, 0], [0.4, 1], [(0.03 + 0.8 * 0.05) * 0.75, 0]]))
 
 
 def book_of(count, nodes):

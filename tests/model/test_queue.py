@@ -61,17 +61,17 @@ def test_under_a_level_the_demands_of_a_delivery_time_outrun_the_stock_plus_orde
     assert 0.9 < mean_of_the_law(supply, stock) / (mean * overlap(supply, stock)) <= 1
 
 
-def test_other_strategies_have_one_law_for_the_wait_and_for_the_holes():
+def test_other_strategies_have_one_law_for_the_wait_and_for_the_backorders():
     assert overlap(Supply(3, Strategy.CONTINUOUS), 4) == 1
 
 
 def test_a_lone_product_that_is_often_short_waits_out_the_period():
     supply = Supply(0.5, Strategy.PERIODIC)
-    rare, often = (over_a_period(lambda u, n=stock: poisson.sf(n, 0.5 * u)) for stock in (1, 0))
-    assert rare < 0.1 < often
-    expected = [-np.log(1 - rare), often / (1 - often)]
-    assert chain_queue(supply, np.array([1, 0])) == pytest.approx(expected)
-    assert queue(supply, 0, is_shared=False) == pytest.approx(expected[1])
+    rarest, rare, often = (over_a_period(lambda u, n=stock: poisson.sf(n, 0.5 * u)) for stock in (2, 1, 0))
+    assert rarest < 0.02 < rare < 0.1 < often
+    expected = [-np.log(1 - rarest), rare / (1 - rare), often / (1 - often)]
+    assert chain_queue(supply, np.array([2, 1, 0])) == pytest.approx(expected)
+    assert queue(supply, 0, is_shared=False) == pytest.approx(expected[2])
     assert queue(supply, 1, is_shared=False) == queue(supply, 1)
     assert queue(Supply(0.5, Strategy.CONTINUOUS), 0, is_shared=False) == pytest.approx(0.5)
 

@@ -109,7 +109,7 @@ def test_records_are_set_against_the_units_that_they_name(log, predicted, agrees
         (records("А", 4), "Тв | 5 ч | Б", (True, None)),
         (records("А", 4), "Тв | 3,5 ч", (None, "RECORDS")),
         (records("А", 4), "Тв | 3,6 ч", (True, None)),
-        (records("Б", 5), "Тв | 2 ч", (True, None)),
+        (records("Б", 5), "Тв | 4 ч", (True, None)),
         (records("А", 4) + "\nБ | 5" * 30, "Тв | 3 ч | А", (None, "RECORDS")),
         (records("Б", 10), "Тв | 2 ч | А", (True, None)),
         (records("", 4), "Тв | 2 ч | А", (True, None)),
