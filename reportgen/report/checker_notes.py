@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from ..calculation.advice.common_causes import critical_shares
 from ..calculation.calculation import Calculation
 from ..explanation.sections.input_sheets import KINDS
 from ..explanation.sections.inputs import lacks_rates_source
@@ -35,6 +36,7 @@ def remarks_on(calculation: Calculation, document: ReportDocument, workbook_sha2
         return template.render(
             calculation=calculation, book=calculation.book, outline=document.workings.outline, takes=takes,
             lacks_rates_source=lacks_rates_source(calculation.book),
+            critical_shares=critical_shares(calculation.model, calculation.verdicts), spell=spell,
             derived=numbers(each for each in stated if each.derived),
             adapted=numbers(each for each in stated if each.adapted),
             defaults=[_default(*each) for each in calculation.notes.defaults], workbook_sha256=workbook_sha256,

@@ -67,6 +67,8 @@ def in_limits_unit(verdict: Verdict, amount: Amount) -> Markup | None:
 
 def setting(lever: Lever, value: float) -> Markup:
     """A value of the lever's input."""
+    if lever.key == "common_cause":
+        return words.exact_percent(value)
     kind = KINDS[lever.column.type]
     return words.with_unit(numbers.as_given(in_unit(value, kind, lever.unit), kind), unit_name(kind, lever.unit))
 

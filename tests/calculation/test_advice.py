@@ -48,7 +48,30 @@ PAIR = """
 Административная задержка, ч | 6
 Вероятность недостаточности | 0.05
 """
+LOOP = """
+# Комплекс
+Устройство | Количество | λ, 1/ч | Тв, ч | β, % | Вероятность переключения | Время переключения, мин | \
+Время ручного переключения, мин | Доля скрытых отказов, % | Период проверки, ч
+Г | 1+1 | 0.0001 | 8 | 4 | 0.9 | 6 | 90 | 10 | 1000
+"""
+CABINETS = """
+# Комплекс
+Устройство | Количество | λ, 1/ч | Тв, ч
+М | 2 | 0.0001 | 8
+П | 1 | 0.0001 | 2
+# Структура
+Узел | Состав | Количество
+Шкаф | М; П | 30
+# ЗИП
+Позиция | Количество в изделии | Период пополнения, ч | Запас
+М | 60 | 500 | 7
+"""
 TYPED = {
+    "shorter-check": (LOOP, "| 1000", "| 500"),
+    "smaller-common-cause": (LOOP, "| 4 |", "| 2 |"),
+    "surer-switch": (LOOP, "| 0.9 |", "| 0.95 |"),
+    "faster-switch": (LOOP, "| 6 |", "| 3 |"),
+    "faster-manual-switch": (LOOP, "| 90 |", "| 45 |"),
     "full-detection": (BOOK, "| 0.7", "| 1"),
     "one-block": (BOOK, "А; Б; В |", "А; Б; В | 1"),
     "shorter-period": (BOOK, "периодический | 3", "периодический | 1.5"),
@@ -78,6 +101,19 @@ def test_a_recommendation_has_the_effect_it_claims(advice, action):
     book, old, new = TYPED[action]
     claimed, system = advice(book)[action], results(book.replace(old, new))["system"]
     assert (claimed.outage.value, claimed.mtbf.value) == pytest.approx((system["mttr"], system["mtbf"]), rel=1e-12)
+
+
+def test_a_reserve_copy_asks_for_spares_too(advice):
+    typed = results(CABINETS.replace("| 30", "| 30+1").replace("| 60", "| 62"))["system"]
+    assert advice(CABINETS)["one-more-copy"].mtbf.value == pytest.approx(typed["mtbf"], rel=1e-12)
+
+
+def test_a_reserve_unit_stands_in_every_copy(advice):
+    typed = results(CABINETS.replace("М | 2", "М | 2+1").replace("| 60", "| 90"))["system"]["mtbf"]
+    (plan,) = calculation(CABINETS + NEEDS + "То | 300 ч").remedies
+    found = {(each.lever.action, each.lever.owner): each.verdict.value for each in plan.actions}
+    assert found["reserve", "М"] == pytest.approx(typed)
+    assert "добавить один резервный экземпляр узла «Шкаф»" in printed(CABINETS + NEEDS + "То | 300 ч").text
 
 
 def test_replacing_by_falling_rate_is_the_best_of_all_orders(advice):
@@ -123,8 +159,11 @@ def test_the_input_that_just_meets_a_requirement():
         (PAIR, "Наработка на отказ | 16000 ч", "administrative_delay"),
         (PAIR, "Коэффициент готовности | 0.9985", "risk"),
         (PAIR, "Коэффициент готовности ЗИП | 0.999", "period"),
+        (LOOP, "PFDavg | 0.0002", "check_period"),
+        (LOOP, "PFDavg | 0.0002", "common_cause"),
+        (LOOP.replace("| 6 |", "| 0 |"), "То | 50000 ч", "switch_chance"),
     ],
-    ids=range(7),
+    ids=range(10),
 )
 def test_every_offered_value_gives_the_claimed_figure_when_typed(book, need, key):
     found = calculation(book + NEEDS + need)
@@ -136,7 +175,11 @@ def test_every_offered_value_gives_the_claimed_figure_when_typed(book, need, key
         for line, stock in zip(found.model.lines, found.model.stocks, strict=True):
             workbook["ЗИП"][line.row.at("stock").cell] = None if offer.lever.key == "risk" else stock
         workbook[place.sheet][place.cell] = (
-            f"{offer.value!r} ч" if offer.lever.column.type.name == "TIME" else offer.value
+            f"{offer.value!r} ч"
+            if offer.lever.column.type.name == "TIME"
+            else f"{100 * offer.value!r} %"
+            if offer.lever.key == "common_cause"
+            else offer.value
         )
         (verdict,) = results(workbook)["requirements"]
         assert (verdict["met"], verdict["value"]) == (True, pytest.approx(offer.verdict.value)), offer.lever.key
@@ -211,3 +254,20 @@ def test_a_shorter_repair_is_not_offered_against_the_records():
 def test_it_is_said_when_no_input_does_alone():
     (remedy,) = calculation(A1 + NEEDS + "Среднее время восстановления | 1 мин").remedies
     assert remedy.actions == []
+
+
+def test_a_channel_with_undetected_failures_is_told_to_have_fewer():
+    """PFDavg is λDU·(T/2 + Тв) + λDD·Тв, which is 0.001 at λDU = 1.82·10⁻⁷ 1/ч."""
+    book = "# Комплекс\nУстройство | λDU, 1/ч | λDD, 1/ч | Тв, ч | Период проверки, ч\nД | 5e-7 | 1e-5 | 9 | 10000"
+    found = offered(book + NEEDS + "PFDavg | 0.001")
+    assert found[0] == ("Д", "check_period", 3600)
+    assert ("Д", "hidden_rate", 1.8e-7) in found
+
+
+def test_a_node_is_told_to_lessen_its_common_cause():
+    """Q is β·λ·Тв + (λ·Тв)², which is 5·10⁻⁶ at β = 2.48 %."""
+    book = (
+        MEMBERS + "А | 0.0001 | 2\nБ | 0.0001 | 2\n# Структура\nУзел | Состав | Требуется | β, %\nПара | А; Б | 1 | 10"
+    )
+    text = printed(book + NEEDS + "Кп | 0.000005").text
+    assert text.count("уменьшить долю отказов по общей причине для узла «Пара» с 10 % до 2,4 %") == 1

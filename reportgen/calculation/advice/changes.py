@@ -1,10 +1,10 @@
 """Changes to the cells of a workbook, and the model that they would give."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
 
 from ...model import TooTangled
 from ...workbook.problems import WorkbookError
-from ...workbook.schema import Block, Component, Device, Part, Record
+from ...workbook.schema import Block, Component, Device, Node, Part, Record
 from ..elements import Element
 from ..model import Change, Model
 from ..notes import Notes
@@ -28,13 +28,43 @@ def what_if(model: Model, changes: Iterable[Change], sized_again: bool = False) 
 
 
 def with_reserve(model: Model, element: Element, units: int) -> list[Change]:
-    """So many more units in reserve. They ask for spares too, also where a row's count was typed."""
+    """So many more units in reserve, in each copy of the row."""
     row = element.row
-    changes: list[Change] = [(row, {"quantity": row.quantity + units, "needed": row.needed or row.quantity})]
+    change = (row, {"quantity": row.quantity + units, "needed": row.needed or row.quantity})
+    return [change, *_more_installed(model, {element.name: units * element.copies})]
+
+
+def with_reserve_copies(model: Model, node: Node, copies: int) -> list[Change]:
+    """So many more copies of a node in reserve."""
+    inside = map(model.element_behind, (member.name for member in model.structure.members_of([node.name])))
+    units = {each.name: copies * each.row.quantity * each.copies // node.quantity for each in inside}
+    change = (node, {"quantity": node.quantity + copies, "needed_copies": node.needed_copies or node.quantity})
+    return [change, *_more_installed(model, units)]
+
+
+def _more_installed(model: Model, units: Mapping[str, int]) -> Iterator[Change]:
+    """Further units ask for spares too, also where a row of the kit has its count typed."""
     for line in (line for line in model.lines if line.row.quantity):
-        if more := sum(units * holder.items for holder in line.holders if holder.element is element):
-            changes.append((line.row, {"quantity": line.quantity + max(round(more), 1)}))
-    return changes
+        if more := sum(units.get(holder.element.name, 0) * holder.items for holder in line.holders):
+            yield line.row, {"quantity": line.quantity + max(round(more), 1)}
+
+
+def may_get_reserve(model: Model, row: Element | Node) -> bool:
+    """False where the workbook would be refused with a further unit or copy in reserve."""
+    if isinstance(row, Node):
+        is_imperfect = row.common_cause is not None or row.has_switching
+        return row.is_copied and not (row.has_spare_items and is_imperfect)
+    is_selected = any(each.name == row.row.label for each in model.book.selections.values())
+    return row.unit_rate is not None and not row.is_service and not is_selected
+
+
+def nodes_around(model: Model, element: Element) -> list[Node]:
+    """The nodes and functions that hold an element, the nearest first."""
+    names, found = {element.row.label}, list[Node]()
+    while outer := [row for row in model.book.nodes if row.name not in names and not names.isdisjoint(row.items)]:
+        found += outer
+        names.update(row.name for row in outer)
+    return found
 
 
 def with_rate(model: Model, row: Record, rate: float) -> list[Change]:

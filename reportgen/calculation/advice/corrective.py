@@ -26,7 +26,7 @@ _MOST_TRIED, _MOST_TRIED_ROWS = 150, 30_000
 """The most inputs that are tried, and the most inputs times rows of the workbook: a large one gets fewer tries."""
 _NEXT_TO_NOTHING = 1e-6
 _LEAST_SHARE_OF_A_RATE = 0.1
-"""No redesign is expected to cut a failure rate more than tenfold."""
+"""No redesign is expected to cut a failure rate, or the share of common causes, more than tenfold."""
 _MOST_MORE_UNITS, _MOST_MORE_CREWS = 2, 4
 
 
@@ -113,17 +113,19 @@ def _just_enough(lever: Lever, now: float, meets: Callable[[float], bool]) -> fl
     kind, count = lever.column.type, int(now)
     if lever.action is Action.RATES:
         return _first_of(range(1, round(100 * (1 - _LEAST_SHARE_OF_A_RATE)) + 1), meets)
-    if lever.action in (Action.RESERVE, Action.CREWS):  # more of these can also drain the kit, so each is tried
-        most = min(_MOST_MORE_UNITS, count) if lever.action is Action.RESERVE else _MOST_MORE_CREWS
+    if lever.action in (Action.RESERVE, Action.COPIES, Action.CREWS):  # more can drain the kit, so each is tried
+        most = _MOST_MORE_CREWS if lever.action is Action.CREWS else min(_MOST_MORE_UNITS, count)
         return next(filter(meets, range(count + 1, count + 1 + most)), None)
     if lever.action is Action.STOCK:
         return _first_of(range(count, min(MOST_STOCK, 10 * count + 100)), meets)
-    if kind in (Type.TIME, Type.RATE, Type.RATIO) or lever.action is Action.RISK:
-        least = now * (_LEAST_SHARE_OF_A_RATE if kind is Type.RATE else _NEXT_TO_NOTHING)
+    is_rate = kind is Type.RATE or lever.key == "common_cause"
+    if is_rate or kind in (Type.TIME, Type.RATIO) or lever.action is Action.RISK:
+        least = now * (_LEAST_SHARE_OF_A_RATE if is_rate else _NEXT_TO_NOTHING)
         greatest = greatest_on_grid(meets, now) if meets(least) else None
         return greatest and next(filter(meets, (_to_two_digits(greatest), greatest)))
     if kind is Type.FRACTION:
-        return _first_of([thousandths / 1000 for thousandths in range(int(now * 1000), 1001)], meets)
+        most = 999 if lever.key == "switch_chance" else 1000  # no switch is certain
+        return _first_of([thousandths / 1000 for thousandths in range(int(now * 1000), most + 1)], meets)
     if kind is Type.NUMBER:
         return _first_of([hundredths / 100 for hundredths in range(int(min(now, 100) * 100), 99, -1)], meets)
     return _first_of(range(count, 0, -1), meets)

@@ -8,21 +8,23 @@ from itertools import chain
 from ...formula import TimeUnit, natural_unit
 from ...indicators import Indicator, Scope
 from ...workbook.names import folded
-from ...workbook.schema import Column, Component, Record, Sizing, Type
+from ...workbook.schema import Column, Component, Member, Node, Record, Sizing, Type
 from ..device import DeviceResult
 from ..elements import Element
 from ..losses import Loss, loss_limited_by
 from ..model import Change, Model
 from ..requirements import Verdict
-from .changes import kit_rows_by_wait, with_rate, with_reserve
+from .changes import kit_rows_by_wait, may_get_reserve, nodes_around, with_rate, with_reserve, with_reserve_copies
 from .contributors import MOST_LISTED, time_of, weakest_first
 
 _OF_REPAIR = (Type.TIME, Type.FRACTION, Type.NUMBER, Type.RATIO)
-_NO_LEVERS = ("detected_rate", "hidden_rate", "factors", "common_cause", "hidden_share")
+_OF_A_RESERVE = ("check_period", "common_cause", "switch_chance", "switch_time", "manual_switch_time")
+_NO_LEVERS = ("detected_rate", "factors", "hidden_share")
 
 
 class Action(StrEnum):
     RESERVE = auto()
+    COPIES = auto()
     CREWS = auto()
     STOCK = auto()
     RISK = auto()
@@ -70,6 +72,11 @@ class Lever:
             return [change for each in self.rates for change in each.changes(model, each.now * (1 - value / 100))]
         if self.action is Action.RESERVE and (element := model.element(self.owner)):
             return with_reserve(model, element, int(value - self.now))
+        if self.action is Action.COPIES and isinstance(self.row, Node):
+            return with_reserve_copies(model, self.row, int(value - self.now))
+        if self.key == "hidden_rate" and isinstance(self.row, Member):
+            whole = (self.row.failure_rate or 0) - self.now + value
+            return [(self.row, {"hidden_rate": value, "failure_rate": whole, "hidden_share": value / whole})]
         if self.key == "failure_rate":
             return with_rate(model, self.row, value)
         return [(self.row, {self.key: value})]
@@ -88,9 +95,19 @@ def levers_for(verdict: Verdict, model: Model) -> Iterator[Iterator[Lever]]:
         yield chain(_of_sizing(model), _of_the_kit(model, rows))
         return
 
+    seen: set[tuple[int, str]] = set()
+
+    def unseen(levers: Iterable[Lever]) -> Iterator[Lever]:
+        """A node or a row of the kit may serve several elements, and is offered with the first."""
+        for lever in levers:
+            if (id(lever.row), lever.key) not in seen:
+                seen.add((id(lever.row), lever.key))
+                yield lever
+
     is_repaired = loss_limited_by(indicator, model) is not Loss.MISSION_FAILURE
     for place, element in enumerate(_weakest_first(verdict, model)):
-        yield _of_element(element, verdict, model) if is_repaired else _of_design(element, verdict, model)
+        of_repair = _of_repair(element, verdict, model) if is_repaired else ()
+        yield unseen(chain(_of_reserves(element, model), of_repair, _of_design(element, verdict, model)))
         if is_repaired and not place:
             yield _of_service(model, indicator)
 
@@ -113,8 +130,18 @@ def _weakest_first(verdict: Verdict, model: Model) -> list[Element]:
     return weakest_first(model, loss, time_of(verdict.row, model), verdict.subject)
 
 
-def _of_element(element: Element, verdict: Verdict, model: Model) -> Iterator[Lever]:
-    """First what an engineer arranges, then what has to be redesigned."""
+def _of_reserves(element: Element, model: Model) -> Iterator[Lever]:
+    """The checks, common causes and switching of an element's row and of the nodes around it."""
+    rows: list[tuple[Record, str]] = [
+        (element.row, element.name),
+        *((row, row.name) for row in nodes_around(model, element)),
+    ]
+    for row, name in rows:
+        yield from (each for each in _cells(row, name, _OF_REPAIR) if each.key in _OF_A_RESERVE)
+
+
+def _of_repair(element: Element, verdict: Verdict, model: Model) -> Iterator[Lever]:
+    """Crews, spares and the times that a repair is made of."""
     if element.group and element.row.crews < element.group.depth:
         yield Lever(element.row, "crews", element.name, element.row.crews, Action.CREWS)
     held = (row for row in kit_rows_by_wait(model) if element.name in model.lines[row].draws)
@@ -124,16 +151,18 @@ def _of_element(element: Element, verdict: Verdict, model: Model) -> Iterator[Le
             yield from _cells(row, element.name, _OF_REPAIR)
         if isinstance(element.unit, DeviceResult):
             yield from (lever for lever in _of_diagnosis(element.unit) if lever.key == "suspect_count")
-    yield from _of_design(element, verdict, model)
 
 
 def _of_design(element: Element, verdict: Verdict, model: Model) -> Iterator[Lever]:
     """A reserve, and lower failure rates. A product that is a single device is first given the lower rates."""
-    is_of_one_unit = verdict.subject and element.count > 1 and model.subject(verdict.subject).element
+    is_of_row = bool(verdict.subject) and model.subject(verdict.subject).element is not None
+    is_of_one_unit = is_of_row and element.count > 1 and element.name not in model.whole_rows
     is_of_time = verdict.row.indicator in (Indicator.MTTR, Indicator.DOWNTIME)
-    reserve = [Lever(element.row, "quantity", element.name, element.row.quantity, Action.RESERVE)]
-    if element.unit_rate is None or element.is_service or is_of_one_unit or (is_of_time and not element.group):
-        reserve = []
+    reserve = []
+    if may_get_reserve(model, element) and not is_of_one_unit and (element.group or not is_of_time):
+        reserve.append(Lever(element.row, "quantity", element.name, element.row.quantity, Action.RESERVE))
+    copied = (row for row in nodes_around(model, element) if may_get_reserve(model, row) and not is_of_time)
+    reserve += (Lever(row, "quantity", row.name, row.quantity, Action.COPIES) for row in copied)
     rates = _of_rates(element, model)
     yield from (*rates[:MOST_LISTED], *reserve) if len(model.main) == 1 else (*reserve, *rates[:MOST_LISTED])
 
@@ -198,6 +227,7 @@ def _rows(element: Element) -> list[Record]:
 def _cells(row: Record, owner: str, kinds: tuple[Type, ...]) -> Iterator[Lever]:
     for key, column in row.columns().items():
         value = getattr(row, key)
-        is_at_best = not value if column.type is not Type.FRACTION else value is None or value == 1
+        is_raised = column.type is Type.FRACTION and key != "common_cause"
+        is_at_best = value in (None, 1) if is_raised else not value
         if column.type in kinds and not is_at_best and key not in _NO_LEVERS:
             yield Lever(row, key, owner, value)

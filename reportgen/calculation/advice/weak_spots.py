@@ -5,17 +5,26 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from ...model import Figures
-from ...workbook.schema import Block, Checking, Sizing
+from ...workbook.schema import Block, Checking, Member, Node, Sizing
 from ..device import DeviceResult
 from ..diagnosis import detected_share, unwatched_blocks, weights_per_symptom
 from ..elements import Element
 from ..losses import Loss
 from ..model import Change, Model
 from ..part import PartResult
-from .changes import UNSOLVABLE, kit_rows_by_wait, what_if, with_reserve
+from .changes import (
+    UNSOLVABLE,
+    kit_rows_by_wait,
+    may_get_reserve,
+    nodes_around,
+    what_if,
+    with_reserve,
+    with_reserve_copies,
+)
 from .contributors import weakest_first
 
-Measure = tuple[str, str, str, list[Change]]
+Proposal = tuple[str, str, str, list[Change]]
+"""The `action`, `subject` and `detail` of a `Recommendation`, and the changes that it makes."""
 
 MOST_MEMBERS_ADVISED = 3
 MOST_RECOMMENDATIONS = 6
@@ -40,7 +49,11 @@ def weak_spots(model: Model) -> WeakSpots | None:
     if not model.is_whole or not model.book.is_repaired or not model.solution.figures().worst.odds:
         return None
     leaders = [each for each in weakest_first(model, Loss.DOWNTIME) if not each.is_service][:MOST_MEMBERS_ADVISED]
-    measures = [*(each for element in leaders for each in _for_element(element, model)), *_for_delays(model)]
+    nodes = list({row.name: row for each in leaders for row in nodes_around(model, each)}.values())[
+        :MOST_MEMBERS_ADVISED
+    ]
+    measures = [each for element in leaders for each in _for_element(element, model)]
+    measures += [*(each for row in nodes for each in _for_node(row, model)), *_for_delays(model)]
     found = sorted(filter(None, (_tried(model, *each) for each in measures)), key=lambda each: each.figures.worst.odds)
     return WeakSpots(found[:MOST_RECOMMENDATIONS])
 
@@ -54,9 +67,10 @@ def _tried(model: Model, action: str, subject: str, detail: str, changes: list[C
     return Recommendation(action, subject, detail, after) if is_telling else None
 
 
-def _for_element(element: Element, model: Model) -> Iterator[Measure]:
-    if element.unit_rate is not None:
+def _for_element(element: Element, model: Model) -> Iterator[Proposal]:
+    if may_get_reserve(model, element):
         yield "one-more-unit", element.name, "", with_reserve(model, element, 1)
+    yield from _for_reserve(element.row, element.name)
     if element.group:
         yield "one-more-crew", element.name, "", [(element.row, {"crews": element.row.crews + 1})]
     if element.row.mttr is not None:
@@ -68,7 +82,25 @@ def _for_element(element: Element, model: Model) -> Iterator[Measure]:
         yield "shorter-period", element.name, "", [(row, {"period": (row.period or 0) / 2}) for row in timed]
 
 
-def _for_device(device: DeviceResult) -> Iterator[Measure]:
+def _for_node(row: Node, model: Model) -> Iterator[Proposal]:
+    if may_get_reserve(model, row):
+        yield "one-more-copy", row.name, "", with_reserve_copies(model, row, 1)
+    yield from _for_reserve(row, row.name)
+
+
+def _for_reserve(row: Member | Node, name: str) -> Iterator[Proposal]:
+    halved = {
+        "check_period": "shorter-check", "common_cause": "smaller-common-cause", "switch_time": "faster-switch",
+        "manual_switch_time": "faster-manual-switch",
+    }  # fmt: skip
+    for key, action in halved.items():
+        if value := getattr(row, key):
+            yield action, name, "", [(row, {key: value / 2})]
+    if row.switch_chance is not None:
+        yield "surer-switch", name, "", [(row, {"switch_chance": (1 + row.switch_chance) / 2})]
+
+
+def _for_device(device: DeviceResult) -> Iterator[Proposal]:
     data, diagnosis = device.data, device.diagnosis
     if float(diagnosis.detection) < 1:
         changes: list[Change] = [(row, {"detected_share": 1.0, "detected_rate": None}) for row in data.blocks]
@@ -112,7 +144,7 @@ def _as_if_suspects(blocks: Iterable[tuple[Block, float]]) -> float:
     return 2 * replacements / whole - 1 if whole else tried
 
 
-def _for_delays(model: Model) -> Iterator[Measure]:
+def _for_delays(model: Model) -> Iterator[Proposal]:
     parameters, stocks = model.book.parameters, model.structure.stocks
     if parameters.administrative_delay:
         yield "faster-arrival", "", "", [(parameters, {"administrative_delay": parameters.administrative_delay / 2})]
