@@ -89,7 +89,32 @@ def stray(dice):
     return MEMBERS + "\n".join([member(dice, "А", 2, dice.choice(["", 1])), member(dice, "Б")]), "А"
 
 
-KINDS = (chain, groups, served, branches, unlike, blocks, parts, stray)
+def shared(dice):
+    """Both branches need В."""
+    nodes = "Левый | А; В\nПравый | Б; В\nУзел | Левый; Правый | 1"
+    return MEMBERS + "\n".join(member(dice, name) for name in "АБВ") + NODES + nodes, "Узел"
+
+
+def copies(dice):
+    rows = [member(dice, "А", *dice.choice([(1,), (2, 1)])), member(dice, "Б"), member(dice, "В")]
+    nodes = f"\n# Структура\nУзел | Состав | Количество\nУзел | А; Б | {dice.choice(['3', '1+1', '2+1'])}"
+    return MEMBERS + "\n".join(rows) + nodes, "Узел"
+
+
+def imperfect(dice):
+    """A pair of units and a pair of unlike devices, with a common cause, switching or hidden failures."""
+
+    def flaws():
+        return dice.choice(["5 | | | |", "| 0.9 | 0.2 | |", "| | | 20 | 500", "2 | 0.95 | 0.1 | 10 | 2000"])
+
+    columns = " | β, % | Вероятность переключения | Время переключения, ч | Доля скрытых отказов, % | "
+    columns += "Период проверки, ч\n"
+    rows = [f"А | | 2 | 1 | {dice.randint(30, 300)} | 8 | | | {dice.choice([1, 2])} | {flaws()}"]
+    text = MEMBERS.rstrip() + columns + "\n".join([*rows, member(dice, "Б"), member(dice, "В")])
+    return text + NODES.rstrip() + columns + f"Узел | Б; В | 1 | {flaws()}", dice.choice(["А", "Узел"])
+
+
+KINDS = (chain, groups, served, branches, unlike, blocks, parts, stray, shared, copies, imperfect)
 
 
 def model_from(text):

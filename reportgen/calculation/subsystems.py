@@ -68,10 +68,5 @@ def without_failures(structure: Structure, names: Collection[str]) -> Structure:
     return replace(structure, members=tuple(members))
 
 
-def with_one_crew(structure: Structure) -> Structure:
-    """The same structure, in which each group has a single repair crew."""
-    return replace(structure, members=tuple(replace(each, crews=each.crews and 1) for each in structure.members))
-
-
 def _perfect(member: Member) -> Member:
     return replace(member, rate=0.0, draws=())

@@ -1,6 +1,7 @@
 """The figures of requirements, variants and advice as the report prints them."""
 
 import math
+import re
 
 from markupsafe import Markup
 
@@ -70,7 +71,18 @@ def setting(lever: Lever, value: float) -> Markup:
     if lever.key == "common_cause":
         return words.exact_percent(value)
     kind = KINDS[lever.column.type]
+    if kind is Kind.RATE:  # the old value and the new one are written alike
+        return words.number(numbers.in_millionths(numbers.as_given(value, kind))) + Markup("·10<sup>−6</sup>\u00a01/ч")
     return words.with_unit(numbers.as_given(in_unit(value, kind, lever.unit), kind), unit_name(kind, lever.unit))
+
+
+def from_figure(figure: Markup) -> Markup:
+    """A figure after «с», which is «со» before a hundred.
+
+    >>> [str(from_figure(Markup(each))) for each in ("120 ч", "1200 ч", "12 ч")]
+    ['со 120 ч', 'с 1200 ч', 'с 12 ч']
+    """
+    return ("со " if re.match(r"1\d\d(?!\d)", figure) else "с ") + figure
 
 
 def changed_to(change: Change) -> Markup | str | bool | None:

@@ -271,3 +271,18 @@ def test_a_node_is_told_to_lessen_its_common_cause():
     )
     text = printed(book + NEEDS + "Кп | 0.000005").text
     assert text.count("уменьшить долю отказов по общей причине для узла «Пара» с 10 % до 2,4 %") == 1
+
+
+def test_a_component_is_changed_in_all_its_rows_and_keeps_the_factor_of_its_block():
+    """The block has 2·(3 + 3 + 4) failures in a million hours, and 2·(1.5 + 1.5 + 4) is 14."""
+    book = "# Устройства\nУстройство | Время замены, мин | Время проверки, мин\nУ | 6 | 4\n"
+    book += "# Блоки\nБлок | Коэффициент эксплуатации\nПлата | 2\n# Перечень элементов\nБлок | Элемент | λ, 1/ч\n"
+    book += "Плата | C | 3e-6\nПлата | D | 4e-6\nПлата | C | 3e-6" + NEEDS + "Интенсивность отказов | 0,0000141 1/ч"
+    assert offered(book)[:3] == [
+        ("Плата", "failure_rate", 1.4e-5), ("C", "failure_rate", 1.5e-6), ("D", "failure_rate", 1e-6),
+    ]  # fmt: skip
+    assert results(book)["contributors"][0]["largest"][0] == {
+        "names": ["C"],
+        "kind": "component",
+        "share": pytest.approx(0.6),
+    }

@@ -1,6 +1,7 @@
 """Changes to the cells of a workbook, and the model that they would give."""
 
-from collections.abc import Iterable, Iterator, Mapping
+import math
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from ...model import TooTangled
 from ...workbook.problems import WorkbookError
@@ -10,6 +11,7 @@ from ..model import Change, Model
 from ..notes import Notes
 from ..sizing import size_kit
 from ..spares.kit import check_stock
+from .contributors import type_of
 
 UNSOLVABLE = (WorkbookError, ArithmeticError, TooTangled)
 
@@ -67,18 +69,31 @@ def nodes_around(model: Model, element: Element) -> list[Node]:
     return found
 
 
-def with_rate(model: Model, row: Record, rate: float) -> list[Change]:
-    """Another failure rate in a row. A block keeps its detected share, and a parts list is summed again."""
-    if isinstance(row, Block) and row.detected_rate and row.failure_rate:
-        return [(row, {"failure_rate": rate, "detected_rate": row.detected_rate * rate / row.failure_rate})]
-    if not isinstance(row, Component):
-        return [(row, {"failure_rate": rate})]
-    book = model.book
-    summed: list[Record] = [each for each in book.blocks if (each.owner, each.name) == (row.owner, row.block)]
+def with_rates(model: Model, rates: Sequence[tuple[Record, float, float]]) -> list[Change]:
+    """Other failure rates, each given as its row, its old value and its new one.
+
+    A component is changed in all the rows of its type, and the rate that its list adds up to follows.
+    """
+    book, changes = model.book, list[Change]()
     units: tuple[Device | Part, ...] = (*book.devices, *book.parts)
-    summed += (each for each in units if (each.name, "") == (row.owner, row.block))
-    cleared = [(each, {"failure_rate": None}) for each in summed if not each.has("failure_rate")]
-    return [(row, {"failure_rate": rate}), *cleared]
+    holders: dict[tuple[str, str], Block | Device | Part] = {(each.name, ""): each for each in units}
+    holders |= {(each.owner, each.name): each for each in book.blocks}
+    scales = {(row.owner, type_of(row)): new / old for row, old, new in rates if isinstance(row, Component)}
+    for listed in model.rates.lists if scales else ():
+        scaled = [(row, scales.get((row.owner, type_of(row)), 1.0)) for row in listed.rows]
+        changes += ((row, {"failure_rate": row.failure_rate * scale}) for row, scale in scaled if scale != 1)
+        holder = holders.get((listed.owner, listed.block))
+        if holder and holder.failure_rate and not holder.has("failure_rate"):
+            share = math.fsum(row.total_rate * scale for row, scale in scaled) / listed.rate.value
+            changes.append(_with_rate(holder, holder.failure_rate * share))
+    return changes + [_with_rate(row, new) for row, _, new in rates if not isinstance(row, Component)]
+
+
+def _with_rate(row: Record, rate: float) -> Change:
+    """A block keeps the share of its failures that is detected."""
+    if isinstance(row, Block) and row.detected_rate and row.failure_rate:
+        return row, {"failure_rate": rate, "detected_rate": row.detected_rate * rate / row.failure_rate}
+    return row, {"failure_rate": rate}
 
 
 def kit_rows_by_wait(model: Model) -> list[int]:

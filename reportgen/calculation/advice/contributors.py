@@ -16,7 +16,7 @@ import numpy as np
 from ...model import Solution, Structure, solve
 from ...model.steady import SeriesPart
 from ...workbook.names import folded
-from ...workbook.schema import Advice, Requirement
+from ...workbook.schema import Advice, Component, Requirement
 from ..device import DeviceResult
 from ..elements import Element
 from ..losses import Loss, loss_limited_by
@@ -86,7 +86,7 @@ def limiting_elements(model: Model) -> list[Ranking]:
         return []
     wanted = _wanted_losses(model)
     if len(model.main) == 1 and not model.structure.means:
-        rankings = [within_device(model, model.main[0])] if wanted else []
+        rankings = [_within_device(model, model.main[0])] if wanted else []
     else:
         subjects = sorted(dict.fromkeys(subject for subject, _ in wanted), key=bool)[:_MOST_SUBJECTS]
         rankings = [ranking_of(model, loss, time, name) for (name, loss), time in wanted.items() if name in subjects]
@@ -196,7 +196,7 @@ def _outside_the_elements(model: Model) -> Iterator[Contributor]:
         yield Contributor(ContributorKind.SERVICE, names, solution.figures().worst.odds - solution.alone().worst.odds)
 
 
-def within_device(model: Model, element: Element) -> Ranking:
+def _within_device(model: Model, element: Element) -> Ranking:
     """The blocks of a device or, where they have no rates, the components on its parts list."""
     blocks = element.unit.data.blocks if isinstance(element.unit, DeviceResult) else ()
     found = [
@@ -205,12 +205,24 @@ def within_device(model: Model, element: Element) -> Ranking:
         if block.failure_rate
     ]
     if len(found) < 2:
-        by_type: defaultdict[str, float] = defaultdict(float)  # a ПЭ3 names one type in many rows
-        for row in model.book.components:
-            if folded(row.owner) == folded(element.row.name):
-                by_type[row.handbook_type or row.name] += row.total_rate
-        found = [Contributor(ContributorKind.COMPONENT, (name,), rate) for name, rate in by_type.items()]
+        found = [
+            Contributor(ContributorKind.COMPONENT, (name,), sum(row.total_rate for row in rows))
+            for name, rows in components_of(model, element).items()
+        ]
     return Ranking("", Loss.FAILURE_RATE, None, _as_shares(found))
+
+
+def components_of(model: Model, element: Element) -> dict[str, list[Component]]:
+    """The rows of an element's parts lists by their types, since one type of part may stand in many rows."""
+    found: dict[str, list[Component]] = {}
+    for row in (row for row in model.book.components if folded(row.owner) == folded(element.row.name)):
+        found.setdefault(type_of(row), []).append(row)
+    return found
+
+
+def type_of(row: Component) -> str:
+    """Parts that take their failure rate from one row of «Справочник» are of one type, whatever their ratings."""
+    return row.handbook_type or row.name
 
 
 def _as_shares(sized: list[Contributor]) -> tuple[Contributor, ...]:

@@ -14,12 +14,12 @@ from ..elements import Element
 from ..losses import Loss, loss_limited_by
 from ..model import Change, Model
 from ..requirements import Verdict
-from .changes import kit_rows_by_wait, may_get_reserve, nodes_around, with_rate, with_reserve, with_reserve_copies
-from .contributors import MOST_LISTED, time_of, weakest_first
+from .changes import kit_rows_by_wait, may_get_reserve, nodes_around, with_rates, with_reserve, with_reserve_copies
+from .contributors import MOST_LISTED, components_of, time_of, type_of, weakest_first
 
 _OF_REPAIR = (Type.TIME, Type.FRACTION, Type.NUMBER, Type.RATIO)
 _OF_A_RESERVE = ("check_period", "common_cause", "switch_chance", "switch_time", "manual_switch_time")
-_NO_LEVERS = ("detected_rate", "factors", "hidden_share")
+_NO_LEVERS = ("detected_rate", "environment", "factors", "hidden_share", "loads", "working_rate")
 
 
 class Action(StrEnum):
@@ -53,6 +53,7 @@ class Lever:
     def names(self) -> list[str]:
         """What the input belongs to: a device or a part, and within it a block, a symptom or an operation."""
         own = getattr(self.row, "label", "") or getattr(self.row, "name", "") or getattr(self.row, "group", "")
+        own = type_of(self.row) if isinstance(self.row, Component) else own
         return list(filter(None, [self.owner, "" if folded(own) == folded(self.owner) else own]))
 
     @property
@@ -69,7 +70,7 @@ class Lever:
 
     def changes(self, model: Model, value: float) -> list[Change]:
         if self.action is Action.RATES:
-            return [change for each in self.rates for change in each.changes(model, each.now * (1 - value / 100))]
+            return with_rates(model, [(each.row, each.now, each.now * (1 - value / 100)) for each in self.rates])
         if self.action is Action.RESERVE and (element := model.element(self.owner)):
             return with_reserve(model, element, int(value - self.now))
         if self.action is Action.COPIES and isinstance(self.row, Node):
@@ -78,7 +79,7 @@ class Lever:
             whole = (self.row.failure_rate or 0) - self.now + value
             return [(self.row, {"hidden_rate": value, "failure_rate": whole, "hidden_share": value / whole})]
         if self.key == "failure_rate":
-            return with_rate(model, self.row, value)
+            return with_rates(model, [(self.row, self.now, value)])
         return [(self.row, {self.key: value})]
 
 
@@ -117,7 +118,10 @@ def joint_levers(verdict: Verdict, model: Model) -> Iterator[Lever]:
     if verdict.row.indicator.scope is not Scope.PRODUCT:
         return
     elements = [each for each in _weakest_first(verdict, model) if each.unit_rate and not each.is_service]
-    rates = [Lever(each.row, "failure_rate", each.name, float(each.unit_rate or 0)) for each in elements]
+    rates = [
+        Lever(each.row, "failure_rate", each.name, float(each.unit_rate or 0) / (each.row.environment or 1))
+        for each in elements
+    ]
     if len(elements) == 1:
         rates = [each for each in _of_rates(elements[0], model) if each.names[1:] and each.key == "failure_rate"]
         rates = [each for each in rates if type(each.row) is type(rates[0].row)]
@@ -170,13 +174,15 @@ def _of_design(element: Element, verdict: Verdict, model: Model) -> Iterator[Lev
 def _of_rates(element: Element, model: Model) -> list[Lever]:
     """The cells that an element's failure rate is made of, the largest term first."""
 
-    def term(lever: Lever) -> float:
-        is_within = lever.row is not element.row
-        count = getattr(lever.row, "quantity", 1) if is_within else 1
-        return lever.row.total_rate if isinstance(lever.row, Component) else count * lever.now
+    components = components_of(model, element)
 
-    components = [row for row in model.book.components if folded(row.owner) == folded(element.row.name)]
-    levers = (each for row in (*_rows(element), *components) for each in _cells(row, element.name, (Type.RATE,)))
+    def term(lever: Lever) -> float:
+        if isinstance(lever.row, Component):
+            return sum(row.total_rate for row in components[type_of(lever.row)])
+        return lever.now * (1 if lever.row is element.row else getattr(lever.row, "quantity", 1))
+
+    rows = (*_rows(element), *(first for first, *_ in components.values()))
+    levers = (each for row in rows for each in _cells(row, element.name, (Type.RATE,)))
     return sorted((each for each in levers if each.row.has(each.key) or each.names[1:]), key=term, reverse=True)
 
 

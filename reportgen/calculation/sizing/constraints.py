@@ -136,7 +136,7 @@ class OutageConstraint(Constraint):
         if self._is_ratio or not self._weights[DOWN]:
             return True
         down = self._shortages.effects(row, np.array([stock]))[DOWN, 0]
-        return bool(down <= self._most - self._shortages.figures_at(self._base)[DOWN])
+        return bool(down * self._evenness <= self._most - self._shortages.figures_at(self._base)[DOWN])
 
     def rules_out(self, poorest: Model, richest: Model) -> bool:
         """More stock lowers the rate of outages at each phase, but not always its mean.
@@ -191,7 +191,12 @@ class OutageConstraint(Constraint):
             room, share = room + (1 - kept) * self._weights[RATE] * swing, kept
         else:
             share = (1 - kept) / -math.log(kept) if 0 < kept < 1 else kept
-        return weights * share * float(at_hand.up.min()) / self._base.up, room
+        return weights * share * self._evenness, room
+
+    @cached_property
+    def _evenness(self) -> float:
+        """The share of time up at the worst phase to its mean. A shortage costs nothing while the subject is down."""
+        return 1.0 if self._shortages.is_chain else float(self._state(self._model).up.min()) / self._base.up
 
     def _downtime(self, odds: float) -> float:
         return float(self._shortages.figures_at(Point(1, odds))[DOWN])

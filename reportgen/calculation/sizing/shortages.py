@@ -15,10 +15,10 @@ from ...model import Structure, TooTangled, solve
 from ...model.chain import demands_of
 from ...model.figures import Point
 from ...model.queue import chain_queue, queue_law
-from ...model.steady import SeriesPart
+from ...model.steady import SeriesPart, SteadyState
 from ...model.supply import Floats, Stocks
 from ..model import Subject
-from ..subsystems import kit_rows, subsystem, with_one_crew
+from ..subsystems import kit_rows, subsystem
 
 UNSOLVABLE = (ArithmeticError, TooTangled)
 DOWN, RATE = 0, 1
@@ -94,19 +94,20 @@ class Shortages:
             row = kit_rows(self.subject.solution, parts).index(row)
             structure = subsystem(self.subject.solution, parts)
 
-        def figures(structure: Structure) -> Floats:
-            solution = solve(structure)
+        def figures(structure: Structure, is_optimistic: bool = False) -> Floats:
             if is_whole:
-                return self.figures_at(solution.figures(self.subject.name).worst)
-            return self.figures_at(solution.steady.point(solution.steady.of(structure.series)))
+                return self.figures_at(solve(structure).figures(self.subject.name).worst)
+            steady = SteadyState(structure, is_optimistic)
+            return self.figures_at(steady.point(steady.of(structure.series)))
 
-        # Any of a group's rows can leave all its crews but one idle, and that must not be counted for each of them.
-        at_hand = figures(with_one_crew(structure) if self._shared.keys() & parts else structure)
+        # The model allows for repairs that queue behind the last spare. Any of a part's rows can cause that, and it
+        # must not be counted for each of them, so they are measured without it.
+        at_hand, is_shared = figures(structure), bool(self._shared.keys() & parts)
 
         def effect(stock: int) -> Floats:
             counts = [stock if at == row else each.count for at, each in enumerate(structure.stocks)]
             with suppress(*UNSOLVABLE), np.errstate(all="ignore"):
-                return np.maximum(figures(structure.with_stocks(counts)) - at_hand, 0)
+                return np.maximum(figures(structure.with_stocks(counts), is_shared) - at_hand, 0)
             return np.full(2, _RUINOUS)
 
         return cache(effect)
