@@ -113,7 +113,9 @@ def test_a_reserve_unit_stands_in_every_copy(advice):
     (plan,) = calculation(CABINETS + NEEDS + "То | 300 ч").remedies
     found = {(each.lever.action, each.lever.owner): each.verdict.value for each in plan.actions}
     assert found["reserve", "М"] == pytest.approx(typed)
-    assert "добавить один резервный экземпляр узла «Шкаф»" in printed(CABINETS + NEEDS + "То | 300 ч").text
+    text = printed(CABINETS + NEEDS + "То | 300 ч").text
+    assert "добавить одно резервное устройство «М» в каждый экземпляр узла «Шкаф»" in text
+    assert "добавить один резервный экземпляр узла «Шкаф»" in text
 
 
 def test_replacing_by_falling_rate_is_the_best_of_all_orders(advice):

@@ -60,6 +60,11 @@ def may_get_reserve(model: Model, row: Element | Node) -> bool:
     return row.unit_rate is not None and not row.is_service and not is_selected
 
 
+def copied_node_of(model: Model, element: Element) -> str:
+    """The name of the nearest copied node that holds an element; empty when there is none."""
+    return next((row.name for row in nodes_around(model, element) if row.is_copied), "") if element.copies > 1 else ""
+
+
 def nodes_around(model: Model, element: Element) -> list[Node]:
     """The nodes and functions that hold an element, the nearest first."""
     names, found = {element.row.label}, list[Node]()

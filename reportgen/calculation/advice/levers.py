@@ -14,7 +14,15 @@ from ..elements import Element
 from ..losses import Loss, loss_limited_by
 from ..model import Change, Model
 from ..requirements import Verdict
-from .changes import kit_rows_by_wait, may_get_reserve, nodes_around, with_rates, with_reserve, with_reserve_copies
+from .changes import (
+    copied_node_of,
+    kit_rows_by_wait,
+    may_get_reserve,
+    nodes_around,
+    with_rates,
+    with_reserve,
+    with_reserve_copies,
+)
 from .contributors import MOST_LISTED, components_of, time_of, type_of, weakest_first
 
 _OF_REPAIR = (Type.TIME, Type.FRACTION, Type.NUMBER, Type.RATIO)
@@ -44,6 +52,8 @@ class Lever:
     action: Action = Action.CELL
     rates: tuple["Lever", ...] = ()
     """The cells that `Action.RATES` cuts."""
+    within: str = ""
+    """The node, each copy of which gets the units of `Action.RESERVE`."""
 
     @property
     def column(self) -> Column:
@@ -164,7 +174,8 @@ def _of_design(element: Element, verdict: Verdict, model: Model) -> Iterator[Lev
     is_of_time = verdict.row.indicator in (Indicator.MTTR, Indicator.DOWNTIME)
     reserve = []
     if may_get_reserve(model, element) and not is_of_one_unit and (element.group or not is_of_time):
-        reserve.append(Lever(element.row, "quantity", element.name, element.row.quantity, Action.RESERVE))
+        row, node = element.row, copied_node_of(model, element)
+        reserve.append(Lever(row, "quantity", element.name, row.quantity, Action.RESERVE, within=node))
     copied = (row for row in nodes_around(model, element) if may_get_reserve(model, row) and not is_of_time)
     reserve += (Lever(row, "quantity", row.name, row.quantity, Action.COPIES) for row in copied)
     rates = _of_rates(element, model)

@@ -14,6 +14,7 @@ from ..model import Change, Model
 from ..part import PartResult
 from .changes import (
     UNSOLVABLE,
+    copied_node_of,
     kit_rows_by_wait,
     may_get_reserve,
     nodes_around,
@@ -69,7 +70,7 @@ def _tried(model: Model, action: str, subject: str, detail: str, changes: list[C
 
 def _for_element(element: Element, model: Model) -> Iterator[Proposal]:
     if may_get_reserve(model, element):
-        yield "one-more-unit", element.name, "", with_reserve(model, element, 1)
+        yield "one-more-unit", element.name, copied_node_of(model, element), with_reserve(model, element, 1)
     yield from _for_reserve(element.row, element.name)
     if element.group:
         yield "one-more-crew", element.name, "", [(element.row, {"crews": element.row.crews + 1})]

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from ...calculation.advice.contributors import Contributor, ContributorKind, Ranking
 from ...calculation.losses import Loss
 
-_LEAST_LEAD = 0.001
-"""A contributor is called the largest when its share exceeds the next one by this much."""
+_LEAST_SHARE = 0.001
+"""The others get no row for less than this, and a contributor is not called the largest for a lesser lead."""
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,7 @@ def contributors_view(rankings: Sequence[Ranking], has_kit: bool) -> Contributor
 
 def _has_leader(ranking: Ranking) -> bool:
     first, second = ranking.contributors[:2]
-    return first.share > second.share + _LEAST_LEAD
+    return first.share > second.share + _LEAST_SHARE
 
 
 def _rows(rankings: Sequence[Ranking], columns: Sequence[ShareColumn]) -> list[ShareRow]:
@@ -74,4 +74,6 @@ def _rows(rankings: Sequence[Ranking], columns: Sequence[ShareColumn]) -> list[S
         return ShareRow(rankings[0].subject, contributor, [sums.get(column) for column in columns])
 
     others = list(dict.fromkeys(each for own in shares.values() for each in own if each not in listed))
-    return [row(each, [key(each)]) for each in listed.values()] + ([row(None, others)] if others else [])
+    rest = row(None, others)
+    is_telling = any(share and share >= _LEAST_SHARE for share in rest.shares)
+    return [row(each, [key(each)]) for each in listed.values()] + ([rest] if is_telling else [])
