@@ -20,7 +20,7 @@ def shared_in(structure: Structure, names: tuple[str, ...]) -> set[str]:
 
 
 def leading_cuts(structure: Structure, node: Node, sound: Collection[str] = ()) -> list[tuple[str, ...]]:
-    """The shortest cuts and those one element longer; none when they are too many to print.
+    """The shortest minimal cut sets and those one element longer; none when they are too many to print.
 
     A node that holds nothing shared counts as one element. The blocks that are `sound` are taken never to fail.
     """
@@ -64,6 +64,7 @@ def _of_several(items: list[list[Cut]], depth: int, longest: int) -> list[Cut]:
 
 
 def _least(cuts: set[Cut]) -> list[Cut]:
+    """Those of the cuts that contain no other."""
     least: list[Cut] = []
     for cut in sorted(cuts, key=len):
         if not any(other <= cut for other in least):

@@ -20,18 +20,18 @@ class TooTangled(Exception):
 
 @dataclass(frozen=True)
 class Stock:
-    """A row of the kit."""
+    """A row of the kit: `count` spares, and the `period` in hours of its refill or delivery."""
 
     supply: Supply
     period: float
     count: int | None
     """None when a spare is always at hand."""
     stray_rate: float = 0.0
-    """The demands of one product that belong to none of its members."""
+    """The rate of one product's demands that cannot be traced to any of its members."""
 
     @property
     def rate(self) -> float:
-        """The demands of all products that share the kit."""
+        """The rate of demands from all products that share the kit."""
         return self.supply.demand / self.period
 
 
@@ -84,7 +84,7 @@ class Block:
 
     @property
     def depth(self) -> int:
-        """So many failed units, items or copies bring the block down."""
+        """How many failed units, items or copies bring the block down: n − k + 1."""
         raise NotImplementedError
 
     @property
@@ -103,7 +103,7 @@ class Block:
 
 @dataclass(frozen=True)
 class Member(Block):
-    """`count` like units, of which `needed` must work."""
+    """A row of `count` like units, of which `needed` must work. `rate` and `repair` are those of one unit."""
 
     rate: float
     repair: float
@@ -117,9 +117,9 @@ class Member(Block):
     """The part of `repair` that is a wait for a spare, given rather than computed."""
     hidden: tuple[HiddenFailures, ...] = ()
     detection: float = 0.0
-    """Of a constituent part, the mean time for which its failures are hidden. Its source counts that as repair time."""
+    """For a constituent part, the mean time for which a failure is hidden. Its method counts that as repair time."""
     replaced_from: int | None = None
-    """Of a constituent part, the stock that replaces it. Its source counts the wait as repair time."""
+    """For a constituent part, the number of the stock that replaces it. Its method counts the wait as repair time."""
     unit: str = ""
     """The block that stands for one of its units, where a function takes only some of them."""
 
@@ -137,7 +137,7 @@ class Member(Block):
         return sum(each.share for each in self.hidden)
 
     def powered(self, missing: int = 0) -> int:
-        """How many units can fail while so many are out of action."""
+        """How many units can fail while `missing` of them are out of action. An unloaded reserve cannot."""
         return self.count - missing if self.loaded else self.needed
 
 
@@ -180,11 +180,13 @@ class Means:
 
     member: Member
     typed_availability: float = 1.0
-    """Of one unit. The worse of this and what its rate gives is taken."""
+    """The availability typed for one unit. The worse of this and the one that its rate gives is taken."""
 
 
 @dataclass(frozen=True, eq=False)
 class Structure:
+    """A whole product, as the solver takes it."""
+
     members: tuple[Member, ...]
     series: tuple[str, ...]
     """The blocks that must all be up for the product to work."""
@@ -194,10 +196,11 @@ class Structure:
     stopping: bool = True
     """Nothing fails while the product is down."""
     products: int = 1
+    """How many such products share the kit."""
     delay: float = 0.0
     """The administrative delay, which passes before each repair."""
     service_delay: float = 0.0
-    """What ОСТ 45.65-96, formula (17), adds to the product's outage."""
+    """The mean wait for the service means, which ОСТ 45.65-96, formula (17), adds to each outage of the product."""
     copies: tuple[Copies, ...] = ()
 
     @cached_property
@@ -205,11 +208,11 @@ class Structure:
         return {each.name: each for each in (*self.members, *self.nodes, *self.copies)}
 
     def names_of(self, subject: str) -> tuple[str, ...]:
-        """The blocks that a subject is the series of. An empty name stands for the product."""
+        """The blocks that must all be up for a subject to work. An empty name stands for the product."""
         return (subject,) if subject else self.series
 
     def under(self, names: Iterable[str], into_copies: bool = True) -> list[Block]:
-        """These blocks and everything in them, each once and after what it holds."""
+        """These blocks and everything in them, each listed once and after the blocks that it holds."""
         found: dict[str, Block] = {}
 
         def visit(name: str) -> None:
@@ -228,7 +231,7 @@ class Structure:
         return [each for each in self.under(names) if isinstance(each, Member)]
 
     def multiplicities(self, names: Sequence[str]) -> dict[str, int]:
-        """How many times each block physically stands in these, which is once unless it is inside copies."""
+        """How many physical instances of each block these hold: one, unless the block is inside copies."""
         outside = self.under(names, into_copies=False)
         counts = {block.name: 1 for block in outside}
         for copies in (block for block in outside if isinstance(block, Copies)):
@@ -240,7 +243,7 @@ class Structure:
         return any(each.has_reserve for each in self.under(names))
 
     def cut_order(self, names: Sequence[str], in_units: bool = True) -> int:
-        """A bound on how many failed units, or failed members, a minimal cut set of these blocks can hold."""
+        """An upper bound on the size of a minimal cut set of these blocks, counted in units or else in members."""
         orders: dict[str, int] = {}
         for block in self.under(names):
             inner = sorted((orders[name] for name in block.inner), reverse=True)
@@ -251,18 +254,19 @@ class Structure:
         return max(orders[name] for name in names)
 
     def wait(self, row: int) -> float:
-        """The mean wait of a demand on one row of the kit."""
+        """The mean wait of a demand on one row of the kit, in hours."""
         stock = self.stocks[row]
         if stock.count is None:
             return 0.0
         return float(real_queue(stock.supply, np.array([stock.count]), self.products > 1)[0]) / stock.rate
 
     def with_stocks(self, counts: Sequence[int | None]) -> "Structure":
+        """The same product with these numbers of spares. None stands for a spare that is always at hand."""
         pairs = zip(self.stocks, counts, strict=True)
         return replace(self, stocks=tuple(one if one.count == n else replace(one, count=n) for one, n in pairs))
 
     def with_block(self, new: Block) -> "Structure":
-        """With another block in place of the one that has its name."""
+        """The same product with another block in place of the one that has its name."""
         blocks = {**self.named, new.name: new}.values()
         return replace(
             self,
@@ -272,6 +276,6 @@ class Structure:
         )
 
     def with_spares_at_hand(self) -> "Structure":
-        """Nobody waits for a spare, whether the wait was computed or typed."""
+        """The same product with no wait for a spare, whether the wait was computed or typed."""
         members = tuple(replace(each, repair=each.repair - each.typed_wait, typed_wait=0.0) for each in self.members)
         return replace(self.with_stocks([None] * len(self.stocks)), members=members)

@@ -36,6 +36,7 @@ class Estimate:
 
     @classmethod
     def bounded(cls, value: float, other: float) -> "Estimate":
+        """A value that is one bound on the truth, while `other` is the opposite bound."""
         return cls(value, min(value, other), max(value, other))
 
     @property
@@ -44,6 +45,7 @@ class Estimate:
         return Side.EXACT if is_low and is_high else Side.LOWER if is_low else Side.UPPER if is_high else Side.BETWEEN
 
     def map(self, monotone: Callable[[float], float]) -> "Estimate":
+        """The estimate of a function of this figure. The function must only rise or only fall."""
         return Estimate(monotone(self.value), *sorted((monotone(self.low), monotone(self.high))))
 
     def settled(self, is_near_one: bool = False) -> "Estimate":

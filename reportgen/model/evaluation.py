@@ -14,9 +14,9 @@ Evaluator = Callable[[Gate], State]
 def evaluator(
     structure: Structure, logic: Logic, of_member: Callable[[Member], State], leader: Callable[[Node], int] | None
 ) -> Evaluator:
-    """A function that solves gates and remembers what it has solved.
+    """A function that gives the state of any gate, from a function that gives the state of any member.
 
-    `leader` gives the place of the item that a node's common cause is a share of. It is None when nothing is repaired.
+    `leader` gives the index of the item that a node's common cause is a share of. It is None when nothing is repaired.
     """
 
     def of_leaf(name: str) -> State:

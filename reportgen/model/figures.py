@@ -1,4 +1,4 @@
-"""The indicators of one repaired thing: the product, a node, a group or a unit."""
+"""The long-run indicators of something that is repaired: the product, a node, a group or a unit."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -13,6 +13,8 @@ from .supply import Floats
 
 
 class Harm(StrEnum):
+    """A cause of downtime that is known only by a bound, and is added to the solution for the members."""
+
     STRAY_STOCK = "stray-stock"
     SERVICE_REPAIR = "service-repair"
     SERVICE_SHORTAGE = "service-shortage"
@@ -20,7 +22,7 @@ class Harm(StrEnum):
 
 @dataclass(frozen=True)
 class Addition:
-    """A bound on what one cause adds to the share of time down and to the rate of outages."""
+    """An upper bound on what one cause adds to the share of time down and to the outages in an hour."""
 
     cause: Harm
     stock: int | None
@@ -31,15 +33,15 @@ class Addition:
 
 @dataclass(frozen=True, eq=False)
 class Cycle:
-    """How the rate of outages rises and falls over a refill period, at Gauss's points."""
+    """How the rate of outages varies over a refill or check period. `rates` has its value at each phase."""
 
     period: float
     rates: Floats
     mean: float
-    """The long-run rate that goes with it."""
+    """The long-run rate of outages that `rates` are compared with."""
 
     def surplus(self, times: Floats) -> Floats:
-        """How many more outages than the long-run rate gives are expected in the hours that end at a refill."""
+        """How many more outages than the long-run rate gives are expected in each of `times` before a period ends."""
         average, integral = self._series
         start = 1 - 2 * (times / self.period % 1)
         last_stretch = -self.period / 2 * np.polynomial.legendre.legval(start, integral)
@@ -47,6 +49,7 @@ class Cycle:
 
     @cached_property
     def _series(self) -> tuple[float, Floats]:
+        """The mean of the rates, and the Legendre series of the integral of their deviation from it."""
         shares, weights = phases(len(self.rates))
         orders = np.arange(len(shares))
         terms = (2 * orders + 1) * (weights * self.rates @ np.polynomial.legendre.legvander(2 * shares - 1, orders[-1]))
@@ -55,9 +58,12 @@ class Cycle:
 
 @dataclass(frozen=True)
 class Point:
+    """One consistent set of long-run figures. All others follow from the rate of outages and their mean length."""
+
     rate: float
     """Outages for each hour of work."""
     outage: float
+    """The mean length of an outage, in hours."""
     cycle: Cycle | None = None
 
     @property
@@ -74,6 +80,7 @@ class Point:
         return self.odds / (1 + self.odds)
 
     def outages_within(self, times: Floats) -> Floats:
+        """The mean number of outages in each of `times`, taken just before a refill or a check if there is one."""
         return self.rate * times + (self.cycle.surplus(times) if self.cycle else 0)
 
     def surplus_within(self, time: float) -> float:
@@ -88,13 +95,13 @@ class Point:
 
 @dataclass(frozen=True)
 class Figures:
-    """`worst` holds every addition and is what gets printed. The true figures lie between it and `best`."""
+    """The worst and the best that the long-run figures can be. `worst` holds every addition, and is printed."""
 
     worst: Point
     best: Point
     additions: tuple[Addition, ...] = ()
     waiting: float | None = None
-    """Of a chain: the mean wait for a spare that an outage holds."""
+    """For a chain of single units, the hours of a mean outage that go on waiting for a spare; otherwise None."""
 
     def of(self, figure: Callable[[Point], float]) -> Estimate:
         return Estimate.bounded(figure(self.worst), figure(self.best))
@@ -117,6 +124,6 @@ class Figures:
 
     @property
     def outage(self) -> Estimate:
-        """Its bounds pair the most downtime with the fewest outages, and the other way round."""
+        """The mean outage, Q/ν. Its bounds pair the most downtime with the fewest outages, and the other way round."""
         spread = self.worst.rate / self.best.rate
         return Estimate(self.worst.outage, self.best.outage / spread, self.worst.outage * spread)

@@ -1,4 +1,8 @@
-"""One member: the law of its missing units first, then a birth–death chain of the units that are left."""
+"""The state of one row of like units, with its repairs and its waits for spares.
+
+The distribution of its missing units is found first. For each number of them, the units that are left form a
+birth–death chain. This holds while repairs are much shorter than waits.
+"""
 
 import math
 from dataclasses import dataclass
@@ -21,20 +25,24 @@ _LONGEST_CHAIN_IN_TIME = 30
 
 @dataclass(frozen=True, eq=False)
 class MemberSolution:
+    """The long-run solution of one member, in the pieces that the report prints."""
+
     member: Member
     delay: float
     points: int
     missing: Floats
     """The chance that 0, 1, … units are missing, a row for each phase."""
     given_missing: State
-    """An entry for each number of missing units."""
+    """The state given that 0, 1, … units are missing."""
     one_crew_weight: float
+    """The chance with which the group is taken to have only one crew; see `solve_member`."""
 
     def independent(self, missing: Floats | None = None) -> State:
         """The state if units failed only one by one and switching were perfect."""
         return State(*((self.missing if missing is None else missing) @ each for each in self.given_missing))
 
     def state(self, missing: Floats | None = None) -> State:
+        """The state at each phase, with the common cause and switching. `missing` replaces the member's own chances."""
         state = self.independent(missing)
         return with_stops(state, *stops_of_member(self.member, state, self.delay, self.points))
 
@@ -43,9 +51,10 @@ class MemberSolution:
 def solve_member(
     member: Member, demands: tuple[Demand, ...], delay: float, points: int, is_optimistic: bool = False
 ) -> MemberSolution:
-    """Other crews stand idle when the first failure took the last spare, so the one-crew values are mixed in.
+    """Solve a member that draws on these stocks and waits `delay` hours before each repair.
 
-    Their weight is a bound from above or, with `is_optimistic`, from below.
+    When the first failure takes the last spare, further crews have nothing to repair with. So the values for one crew
+    are mixed in, by an upper bound on that chance or, with `is_optimistic`, by a lower one.
     """
     missing, time = missing_units(member, demands, points), member.repair + delay
     given, weight = _given_missing(member, time, member.crews, missing.shape[1]), 0.0
@@ -60,7 +69,7 @@ def solve_member(
 
 
 def out_of_action(member: Member, missing: int, delay: float) -> Floats:
-    """The chance that 0, 1, … units are missing or under repair, up to the fatal number, when so many are missing."""
+    """The chances that 0, 1, … `depth` units are missing or under repair, given that `missing` of them are missing."""
     load, left = member.own_rate * (member.repair + delay), member.depth - missing
     if not left or not load:
         repaired = np.eye(1, left + 1)[0]
@@ -73,14 +82,17 @@ def out_of_action(member: Member, missing: int, delay: float) -> Floats:
 
 
 def chain_weights(member: Member, time: float, crews: int, missing: int = 0) -> Floats:
-    """The logarithms of how much likelier 1, 2, … failed units are than none, up to the number that is fatal."""
+    """The logarithms of pⱼ/p₀ for j = 1, 2, … failed units in a group's birth–death chain, up to the fatal number."""
     failed = np.arange(1, member.depth - missing + 1)
     exposed = member.count - missing - failed + 1 if member.loaded else member.needed
     return np.cumsum(math.log(member.own_rate * time) + np.log(exposed / np.minimum(failed, crews)))
 
 
 def after_a_sound_start(member: Member, delay: float, times: Floats) -> State:
-    """The state at each of `times` with spares at hand. A very long chain is given its steady state, which is worse."""
+    """The state at each of `times` after a start with every unit sound, with spares at hand.
+
+    A group with a very deep reserve is given its long-run state instead, which is worse.
+    """
     time, rate = member.repair + delay, member.own_rate
     if not rate * time or member.depth > _LONGEST_CHAIN_IN_TIME:
         return solve_member(member, (), delay, 1).state()
@@ -99,7 +111,10 @@ def after_a_sound_start(member: Member, delay: float, times: Floats) -> State:
 
 @lru_cache(maxsize=8192)
 def outages_in_a_burst(member: Member, delay: float) -> float:
-    """A restored group is on the brink, and may go down again. This is the mean number of outages in such a burst."""
+    """The mean number of outages in a burst: a group that has just come back up has no reserve, and may fail again.
+
+    It is the mean time to the first outage from a sound start, divided by the mean time between outages.
+    """
     time = member.repair + delay
     if member.crews is None or not member.own_rate * time:
         return 1.0
@@ -111,6 +126,8 @@ def outages_in_a_burst(member: Member, delay: float) -> float:
 
 @lru_cache(maxsize=8192)
 def _given_missing(member: Member, time: float, crews: int | None, cases: int) -> Floats:
+    """Rows for the shares of time up and down and the outages in an hour; a column for each number of missing units."""
+
     def case(missing: int) -> tuple[float, float, float]:
         if missing == member.depth:
             return 0.0, 1.0, 0.0
@@ -122,6 +139,7 @@ def _given_missing(member: Member, time: float, crews: int | None, cases: int) -
 
 
 def _independent(member: Member, time: float, missing: int) -> tuple[float, float, float]:
+    """Up, down and the outages in an hour, for units that each fail and are repaired by themselves."""
     rate, units, spare = member.own_rate, member.count - missing, member.depth - missing - 1
     load = rate * time
     if not spare:
@@ -134,6 +152,7 @@ def _independent(member: Member, time: float, missing: int) -> tuple[float, floa
 
 
 def _group(member: Member, time: float, crews: int, missing: int) -> tuple[float, float, float]:
+    """Up, down and the outages in an hour, for a group with so many crews in which nothing fails while it is down."""
     weights = chain_weights(member, time, crews, missing)
     log_up = float(np.logaddexp.reduce([0.0, *weights[:-1]]))
     log_all = float(np.logaddexp(log_up, weights[-1]))

@@ -1,7 +1,7 @@
 """The chance of an outage within a time of work. It is given as H, the cumulative hazard: P(t) = exp(−H).
 
-The mean number of outages in that time is an upper bound on H, since outages come in bursts: what has just been
-restored is still short of its reserve. Dividing by the size of a burst gives the other bound.
+The mean number of outages in that time is an upper bound on H. It overstates H because outages come in bursts: what has
+just been restored is still short of its reserve. Dividing by the mean size of a burst gives the lower bound.
 """
 
 import math
@@ -27,9 +27,11 @@ _POINTS, _LAGS_TO_SETTLE, _NEGLIGIBLE_LAG = 16, 12, 0.005
 
 @dataclass(frozen=True)
 class Hazard:
+    """H over one time of work."""
+
     estimate: Estimate
     terms: tuple[tuple[str, float], ...] = ()
-    """Where the long-run rate would overstate H: what each part adds to it, and with no name the service means."""
+    """What each part adds to H, and under an empty name the service means. Empty when the long-run rate gives H."""
 
 
 class Mission:
@@ -42,15 +44,18 @@ class Mission:
         members = structure.members_of(each.name for each in structure.under(self._names) if each.has_reserve)
         self._lag = max((each.repair + structure.delay for each in members), default=0.0)
         self._lag *= structure.cut_order(self._names) - 1
-        """A bound on how long a sound reserve takes to wear down to its long-run state."""
+        """A bound on the hours that a sound reserve takes to reach its long-run state."""
         longest_blocking = max((own_repair(each, structure.delay).length for each in structure.means), default=0.0)
         self._blocking_lag = longest_blocking * structure.cut_order(self._names)
         """The same for the outages that come while a service means is under repair. The means start sound too."""
         self._is_short = any(each.hidden or demands_on(each, structure.stocks) for each in members)
-        """Whether a reserve can be missing for long."""
+        """Whether a reserve unit can be missing: it waits for a spare, or its failure is hidden."""
 
     def from_a_sound_start(self, time: float) -> Hazard:
-        """With refills or checks, the time is the stretch that ends at one, when outages are most frequent."""
+        """H over `time` hours that begin with every unit sound.
+
+        With periodic refills or checks these are the hours that end at one, when outages are most frequent.
+        """
         worst, best, supplied = self._figures.worst, self._figures.best, self._solution.supplied
         most, least = (float(each.outages_within(np.array([time]))[0]) for each in (worst, best))
         if not self._lag:
@@ -73,14 +78,17 @@ class Mission:
         return Hazard(Estimate.bounded(sound, least / self._burst()), tuple(terms.items()))
 
     def from_a_random_moment(self, time: float) -> Estimate:
-        """H for a subject that is up now. The worse bound takes the stretch that ends at a refill or a check."""
+        """H over `time` hours, given that the subject is up at the random moment at which they begin.
+
+        With periodic refills or checks, the upper bound takes the hours that end at one.
+        """
         most = float(self._figures.worst.outages_within(np.array([time]))[0])
         best, cycle = self._figures.best, self._figures.best.cycle
         peak = float(cycle.rates.max()) * time if cycle else 0.0  # the outages crowd into some stretches
         return Estimate.bounded(most, min(best.rate * time / self._burst() / (1 + peak), most))
 
     def from_a_random_moment_unrepaired(self, time: float) -> Estimate:
-        """The same when repairs stop at that moment, so that units which are already out stay out."""
+        """H from a random moment at which repairs stop, so that units which are already out stay out."""
         steady, (worst, best) = self._solution.steady, (self._figures.worst, self._figures.best)
         state = np.broadcast_arrays(*steady.left_unrepaired(self._names, np.array([0.0, time])))
         (was_up, is_up), (was_down, is_down) = ([steady.mean(each) for each in one.T] for one in state[:2])
@@ -104,7 +112,10 @@ class Mission:
         return Estimate.bounded(least, max(most + self._lag + self._blocking_lag, least))
 
     def _least_with_shortages(self, time: float, steady: float) -> float:
-        """A stock that is refilled order by order is full at the start, so it may add nothing within the time."""
+        """A lower bound on H when reserve units can be missing, from the `steady` number of outages in that time.
+
+        A stock that is refilled order by order is full at the start, so it may add nothing for one delivery time.
+        """
         structure, supplied = self._structure, self._solution.supplied
         at_hand = supplied.alone(self._name).best.rate
         stocks = [one.stock for each in structure.members_of(self._names) for one in demands_on(each, structure.stocks)]
@@ -127,7 +138,7 @@ class Mission:
         return float((state.outages / state.up * 2 * shares) @ weights) * settled + rate * (time - settled)
 
     def _burst(self) -> float:
-        """A bound on the mean number of outages in a burst, taken over the parts as often as each of them fails."""
+        """An upper estimate of the mean number of outages in a burst, averaged over the parts in series."""
         solution, structure, outages, bursts = self._solution, self._structure, 0.0, 0.0
         for part in solution.parts(self._name):
             members, counts = structure.members_of(part.names), structure.multiplicities(part.names)
@@ -146,5 +157,5 @@ class Mission:
 
 
 def hazard_of(state: State) -> Floats:
-    """−ln P from whichever of P and 1 − P has kept its digits."""
+    """H = −ln P, computed from whichever of P and 1 − P is smaller, so that no digits are lost."""
     return np.where(state.down < 0.5, -np.log1p(-np.clip(state.down, 0, 0.5)), -np.log(np.maximum(state.up, 1e-300)))

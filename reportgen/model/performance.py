@@ -50,7 +50,7 @@ class Performance:
 
     @property
     def failure_rate(self) -> Estimate | None:
-        """Without a reserve this needs no repair time."""
+        """Outages for each hour of work. A subject with no reserve has this even when it has no repair times."""
         if self._figures:
             return self._figures.failure_rate
         structure = self.solution.structure
@@ -112,7 +112,7 @@ class Performance:
 
     @property
     def mttf(self) -> Estimate | None:
-        """None also when members that never fail can keep the subject up."""
+        """The mean time to failure with no repair. None also when members that never fail can keep the subject up."""
         structure = self.solution.structure
 
         def area(solution: Solution) -> float | None:
@@ -142,7 +142,11 @@ class Performance:
         return self.solution.figures(self.name) if self.is_rated and self.conditions.is_repaired else None
 
     def _without_repair(self, figure: Callable[[Solution], float | None]) -> Estimate | None:
-        """A stop for switching is taken to last for good. Within a branch that has a reserve, that is only a bound."""
+        """A figure of the unrepaired subject, in which a stop for switching is taken to be final.
+
+        That is only a lower bound where the stop is inside a branch that has a reserve, or where a node may switch more
+        than once. The upper bound is then the figure with perfect switching.
+        """
         structure, value = self.solution.structure, figure(self.solution)
         blocks = structure.under(structure.names_of(self.name))
         branches = structure.under(name for each in blocks if each.has_reserve for name in each.inner)
@@ -169,13 +173,14 @@ class KitPerformance:
 
     @property
     def availability(self) -> Estimate:
+        """The conventional availability of the kit, exp(−Σ R)."""
         stocks = (self.structure.stocks[row] for row in self.rows)
         terms = (each.supply.insufficiency(np.array([each.count]))[0] for each in stocks if each.count is not None)
         return Estimate.exact(math.exp(-math.fsum(terms)))
 
     @property
     def wait(self) -> Estimate:
-        """The real mean wait of a demand."""
+        """The real mean wait of a demand, in hours. Rows «по уровню» give only an upper bound on theirs."""
         stocks = {row: self.structure.stocks[row] for row in self.rows}
         rate = math.fsum(stock.rate for stock in stocks.values())
         shares = {row: self.structure.wait(row) * stock.rate / rate for row, stock in stocks.items()}

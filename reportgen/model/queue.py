@@ -1,6 +1,7 @@
-"""The law of the number of demands that wait for one row's spares. All of it is derived.
+"""The distribution of B, the number of backorders on one row of the kit. No source prints these formulas.
 
-Demand is taken to go on at its full rate while units wait, which errs against the product.
+Demand is taken to go on at its full rate while units wait, which errs against the product. U and R are those of
+`Supply`.
 """
 
 import math
@@ -17,7 +18,7 @@ MOST_WAITING_SHARE = 0.1
 RARE_WAITING_SHARE = 0.02
 """Up to this U, the conventional R = −ln(1 − U) is within 1 % of the hours that a chain waits for each hour of work."""
 _FAR = 40
-"""So many terms past its bulk, a law has nothing left that a float could hold beside its first terms."""
+"""How many terms of a distribution are kept beyond its bulk. The rest is too small to change a float."""
 
 
 @cache
@@ -48,7 +49,7 @@ def queue_law(supply: Supply, stock: int, points: int) -> Floats:
 
 
 def real_queue(supply: Supply, stocks: Stocks, is_shared: bool) -> Floats:
-    """The mean wait of a demand, times the rate of demands.
+    """The mean wait of a demand times the rate of demands, at each of `stocks`. As a rule this is E B.
 
     A lone product that a periodic shortage has stopped asks for nothing more, so its demands come early in the period
     and wait longer than E B tells.
@@ -61,14 +62,17 @@ def real_queue(supply: Supply, stocks: Stocks, is_shared: bool) -> Floats:
 
 
 def chain_queue(supply: Supply, stocks: Stocks) -> Floats:
-    """The same for a chain of single units, which asks for nothing while it waits: U/(1 − U), or R while U is small."""
+    """The hours that a chain of single units waits for each hour of work: U/(1 − U), or R while U is small."""
     share = np.minimum(supply.waiting_share(stocks), 1.0)
     with np.errstate(divide="ignore"):
         return np.where(share > RARE_WAITING_SHARE, share / (1 - share), supply.insufficiency(stocks))
 
 
 def overlap(supply: Supply, stock: int) -> float:
-    """How many times at most the mean of `queue_law` exceeds the mean queue: under a level they are separate bounds."""
+    """The most by which the mean of `queue_law` can exceed the mean queue, as a ratio.
+
+    It is 1 except under a level, where the two are separate bounds.
+    """
     return -1 / math.expm1((supply.level - stock) * math.log1p(1 / supply.demand)) if supply.is_bounded else 1.0
 
 
@@ -91,11 +95,12 @@ def poisson(counts: Floats, means: Floats) -> Floats:
 
 
 def _reach(mean: float) -> int:
+    """A count that a Poisson number with this mean hardly ever exceeds."""
     return math.ceil(mean + 9 * math.sqrt(mean))
 
 
 def _overflow(means: Floats, stock: int) -> Floats:
-    """The law of (Poisson − stock)⁺ from 1 on."""
+    """P(B = b) for b = 1, 2, …, where B is a Poisson demand less the stock; a row for each of `means`."""
     mean = float(means.max())
     length = max(_reach(mean) - stock, _reach(mean) - int(mean)) + _FAR
     return poisson(stock + np.arange(1.0, length), means[:, None])
@@ -112,16 +117,20 @@ def empty_shelf(supply: Supply, stock: int, points: int) -> Floats:
 
 
 def _during_deliveries(supply: Supply, stock: int, points: int) -> Floats:
-    """Every (n + 1)th demand finds the shelf empty and calls a delivery; later ones join it."""
+    """P(B = b) for b = 1, 2, … with emergency deliveries; a row for each phase.
+
+    Every (n + 1)th demand finds the shelf empty and calls a delivery, and later demands wait for the same delivery.
+    """
     during = supply.demand * supply.emergency_ratio
     return np.outer(empty_shelf(supply, stock, points), gammainc(np.arange(1, _reach(during) + _FAR), during))
 
 
 def _below_level(supply: Supply, stock: int) -> Floats:
-    """One demand in n − m places an order, and m + 1 + b more come before it with the chance g^(m + 1 + b).
+    """P(B = b) for b = 1, 2, … when n − m parts are ordered at the level m and take an exponential time to come.
 
-    Their product is taken as P(B = b) given B ≤ b, which is how often a group with b + 1 fatal failures is on the
-    brink while it works. It is exact while one order is out at a time, and a bound when orders overlap. A bound on
+    One demand in n − m places an order, and m + 1 + b more come before it with the chance g^(m + 1 + b), where g = a/(1
+    + a). Their product is taken as P(B = b) given B ≤ b, which is how often a working group that b + 1 failures bring
+    down has no reserve left. It is exact while one order is out at a time, and a bound when orders overlap. A bound on
     P(B ≥ b) alone would not do: it can make outages fewer and longer, and so flatter the time between them.
     """
     a = supply.demand

@@ -45,7 +45,7 @@ def like_blocks(one: State, count: int, needed: int) -> State:
 
 
 def stops_of_member(member: Member, state: State, delay: float, points: int) -> tuple[Stops, Stops]:
-    """Those from the common cause and from switching. `state` is that of the units failing one by one."""
+    """A group's stops from its common cause and from switching. `state` is the group's state without either."""
     time, rate, common, switching = member.repair + delay, member.common_cause * member.rate, NO_STOPS, NO_STOPS
     if rate:
         unnoticed = sum(each.share * each.period * phases(points)[0] for each in member.hidden)
@@ -57,7 +57,7 @@ def stops_of_member(member: Member, state: State, delay: float, points: int) -> 
 
 
 def stops_of_copies(structure: Structure, copies: Copies, one: State, state: State) -> tuple[Stops, Stops]:
-    """The same for copies, each in the state `one`."""
+    """The stops of copies from their common cause and switching. Without them, one is in `one` and all in `state`."""
     switching = NO_STOPS
     if copies.switching:
         up = np.maximum(one.up, TINY)
@@ -69,7 +69,10 @@ def stops_of_copies(structure: Structure, copies: Copies, one: State, state: Sta
 
 
 def stops_of_node(structure: Structure, node: Node, items: Sequence[State], leader: int) -> tuple[Stops, Stops]:
-    """The same for the items of a node. `leader` is the place of the item that the common cause is a share of."""
+    """A node's stops from its common cause and from switching, given the states of its items.
+
+    `leader` is the index of the item that the common cause is a share of.
+    """
     switching = NO_STOPS
     for name, item, chance in zip(node.items, items, switch_chances(node, items), strict=False):
         assert node.switching is not None
@@ -105,6 +108,7 @@ def hidden_share(structure: Structure, name: str) -> float:
 
 
 def _common_cause(share: float, item: State) -> Stops:
+    """The stops from a cause that has this share of the item's downtime and of its outages."""
     up = np.maximum(item.up, TINY)
     return (
         Stops(share * item.down / np.maximum(1 - share * item.down, TINY), share * item.outages / up)
@@ -119,7 +123,10 @@ def _with_reserve_ready(working_rate: float, state: State) -> Floats:
 
 
 def _switching(switching: Switching, hidden: float, switches: Stops) -> Stops:
-    """`switches` are the stops that there would be if each switch waited for the repair of the failed item."""
+    """The stops for switching that count as outages, when the share `hidden` of failures goes unnoticed.
+
+    `switches` are the stops that there would be if each switch waited for the repair of the failed item.
+    """
     automatic, manual = switching.outage_chances(hidden)
     by_hand = switches.odds if switching.manual_time is None else switches.rate * switching.manual_time
     return Stops(switches.rate * automatic * switching.time + manual * by_hand, switches.rate * (automatic + manual))

@@ -17,6 +17,8 @@ from .steady import SeriesPart
 
 @dataclass(frozen=True)
 class RepairedPart:
+    """A part in series, with the rate of outages and the mean hours of active repair of each instance of it."""
+
     part: SeriesPart
     count: int
     """A row with no reserve counts each of its units."""
@@ -26,12 +28,14 @@ class RepairedPart:
 
 @dataclass(frozen=True)
 class RepairTime:
+    """The mean time of active repair, in the pieces that the report prints."""
+
     parts: tuple[RepairedPart, ...]
     stopping: bool
     service_delay: Estimate
-    """What the service means add."""
+    """The hours that the service means add."""
     blockings: tuple[Addition, ...]
-    """Not empty when the service means add more than formula (17) does."""
+    """The blocked repairs that `service_delay` comes from. Empty where formula (17) gives it."""
 
     @property
     def weighted(self) -> float:
@@ -49,7 +53,7 @@ class RepairTime:
 
     @property
     def own(self) -> float:
-        """Of the main equipment, by the product's way of restoration."""
+        """The mean without the wait for service means, by the product's way of restoration."""
         return self.weighted if self.stopping else self.independent
 
     @property
@@ -63,14 +67,17 @@ class RepairTime:
 
 
 def repair_time(solution: Solution, name: str = "", with_waits: bool = True) -> RepairTime:
-    """`with_waits` adds to each replaced constituent part the mean wait for its spare, as its source does."""
+    """The repair time of the block `name`, or with no name of the product.
+
+    `with_waits` adds to each replaced constituent part the mean wait for its spare, as the method for parts does.
+    """
     structure = solution.structure
     waits = {each.replaced_from for each in structure.members} if with_waits else set()
     return _repair_time(solution, name, {row: structure.wait(row) for row in waits if row is not None})
 
 
 def repair_time_estimate(solution: Solution, name: str = "") -> Estimate:
-    """The same figure with its bounds. A wait under the strategy «по уровню» is known only from above."""
+    """The repair time in hours, with its bounds. A wait under the strategy «по уровню» is known only from above."""
     structure, found = solution.structure, repair_time(solution, name).estimate
     rows = {each.replaced_from for each in structure.members if each.replaced_from is not None}
     if not any(structure.stocks[row].supply.is_bounded for row in rows):
@@ -81,6 +88,7 @@ def repair_time_estimate(solution: Solution, name: str = "") -> Estimate:
 
 
 def _repair_time(solution: Solution, name: str, waits: dict[int, float]) -> RepairTime:
+    """`real` gives the parts their rates, and `active`, which has no delay and no hidden time, gives their times."""
     real = solution.supplied
     if any(block.switching for block in real.structure.named.values()):
         real = Solution(without_switching(real.structure))
@@ -97,22 +105,24 @@ def _repair_time(solution: Solution, name: str, waits: dict[int, float]) -> Repa
         else:
             parts.append(RepairedPart(part, part.count, real.point(part).rate, active.point(part).outage))
 
-    delay, blockings = Estimate.exact(0.0 if name else structure.service_delay), ()
     if not name and structure.means and structure.is_redundant(structure.series) and active.figures().additions:
         alone = active.alone().worst.outage
         return RepairTime(
             tuple(parts), structure.stopping, active.figures().outage.map(lambda outage: outage - alone),
             active.figures().additions,
         )  # fmt: skip
-    return RepairTime(tuple(parts), structure.stopping and not name, delay, blockings)
+    delay = Estimate.exact(0.0 if name else structure.service_delay)
+    return RepairTime(tuple(parts), structure.stopping and not name, delay, ())
 
 
 def _active(member: Member, waits: dict[int, float]) -> Member:
+    """The member with only the time that counts as its repair. `waits` are in hours, by the number of the stock."""
     wait = 0.0 if member.replaced_from is None else waits.get(member.replaced_from, 0.0)
     return replace(member, repair=member.repair + member.detection + wait, hidden=())
 
 
 def without_switching(structure: Structure) -> Structure:
+    """The same product with every reserve taking over at once and for certain."""
     return replace(
         structure,
         members=tuple(replace(each, switching=None) for each in structure.members),

@@ -12,7 +12,7 @@ from .definition import Block, Copies, Member, Node, Structure
 
 
 def written_out(structure: Structure, name: str) -> Structure:
-    """A structure in which the block `name` reaches no copy in two ways; the same one if it never did."""
+    """The structure with a block for each copy that `name` reaches in several ways; unchanged if there is none."""
     done: set[str] = set()
     while family := _overlapping(structure, name, done):
         item, blocks = family
@@ -54,4 +54,5 @@ def _overlapping(structure: Structure, name: str, done: set[str]) -> tuple[str, 
 
 
 def _copied(block: Block) -> str:
+    """The name of the block that stands for one copy or one unit of this one; empty if there is none."""
     return block.item if isinstance(block, Copies) else block.unit if isinstance(block, Member) else ""

@@ -9,7 +9,10 @@ from .supply import Floats
 
 
 class State(NamedTuple):
-    """An entry for each phase or moment. Both shares are kept, since either may be too small to tell from 1."""
+    """The chances of being up and down, and the rate of outages, with an entry for each phase or moment.
+
+    Both chances are kept, since either may be too small to recover from the other.
+    """
 
     up: Floats
     down: Floats
@@ -25,7 +28,7 @@ ALWAYS, NEVER = constant(1, 0), constant(0, 1)
 
 
 def k_of_n(needed: int, states: Sequence[State]) -> State:
-    """Of independent things, by counting the failed ones or, where that is shorter, the working ones.
+    """The state of `needed` out of these independent blocks. It counts the failed ones or, if fewer, the working ones.
 
     >>> k_of_n(2, [constant(0.9, 0.1)] * 3).down.round(6).tolist()
     [0.028]
@@ -50,14 +53,14 @@ def k_of_n(needed: int, states: Sequence[State]) -> State:
 
 
 def pivoted(pivot: State, if_up: State, if_down: State) -> State:
-    """A structure from what it is with one member up and with it down."""
+    """Pivotal decomposition: the state of a structure from its states given one member up and given it down."""
     decides = np.maximum(np.where(if_up.down < 0.5, if_down.down - if_up.down, if_up.up - if_down.up), 0)
     up, down, outages = (pivot.up * first + pivot.down * second for first, second in zip(if_up, if_down, strict=True))
     return State(up, down, outages + pivot.outages * decides)
 
 
 def worsened(state: State, down: Floats, outages: Floats) -> State:
-    """With a further cause of downtime: the share of the time up that it takes, and how often it strikes."""
+    """The state with a further cause that takes the share `down` of the time up and strikes `outages` times an hour."""
     taken = np.minimum(down, 1)
     return State(
         state.up * (1 - taken), state.down + state.up * taken, (state.outages + state.up * outages) * (1 - taken)

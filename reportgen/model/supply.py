@@ -1,6 +1,7 @@
-"""What each stock of one row gives. The demand over a period is Poisson with mean a; all of it is derived.
+"""How often one row of the kit is short, for each number of spares n. No source prints these formulas.
 
-Every figure is a sum of positive terms taken from the far tail inwards, so none loses digits to cancellation.
+N, the demand over a period, is Poisson with the mean a. Every figure is a sum of positive terms taken from the far tail
+inwards, so none loses digits to cancellation.
 """
 
 import math
@@ -23,6 +24,9 @@ MOST_DEMAND = 100_000
 class Supply:
     """One row's demand and the way it is refilled.
 
+    `demand` is a, `emergency_ratio` is the time of an emergency delivery as a share of the period, and `level` is m,
+    the stock at which an order is placed.
+
     >>> Supply(0.5, Strategy.PERIODIC).waiting_share(np.array([1])).round(8).tolist()
     [0.0326533]
     """
@@ -43,7 +47,7 @@ class Supply:
 
     @property
     def is_bounded(self) -> bool:
-        """Whether the law of its queue is only a bound."""
+        """Whether the distribution of its backorders is known only by an upper bound."""
         return self.strategy is Strategy.LEVEL
 
     def exactly(self, counts: Stocks) -> Floats:
@@ -95,7 +99,7 @@ class Supply:
 
     @cached_property
     def _counts(self) -> Stocks:
-        """As far as a count has any chance worth a float."""
+        """The values of N, up to where their chances become too small for a float."""
         return np.arange(math.ceil(self.demand + 40 * math.sqrt(self.demand) + 100))
 
     @cached_property

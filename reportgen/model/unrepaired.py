@@ -19,7 +19,7 @@ _POINTS, _ROUNDS = 33, 9
 
 
 def unrepaired(member: Member, times: Floats, missing: int = 0) -> State:
-    """After each of `times`, from a start with so many units out of action.
+    """The state of a member after each of `times`, from a start with `missing` units out of action.
 
     >>> unrepaired(Member("пара", 0.001, 0, count=2), np.array([100.0])).down.round(6).tolist()
     [0.009056]
@@ -36,13 +36,14 @@ def unrepaired(member: Member, times: Floats, missing: int = 0) -> State:
 
 
 def unrepaired_copies(structure: Structure, copies: Copies, one: State) -> State:
+    """The state of copies, with their common cause and switching, at the moments at which one copy is in `one`."""
     lost = sum(copies.switching.outage_chances(hidden_share(structure, copies.item))) if copies.switching else 0.0
     state = _loaded(one, copies.count, copies.needed, lost)
     return k_of_n(2, [state, _share_of(one, copies.common_cause)]) if copies.common_cause else state
 
 
 def unrepaired_stops(structure: Structure, node: Node, items: Sequence[State]) -> State:
-    """That neither a common cause nor a switch has stopped a node, given that enough of its items work."""
+    """A state that is up while no common cause or switch has stopped a node, given that enough of its items work."""
     state = ALWAYS
     if node.switching:
         down, density = ALWAYS.down, ALWAYS.outages
@@ -98,14 +99,17 @@ def _exponential(rate: float, times: Floats) -> State:
 
 
 def _share_of(item: State, share: float) -> State:
-    """A cause that strikes at this share of the item's hazard rate."""
+    """The state of a cause that strikes at this share of the item's hazard rate."""
     up = np.maximum(item.up, TINY)
     exponent = share * np.where(item.down < 0.5, np.log1p(-np.minimum(item.down, 0.5)), np.log(up))
     return State(np.exp(exponent), -np.expm1(exponent), share * item.outages / up * np.exp(exponent))
 
 
 def _loaded(one: State, count: int, needed: int, lost: float) -> State:
-    """`lost` is the chance that a switch stops the work. Only a working unit's failure calls for one."""
+    """The state of `needed` out of `count` loaded blocks that are each in the state `one`.
+
+    `lost` is the chance that a switch stops the work. Only the failure of a working block calls for a switch.
+    """
     state = like_blocks(one, count, needed)
     if not lost or count == needed:
         return state
@@ -116,6 +120,7 @@ def _loaded(one: State, count: int, needed: int, lost: float) -> State:
 
 
 def _unloaded(rate: float, times: Floats, spare: int, lost: float) -> State:
+    """The state of working units that fail at `rate` in all and have `spare` unloaded ones in reserve."""
     mean, failed = rate * times, np.arange(0 if lost else spare, spare + 1)
     chances = np.exp(xlogy(failed, mean[..., None]) - mean[..., None] - gammaln(failed + 1))
     state = State(gammaincc(spare + 1, mean), gammainc(spare + 1, mean), rate * chances[..., -1])
@@ -123,7 +128,11 @@ def _unloaded(rate: float, times: Floats, spare: int, lost: float) -> State:
 
 
 def _after_switches(state: State, chances: Floats, losses: Floats, working_rate: Floats | float, lost: float) -> State:
-    """`chances` are those of 0, 1, … failures so far, and `losses` the chance that each in turn stopped the work."""
+    """The state with the stops for switching added.
+
+    `chances` are those of 0, 1, … failures so far, and `losses` holds the chance that each failure in turn stops the
+    work.
+    """
     passed = np.cumprod(np.append(1.0, 1 - losses))
     density = working_rate * (chances @ (passed * np.append(np.full(len(losses), lost), 1.0)))
     return State(chances @ passed, state.down + chances @ (1 - passed), density)
