@@ -7,7 +7,7 @@ import mimetypes
 import os
 import threading
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, nullcontext
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
@@ -40,6 +40,7 @@ def render(page: Page, attachments: Mapping[str, bytes], progress: Progress | No
     weasyprint, templates = load_weasyprint(), page.document.templates
     from .font_loading import PageFonts, opened_for_subsetting
     from .hooks import wrapped
+    from .shortcuts import shortcuts
 
     if "device-cmyk(" in page.document.styles:
         raise SetupError(f"В custom.css из папки {templates} есть цвет device-cmyk(); в PDF/A задайте его как rgb().")
@@ -55,7 +56,13 @@ def render(page: Page, attachments: Mapping[str, bytes], progress: Progress | No
         for name, content in attachments.items()
     ]
     meter = _ProgressMeter(progress or (lambda done, total: None))
-    with _ONE_AT_A_TIME, _logged_warnings() as warnings, _stopped_clock(), closing(PageFonts(page.file_at)) as fonts:
+    with (
+        _ONE_AT_A_TIME,
+        _logged_warnings() as warnings,
+        _stopped_clock(),
+        nullcontext() if templates else shortcuts(),
+        closing(PageFonts(page.file_at)) as fonts,
+    ):
         laid_out = _laid_out(page, fonts, meter)
         with wrapped(weasyprint.pdf.fonts, "TTFont", opened_for_subsetting):
             pdf: bytes = laid_out.write_pdf(pdf_variant="pdf/a-3b", attachments=embedded, finisher=_mend_for_pdfa)
