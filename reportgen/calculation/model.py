@@ -90,7 +90,7 @@ class Model:
         """Whether the product has figures: several elements cannot be put together without their rates."""
         return len(self.main) == 1 or (bool(self.main) and self.subject().is_rated)
 
-    @property
+    @cached_property
     def time_unit(self) -> TimeUnit:
         return time_unit_of(self.elements)
 
