@@ -100,6 +100,11 @@ def test_help_and_an_idle_build_load_no_heavy_library(words):
     assert not [name for name in (b"pandas", b"numpy", b"openpyxl", b"scipy", b"weasyprint") if name in log]
 
 
+def test_a_report_that_needs_no_special_function_does_not_load_them():
+    log = subprocess.run([sys.executable, "-X", "importtime", *COMMAND[1:], "calc", "тесная.xlsx"], capture_output=True)
+    assert (log.returncode, b"scipy.special" in log.stderr, b"scipy.linalg" in log.stderr) == (0, False, False)
+
+
 def test_the_python_interface(folder):
     assert reportgen.calculate("хорошая.xlsx")["system"]["mttr"] == pytest.approx(0.125)
     assert reportgen.build("хорошая.xlsx", folder / "о") == [folder / "о" / "хорошая.pdf"]

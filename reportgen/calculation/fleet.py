@@ -6,10 +6,9 @@ from dataclasses import dataclass
 from itertools import accumulate, pairwise
 from statistics import NormalDist
 
-from scipy.special import pdtr
-
 from ..formula import EXACT, Formula, Kind, Step, Symbol, Working, call, exp, series, sqrt
 from ..formula.numbers import spell
+from ..special_functions import pdtr
 from ..terms import YEAR
 from ..workbook.problems import Code
 from ..workbook.schema import FleetItem

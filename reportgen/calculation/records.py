@@ -4,8 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from statistics import fmean
 
-from scipy.special import bdtrc
-
+from ..special_functions import bdtrc
 from ..workbook.names import folded
 from .elements import Element
 from .model import Change, Model

@@ -6,9 +6,8 @@ from dataclasses import dataclass
 from statistics import NormalDist, fmean, stdev
 from typing import Any
 
-from scipy.special import gammaincinv
-
 from ..formula import Amount, Formula, Kind, Step, Symbol, TimeUnit, Working, exp, natural_unit, total
+from ..special_functions import gammaincinv
 from ..workbook.problems import Code
 from ..workbook.schema import Cause, Extent, Outage, Parameters
 from .notes import Notes

@@ -11,8 +11,8 @@ from functools import lru_cache
 from itertools import combinations
 
 import numpy as np
-from scipy.special import gammainc, gammaln, softmax, xlogy
 
+from ..special_functions import gammainc, gammaln, softmax, xlogy
 from ..terms import Strategy
 from .definition import Copies, Member, Stock, Structure
 from .queue import empty_shelf, phases

@@ -9,9 +9,9 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
-from scipy.linalg import expm
-from scipy.special import bdtr, bdtrc, gammaln, logsumexp, softmax
+import scipy
 
+from ..special_functions import bdtr, bdtrc, gammaln, logsumexp, softmax
 from .backorders import Demand, last_spare_chance, lone_repair_chance, missing_units
 from .definition import Member
 from .redundancy import like_blocks, stops_of_member, with_stops
@@ -102,7 +102,7 @@ def after_a_sound_start(member: Member, delay: float, times: Floats) -> State:
     failing = np.array([rate * member.powered(failed) for failed in range(member.depth)])
     repairing = np.minimum(np.arange(1, member.depth + 1), member.crews) / time
     moves = np.diag(failing, 1) + np.diag(repairing, -1)
-    returns = expm((moves - np.diag(moves.sum(axis=1))) * times[:, None, None])[:, :, 0]
+    returns = scipy.linalg.expm((moves - np.diag(moves.sum(axis=1))) * times[:, None, None])[:, :, 0]
     # The chain is reversible, so the small chances of going up follow from the large ones of coming back.
     chances = np.maximum(returns, 0) * np.exp(np.append(0.0, chain_weights(member, time, member.crews)))
     state = State(chances[:, :-1].sum(axis=1), chances[:, -1], chances[:, -2] * failing[-1])

@@ -8,8 +8,8 @@ import math
 from functools import cache, lru_cache
 
 import numpy as np
-from scipy.special import gammainc, gammaln, xlogy
 
+from ..special_functions import gammainc, gammaln, xlogy
 from ..terms import Strategy
 from .supply import Floats, Stocks, Supply
 

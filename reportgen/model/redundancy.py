@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import betainc, betaln, xlogy
 
+from ..special_functions import betainc, betaln, xlogy
 from .definition import Copies, Member, Node, Structure, Switching
 from .queue import phases
 from .state import ALWAYS, State, k_of_n, worsened

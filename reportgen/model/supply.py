@@ -10,8 +10,8 @@ from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import expit, gammainc, gammaln
 
+from ..special_functions import expit, gammainc, gammaln
 from ..terms import Strategy
 
 Floats = NDArray[np.float64]

@@ -7,8 +7,8 @@ import math
 from collections.abc import Callable, Sequence
 
 import numpy as np
-from scipy.special import gammainc, gammaincc, gammaln, xlogy
 
+from ..special_functions import gammainc, gammaincc, gammaln, xlogy
 from .definition import Copies, Member, Node, Structure
 from .redundancy import TINY, hidden_share, like_blocks, switch_chances
 from .state import ALWAYS, State, k_of_n

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from scipy.special import gammaincc, ndtr
 
+from ...special_functions import gammaincc, ndtr
 from ...workbook.schema import FailureType, Law
 
 Floats = NDArray[np.float64]

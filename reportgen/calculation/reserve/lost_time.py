@@ -15,8 +15,8 @@ from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import gammainc, gammaincc, gammaln
 
+from ...special_functions import gammainc, gammaincc, gammaln
 from ...workbook.schema import FailureType, Law
 from .laws import Floats, excess, survival
 

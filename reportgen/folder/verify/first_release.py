@@ -4,10 +4,9 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 
-from scipy.special import pdtrc
-
 from ...formula.numbers import last_place
 from ...results import Json
+from ...special_functions import pdtrc
 
 VERSION = "1.0.0"
 
