@@ -234,3 +234,65 @@ def random_scheme(seed):
     lines += ["# Варианты", "Вариант|Лист|Объект|Графа|Значение"]
     lines += [f"Больше|Комплекс|{labels[0]}|Количество|5"] * (dice.random() < 0.4)
     return "\n".join([*lines, "# Документ", "Параметр|Значение", f"Рекомендации|{dice.choice(['', 'да', 'нет'])}"])
+
+
+def random_plant(seed, scale=1):
+    """A product with copies, common causes, switching and hidden failures. `scale` multiplies its failure rates."""
+    dice = random.Random(seed)
+    is_repaired, labels = dice.random() < 0.85, [f"Э{i}" for i in range(1, dice.randint(1, 6) + 1)]
+    imperfect = "β, %|Вероятность переключения|Время переключения, с|Время ручного переключения, мин"
+
+    def imperfections(has_reserve):
+        choices = (["", "", 2, 10], ["", "", 0.9, 1], ["", "", 30], ["", "", "", 20])
+        return "|".join(str(dice.choice(each)) if has_reserve else "" for each in choices)
+
+    lines = [
+        "# Комплекс",
+        f"Устройство|λ, 1/ч|Тв, ч|Количество|Резерв|{imperfect}|Доля скрытых отказов, %|Период проверки, ч",
+    ]
+    lines[-1] += "|Роль"
+    counts = {label: dice.choice(["1", "1", "4", "1+1", "1+1", "2oo3", "2oo2", "8+2", "1+2"]) for label in labels}
+    for label, count in counts.items():
+        has_reserve = count not in ("1", "4", "2oo2")
+        is_cold = has_reserve and dice.random() < 0.2
+        hidden = dice.choice(["|", "|", "10|720", "100|8760", "40|4380"]) if not is_cold else "|"
+        rate, repair = dice.choice([0.3, 5, 80]) * 1e-6 * scale, dice.choice([0.5, 2, 24]) if is_repaired else ""
+        lines.append(
+            f"{label}|{rate:g}|{repair}|{count}|{'ненагруженный' * is_cold}|{imperfections(has_reserve)}|{hidden}"
+        )
+    lines += ["Пульт|0.0002|12|1||||||||сервисное"] * (is_repaired and dice.random() < 0.2)
+
+    free, copied = list(labels), {}
+    lines += ["# Структура", f"Узел|Состав|Требуется|Количество|{imperfect}|Роль"]
+    for number in range(1, dice.randint(0, 3) + 1):
+        name, items = f"Узел {number}", dice.sample(free, dice.randint(1, min(3, len(free))))
+        needed, count = (
+            dice.choice([len(items), dice.randint(1, len(items))]),
+            dice.choice(["", "", "30", "1+1", "2 из 3"]),
+        )
+        reserves = (needed < len(items)) + (count in ("1+1", "2 из 3"))
+        lines.append(f"{name}|{'; '.join(items)}|{needed}|{count}|{imperfections(reserves == 1)}")
+        free = [each for each in free if each not in items] + [name]
+        copied |= {name: count} if count else {}
+    some = [
+        f"{dice.randint(1, 2)} × {name}" for name in (*copied, *(label for label in labels if counts[label] == "4"))
+    ]
+    subjects = [*labels, *copied, *some]
+    if dice.random() < 0.6:
+        items = dice.sample(subjects, min(dice.randint(1, 3), len(subjects)))
+        lines.append(f"Функция|{'; '.join(items)}|{dice.randint(1, len(items))}||||||функция")
+        subjects.append("Функция")
+
+    lines += ["# ЗИП", "Позиция|Период пополнения, сут|Запас|Стратегия|Время экстренной доставки, ч|Неснижаемый запас"]
+    for label in (label for label in labels if is_repaired and seed % 2 and dice.random() < 0.6):
+        lines.append(f"{label}|{dice.choice([30, 90])}|{dice.choice(['1|1', '|1', '1|2|48', '2|3', '4|4||1'])}")
+    lines += ["# Параметры", "Параметр|Значение", f"Время работы|{dice.choice(['', '8 ч', '1 год'])}"]
+    conditions = ["Административная задержка|2 ч", "Восстановление|независимое", "Ремонт резерва|нет"]
+    lines += dice.sample([*conditions * is_repaired, "Допустимый перерыв|1 мин", "Гамма|95 %"], 2)
+    needs = ["ВБР|0,99 за 1000 ч", "Наработка до отказа|2 года", "Гамма-процентная наработка|500 ч"]
+    needs += ["Кг|99,99 %", "PFDavg|1e-3", "Ког|0,9 за 100 ч", "То|50000 ч", "Тв|1 ч", "MDT|5 ч"] * is_repaired
+    lines += ["# Требования", "Показатель|Значение|Объект"]
+    lines += [f"{need}|{dice.choice(['', dice.choice(subjects)])}" for need in dice.sample(needs, 3)]
+    return "\n".join(
+        [*lines, "# Документ", "Параметр|Значение", f"Рекомендации|{dice.choice(['', 'да', 'нет', 'нет'])}"]
+    )

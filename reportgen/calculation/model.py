@@ -8,10 +8,13 @@ from typing import Any
 from ..formula import TimeUnit
 from ..model import Figures, Member, Solution, Structure, solve
 from ..model.selection import written_out
+from ..model.shared_stops import stops_in_parallel
 from ..workbook.book import Book
 from ..workbook.names import folded
+from ..workbook.problems import Code, quoted
 from ..workbook.schema import Member as MemberRow
 from ..workbook.schema import Record
+from ..workbook.schema.redundancy import RESERVE_KEYS
 from ..workbook.selections import Selection, one_of
 from .assembly import kit_row_of, members_of, structure_of, with_subject
 from .device import DeviceResult, restore_device
@@ -85,7 +88,7 @@ class Model:
     def groups(self) -> list[Element]:
         return [element for element in self.elements if element.row.is_redundant]
 
-    @property
+    @cached_property
     def is_whole(self) -> bool:
         """Whether the product has figures: several elements cannot be put together without their rates."""
         return len(self.main) == 1 or (bool(self.main) and self.subject().is_rated)
@@ -183,7 +186,22 @@ def model_of(book: Book, notes: Notes, earlier: Model | None = None) -> Model:
     lines = tuple(lines_of(book, elements, left_out, notes)) if book.spares else ()
     notes.refuse_if_any()
     structure = structure_of(book, elements, lines, service).with_stocks([row.stock for row in book.spares])
+    _refuse_stops_in_parallel(book, structure, notes)
     whole_rows = {each.name for each in elements if each.row.is_meant_whole}.union(
         earlier.whole_rows if earlier else ()
     )
     return Model(book, rates, devices, parts, elements, left_out, service, lines, structure, frozenset(whole_rows))
+
+
+def _refuse_stops_in_parallel(book: Book, structure: Structure, notes: Notes) -> None:
+    for node, member, outer in stops_in_parallel(structure):
+        row = next(row for row in book.nodes if node.name in (row.name, one_of(row.name)))
+        message = (
+            f"{quoted(member)} входит и в ветвь узла {quoted(row.name)}, и в другую ветвь узла {quoted(outer.name)}, "
+            "который его резервирует. Общая причина и переключение для такого узла не рассчитываются. "
+            f"Задайте их у внешнего узла {quoted(outer.name)} или очистите."
+        )
+        notes.error(
+            Code.MODEL_LIMIT, row.at(next(key for key in RESERVE_KEYS if getattr(row, key) is not None)), message
+        )
+        raise notes.refusal()

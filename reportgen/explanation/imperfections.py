@@ -1,5 +1,6 @@
 """A redundant block's share of time down as a sum: independent failures, hidden ones, a common cause and switching."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, reduce
@@ -173,8 +174,9 @@ def _summed(
     causes = [each[-2:] for each in (common, switching) if each]
     downs = {**shares, **{down.formula.result: down for _, down in causes}}
     rates = {Lam_own: own_rate, **{rate.formula.result: rate for rate, _ in causes}}
-    down = work.derive(_sum(Q, *downs), downs, point.down, COINCIDING_STOPS if causes else EXACT)
-    rate = work.derive(_sum(Lam, *rates), rates, point.rate, COINCIDING_STOPS) if causes else None
+    has_stops = bool(causes) or not math.isclose(own_rate, point.rate)
+    down = work.derive(_sum(Q, *downs), downs, point.down, COINCIDING_STOPS if has_stops else EXACT)
+    rate = work.derive(_sum(Lam, *rates), rates, point.rate, COINCIDING_STOPS) if has_stops else None
     outage = work.derive(OUTAGE, {Q: down, Lam: rate or own_rate}, point.outage, EXACT)
     return Imperfections(shares[Q_own], shares.get(Q_hidden), own_rate, common, leader, switching, down, rate, outage)
 

@@ -8,7 +8,7 @@ from ..calculation.elements import Element
 from ..calculation.groups import T_ad, d, lam_own
 from ..formula import EXACT, Amount, Formula, Kind, Operand, Step, Symbol, Working, exp, series
 from ..model import Member, Solution
-from .approximations import COINCIDING_WAITS, RARE_HIDDEN_FAILURES
+from .approximations import COINCIDING_WAITS, NEGLIGIBLE_RATE, RARE_HIDDEN_FAILURES
 from .imperfections import Imperfections, Q_hidden, Q_own, T_check, of_member, s_hidden
 from .symbols import Lam, Q, T_vd, T_vr, lam_r, n_r, nu
 from .worked_blocks import DOWN, OUTAGE_FROM_OUTAGES, RATE_FROM_OUTAGES, BlockFigures, Shape, stated
@@ -39,6 +39,9 @@ SOME_HIDDEN = Formula(
     p_h, C_h * (1 - exp(-(a_hidden * elapsed))) ** h * exp(-((n_r - h) * a_hidden * elapsed)), derived=True
 )
 ALL_HIDDEN = Formula(p_d, C_d * a_hidden**d / (d + 1), derived=True)
+
+_MOST_EXACT_LOAD = 20
+"""Beyond so many hidden failures in a period, the model's mean over the period is not exact to the last digit."""
 
 
 @dataclass(frozen=True)
@@ -114,7 +117,7 @@ def _without_reserve(member: Member, element: Element, solution: Solution, work:
     given[P_w] = missing = hidden_steps[-1] if hidden_steps else stated(work, P_w, chance)
     if (is_waiting or member.count > 1) and outages:
         outage = work.derive(_of_units(member.count > 1, bool(delay), is_waiting), given, down / outages, EXACT)
-    share = work.derive(DOWN, {Lam: rate, T_vd: outage}, down, EXACT)
+    share = work.derive(DOWN, {Lam: rate, T_vd: outage}, down, EXACT if outages else NEGLIGIBLE_RATE)
     if not is_waiting or not isinstance(outage, Step):
         return WorkedMember(member.name, rate, outage, share, member, Shape.PLAIN)
     return WorkedMember(
@@ -154,7 +157,8 @@ def _hidden_steps(member: Member, fatal_chance: float, work: Working) -> tuple[S
     load = work.apply(HIDDEN_LOAD, {s_hidden: check.share, lam_own: member.own_rate, T_check: check.period})
     given: dict[Symbol, Operand] = {a_hidden: load, n_r: member.count, d: member.depth}
     if not member.has_reserve:
-        return load, work.derive(ANY_HIDDEN, given, fatal_chance, COINCIDING_WAITS if member.draws else EXACT)
+        is_exact = not member.draws and member.count * load.value < _MOST_EXACT_LOAD
+        return load, work.derive(ANY_HIDDEN, given, fatal_chance, EXACT if is_exact else COINCIDING_WAITS)
     if member.draws:
         return ()
     given[C_d] = math.comb(member.count, member.depth)

@@ -84,7 +84,7 @@ class FailureFree:
         """P′(t) as the last of the steps; None when it is P(t)."""
         lasts = performance_of(self._subject, self._model, time).reliability_from_a_random_moment
         assert lasts is not None and isinstance(reliability, Step)
-        if math.isclose(1 - lasts.value, 1 - reliability.value, rel_tol=1e-9, abs_tol=1e-15):
+        if abs(lasts.value - reliability.value) <= 1e-9 * min(lasts.value, 1 - lasts.value) + 2e-16 * lasts.value:
             return None
         if not keeps_reserve(self._model):
             return WorkedMission(Method.UNREPAIRED, (stated(self._work, P_random, lasts.value),))
@@ -92,20 +92,16 @@ class FailureFree:
         return WorkedMission(mission.method, (*mission.steps, step))
 
     def gamma_time(self, level: float, value: float, mttf: Callable[[], Amount]) -> tuple[Step, WorkedMission]:
-        work = self._work
-        if keeps_reserve(self._model) and self._subject.solution.figures(self._subject.name).worst.cycle:
-            check, mission = self._at_the_long_run_rate(P, step := stated(work, T_gamma, value), level)
+        work, is_renewed = self._work, keeps_reserve(self._model)
+        if is_renewed and (point := self._subject.solution.figures(self._subject.name).worst).cycle:
+            step, reached = stated(work, T_gamma, value), math.exp(-point.rate * value - point.surplus_within(value))
+            check, mission = self._at_the_long_run_rate(P, step, reached)
             return step, WorkedMission(Method.BEFORE_A_REFILL, (*mission.steps, check))
-        if keeps_reserve(self._model):
-            return work.derive(GAMMA_TIME, {T_o: self._mtbf(), gamma: level}, value, EXACT), WorkedMission(
-                Method.EXPONENTIAL
-            )
-        if self._is_redundant:
+        if self._is_redundant and not is_renewed:
             step = stated(work, T_gamma, value)
             return step, WorkedMission(Method.UNREPAIRED, survival=survival_of(self._model, self._subject, step))
-        return work.derive(GAMMA_OF_SERIES, {T_mean: mttf(), gamma: level}, value, EXACT), WorkedMission(
-            Method.EXPONENTIAL
-        )
+        formula, mean = (GAMMA_TIME, {T_o: self._mtbf()}) if is_renewed else (GAMMA_OF_SERIES, {T_mean: mttf()})
+        return work.derive(formula, {**mean, gamma: level}, value, EXACT), WorkedMission(Method.EXPONENTIAL)
 
     def mttf(self, value: float) -> tuple[Step, WorkedMission | None]:
         """It is the area under P(t). Only a series with one group at most has a formula for that."""

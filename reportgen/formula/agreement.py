@@ -10,6 +10,8 @@ _ROUNDING = 4 * sys.float_info.epsilon
 _NUMERICAL = 1e-7
 """The relative error that a numerical method may leave in an operand or in the figure."""
 _TOO_SMALL = 1e-250
+_MOST_IN_A_DIVISOR = 0.01
+"""A divisor with a larger relative error has lost its digits, and no first-order bound holds for the quotient."""
 
 
 class Disagreement(Exception):
@@ -55,6 +57,8 @@ def _shifts(node: Expression, values: Values) -> dict[Expression, float]:
             slopes = (-1.0,)
         case Operation(sign, left, right):
             slopes = _slopes(sign, left.evaluate(values), right.evaluate(values), value)
+            if sign == "/" and _error(right, values) > _MOST_IN_A_DIVISOR * abs(right.evaluate(values)):
+                raise FloatingPointError
         case Call(name, (argument,)):
             slopes = (value if name == "exp" else 1 / argument.evaluate(values) if name == "log" else 0.5 / value,)
         case Series(sign, term):

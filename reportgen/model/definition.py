@@ -207,6 +207,10 @@ class Structure:
     def named(self) -> Mapping[str, Block]:
         return {each.name: each for each in (*self.members, *self.nodes, *self.copies)}
 
+    @cached_property
+    def has_imperfect_nodes(self) -> bool:
+        return any(node.is_imperfect for node in self.nodes)
+
     def names_of(self, subject: str) -> tuple[str, ...]:
         """The blocks that must all be up for a subject to work. An empty name stands for the product."""
         return (subject,) if subject else self.series

@@ -23,7 +23,7 @@ def evaluator(
         block = structure.named[name]
         if isinstance(block, Member):
             return of_member(block)
-        items = [solve(logic.series([inner])) for inner in block.inner]
+        items = list(map(solve, logic.branches(block) if isinstance(block, Node) else [logic.series(block.inner)]))
         if isinstance(block, Copies):
             if leader is None:
                 return unrepaired_copies(structure, block, items[0])

@@ -1,8 +1,9 @@
 """The state of a Boolean function of members, exactly, when some members stand in several of its branches.
 
-Factoring comes first: a shared member is taken as up and as down, until the branches have nothing in common. It
-is quick for rings, bridges and whatever else falls apart. Where it takes longer than trying every state of the
-shared members at once, that is done instead. Neither depends on a clock.
+Factoring comes first: a member is taken as up and as down, until the branches have nothing in common. Taking the most
+shared member is quick for rings, bridges and whatever else falls apart. Taking the outermost one is quick for deep
+structures such as a ladder network, where the same few remainders come up again and again. Where factoring takes longer
+than trying every state of the shared members at once, that is done instead. None of it depends on a clock.
 """
 
 from __future__ import annotations
@@ -10,6 +11,7 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Callable, Container, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache, reduce
 from operator import or_
@@ -22,7 +24,7 @@ from .state import ALWAYS, NEVER, State, k_of_n, pivoted
 
 MOST_STATES = 2**22
 """Of shared members, times the phases or moments that they are tried at."""
-_MOST_STEPS = 1_500_000
+_MOST_STEPS, _STEPS_FOR_A_MEMBER, _FEW_SHARED = 1_500_000, 1000, 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,6 +73,8 @@ class Logic:
         self._fatal: dict[str, dict[str, None]] = {}
         self._parts: dict[tuple[str, ...], list[tuple[tuple[str, ...], Gate]]] = {}
         self._steps = 0
+        self._heights: dict[str, int] = {}
+        """How many levels of nodes each node has under it; of a leaf, the most of any node that lists it."""
 
     def series(self, names: Sequence[str]) -> Gate:
         return self._gate(len(names), [self._of(name) for name in names])
@@ -110,6 +114,24 @@ class Logic:
             ]
         return self._parts[names]
 
+    def branches(self, node: Node) -> list[Gate]:
+        """A node's items without what brings the node down by itself, since no reserve is called on when that fails."""
+        items = [self._of(item) for item in node.items]
+        if not self._of(node.name).shared:
+            return items
+        fatal = {self._of(name) for name in self._fatal_to(node.name)}
+        return [_UP if item in fatal else self._without(item, fatal, {}) for item in items]
+
+    def repeated_in(self, names: Sequence[str]) -> int:
+        """The bits of the leaves that these blocks hold more than once between them."""
+        members = shared = 0
+        for gate in map(self._of, names):
+            members, shared = members | gate.members, shared | gate.shared | (members & gate.members)
+        return shared
+
+    def leaves_of(self, gate: Gate) -> list[str]:
+        return [self.names[bit] for bit in _bits(gate.members)]
+
     def solver(self, state_of: Callable[[str], State]) -> Callable[[Gate], State]:
         """A function that solves gates for these states of the members, and remembers what it has solved."""
         solved: dict[Plan, State] = {_UP: ALWAYS, _DOWN: NEVER}
@@ -132,6 +154,10 @@ class Logic:
         if name not in self._named:
             node = self._nodes.get(name)
             gate = self._gate(node.needed, [self._of(item) for item in node.items]) if node else _UP
+            if node:
+                height = 1 + max(self._heights[item] if item in self._nodes else 0 for item in node.items)
+                leaves = (item for item in node.items if item not in self._nodes)
+                self._heights |= {name: height} | {leaf: max(self._heights.get(leaf, 0), height) for leaf in leaves}
             if node is None or node.is_imperfect:
                 bit = 1 << len(self.names)
                 self.names[bit], self._leaves[bit] = name, Gate(1, (), bit)
@@ -178,12 +204,26 @@ class Logic:
     def _plan(self, gate: Gate) -> Plan:
         if gate not in self._plans:
             states = 2 ** gate.shared.bit_count()
-            self._steps = min(states // 8 + 20_000, _MOST_STEPS) if states <= MOST_STATES else _MOST_STEPS
-            try:
-                self._factored(gate, {})
-            except (TooTangled, RecursionError):
-                self._plans[gate] = self._independent(gate, self._plan) or gate
+            attempts = [
+                (self._most_shared, min(states // 8 + 20_000, _MOST_STEPS) if states <= MOST_STATES else _MOST_STEPS)
+            ]
+            if gate.shared.bit_count() > _FEW_SHARED:
+                attempts.insert(0, (self._outermost, _STEPS_FOR_A_MEMBER * gate.members.bit_count()))
+            for choose, steps in attempts:
+                self._steps = steps
+                with suppress(TooTangled, RecursionError):
+                    return self._factored(gate, choose, {})
+            self._plans[gate] = self._independent(gate, self._plan) or gate
         return self._plans[gate]
+
+    def _most_shared(self, gate: Gate) -> int:
+        counts = Counter(bit for item in gate.items for bit in _bits(item.members & gate.shared))
+        self._steps -= counts.total()
+        return counts.most_common(1)[0][0]
+
+    def _outermost(self, gate: Gate) -> int:
+        self._steps -= gate.members.bit_count() // 4
+        return max(_bits(gate.members), key=lambda bit: self._heights.get(self.names[bit], 0))
 
     def _independent(self, gate: Gate, plan: Callable[[Gate], Plan]) -> Plan | None:
         """None when the gate does not fall into parts that share nothing."""
@@ -195,15 +235,14 @@ class Logic:
         gates = [self._gate(min(gate.needed, len(part)), part) for part in parts]
         return _Independent(min(gate.needed, len(parts)), tuple(map(plan, gates)))
 
-    def _factored(self, gate: Gate, given: dict[tuple[Gate, int, bool], Gate]) -> Plan:
+    def _factored(self, gate: Gate, choose: Callable[[Gate], int], given: dict[tuple[Gate, int, bool], Gate]) -> Plan:
         if gate not in self._plans:
-            plan = self._independent(gate, lambda part: self._factored(part, given)) if gate.items else gate
+            plan = self._independent(gate, lambda part: self._factored(part, choose, given)) if gate.items else gate
             if plan is None:
-                counts = Counter(bit for item in gate.items for bit in _bits(item.members & gate.shared))
-                self._steps -= counts.total()
-                bit = counts.most_common(1)[0][0]
-                cases = (self._factored(self._given(gate, bit, up, given), given) for up in (True, False))
-                plan = _Pivot(self._leaves[bit], *cases)
+                bit = choose(gate)
+                if_up = self._factored(self._given(gate, bit, True, given), choose, given)
+                if_down = self._factored(self._given(gate, bit, False, given), choose, given)
+                plan = _Pivot(self._leaves[bit], if_up, if_down)
             self._plans[gate] = plan
         return self._plans[gate]
 

@@ -72,7 +72,8 @@ class Mission:
         if blocked := worst.rate - self._solution.alone(self._name).worst.rate:
             never_repaired = float(hazard_of(self._solution.without_repair(self._name, np.array([time])))[0])
             terms[""] = max(min(blocked * time, never_repaired - least), 0.0)
-        sound = math.fsum(terms.values())
+        sound, at_hand = math.fsum(terms.values()), supplied.alone(self._name)
+        least *= at_hand.best.rate / at_hand.worst.rate
         if most <= sound * (1 + EXACT_WITHIN):
             return Hazard(Estimate.bounded(most, min(least / self._burst(), most)))
         return Hazard(Estimate.bounded(sound, least / self._burst()), tuple(terms.items()))

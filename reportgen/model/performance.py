@@ -12,6 +12,7 @@ from .estimate import Estimate
 from .figures import Figures
 from .mission import Mission, hazard_of
 from .repair_time import repair_time_estimate, without_switching
+from .shared_stops import without_shared_stops
 from .solution import Solution
 from .supply import Floats
 from .unrepaired import moments, time_to_reach
@@ -151,9 +152,12 @@ class Performance:
         blocks = structure.under(structure.names_of(self.name))
         branches = structure.under(name for each in blocks if each.has_reserve for name in each.inner)
         nodes = (each for each in blocks if isinstance(each, Node) and each.depth > 2)
-        if value is None or not any(each.switching for each in (*branches, *nodes)):
+        sure = without_shared_stops(structure, structure.names_of(self.name))
+        if any(each.switching for each in (*branches, *nodes)):
+            sure = without_switching(sure)
+        if value is None or sure is structure:
             return None if value is None else Estimate.exact(value)
-        return Estimate.bounded(value, figure(Solution(without_switching(structure))) or math.inf)
+        return Estimate.bounded(value, figure(Solution(sure)) or math.inf)
 
 
 def _hazards(solution: Solution, name: str, times: Floats) -> Floats:

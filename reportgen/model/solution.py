@@ -16,6 +16,7 @@ from .evaluation import evaluator
 from .figures import Addition, Figures, Harm, Point
 from .members import LEAST_RATE
 from .service import with_service_means
+from .shared_stops import without_shared_stops
 from .state import ALWAYS, State, worsened
 from .steady import SeriesPart, SteadyState
 from .supply import Floats
@@ -48,7 +49,10 @@ class Solution:
         """The figures as if the service means never failed."""
         if name not in self._alone:
             is_chain = chain.is_chain(self.structure, name)
-            self._alone[name] = self._as_a_chain(name) if is_chain else self._by_states(name)
+            figures = self._as_a_chain(name) if is_chain else self._by_states(name)
+            if (sure := without_shared_stops(self.structure, self.structure.names_of(name))) is not self.structure:
+                figures = replace(figures, best=Solution(sure).alone(name).best)
+            self._alone[name] = figures
         return self._alone[name]
 
     def parts(self, name: str = "") -> list[SeriesPart]:

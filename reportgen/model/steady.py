@@ -106,7 +106,7 @@ class SteadyState:
 
     def leader(self, node: Node) -> int:
         """The place of the item with the (n − k + 1)-th largest rate of outages; a common cause is a share of it."""
-        rates = [self.mean(self.supplied.of([item]).outages) for item in node.items]
+        rates = [self.mean(self.supplied._plain(branch).outages) for branch in self.logic.branches(node)]
         return sorted(range(len(rates)), key=lambda place: -rates[place])[node.depth - 1]
 
     def mean(self, by_phase: Floats) -> float:

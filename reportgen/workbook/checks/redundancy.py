@@ -3,12 +3,11 @@
 from ..book import Book
 from ..problems import Code, Problems, quoted
 from ..schema import Member, Node, NodeRole, Role, Standby
-from ..schema.redundancy import CHECK_KEYS, SWITCHING_KEYS
+from ..schema.redundancy import CHECK_KEYS, RESERVE_KEYS
 from ..selections import one_of
 from .product import MOST_IN_GROUP
 
 MOST_COPIES = 10**9
-_OF_A_RESERVE = ("common_cause", *SWITCHING_KEYS)
 
 
 def check_redundancy(book: Book, problems: Problems) -> None:
@@ -35,11 +34,11 @@ def check_redundancy(book: Book, problems: Problems) -> None:
 
 def _check_member(member: Member, book: Book, problems: Problems) -> None:
     if member.role is Role.SERVICE:
-        _refuse(member, (*_OF_A_RESERVE, *CHECK_KEYS), "для сервисных средств не учитывается", "", problems)
+        _refuse(member, (*RESERVE_KEYS, *CHECK_KEYS), "для сервисных средств не учитывается", "", problems)
         return
     if member.quantity and not member.is_redundant and not (member.has("needed") and member.needed is None):
         advice = "Задайте резерв, например «1+1» в графе «Количество», или перенесите значение в узел с резервом; либо"
-        _refuse(member, _OF_A_RESERVE, "относится к резерву, а в этой строке его нет", advice, problems)
+        _refuse(member, RESERVE_KEYS, "относится к резерву, а в этой строке его нет", advice, problems)
     share, period = (book.nesting.source_of(member, key) for key in CHECK_KEYS)
     is_hidden = bool(share.hidden_share) if share else member.check_period is not None
     if is_hidden and share and period is None and not member.has("check_period"):
@@ -72,10 +71,10 @@ def _check_node(node: Node, problems: Problems) -> None:
         problems.error(Code.OUT_OF_RANGE, node.at("quantity"), message)
     elif node.has_spare_copies and node.has_spare_items:
         why = "может относиться и к экземплярам узла, и к его составу, так как резерв есть в обоих"
-        _refuse(node, _OF_A_RESERVE, why, "Разделите узел на два, внутренний и внешний; либо", problems)
+        _refuse(node, RESERVE_KEYS, why, "Разделите узел на два, внутренний и внешний; либо", problems)
     elif not node.has_spare_copies and not node.has_spare_items:
         advice = "Задайте резерв в графе «Требуется» или «Количество»; либо"
-        _refuse(node, _OF_A_RESERVE, "относится к резерву, а в этом узле его нет", advice, problems)
+        _refuse(node, RESERVE_KEYS, "относится к резерву, а в этом узле его нет", advice, problems)
 
 
 def _check_copied_contents(book: Book, problems: Problems) -> None:

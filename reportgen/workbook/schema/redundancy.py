@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from .declaration import LONG_PERIOD, Record, Type, column, time
 
 SWITCHING_KEYS = ("switch_chance", "switch_time", "manual_switch_time")
+RESERVE_KEYS = ("common_cause", *SWITCHING_KEYS)
 CHECK_KEYS = ("hidden_share", "check_period")
 
 
