@@ -12,7 +12,8 @@ from ..formula import EXACT, Amount, Expression, Formula, Kind, Operand, Step, S
 from ..model import Member
 from ..model.figures import Addition
 from ..model.repair_time import RepairedPart, RepairTime, repair_time
-from .symbols import R, T_vr, lam_r, n_r
+from .approximations import COINCIDING_STOPS
+from .symbols import Lam, R, T_vr, dnu, dQ, lam_r, n_r
 from .worked_blocks import stated
 
 T_vk = Symbol("T_вк", "среднее время восстановления изделия", Kind.TIME)
@@ -20,9 +21,10 @@ T_own = Symbol("T_в.уз", "среднее время восстановлен�
 T_vs = Symbol("T_вс", "среднее время восстановления с учетом сервисных средств", Kind.TIME)
 T_waited = Symbol("T_в.ож", "среднее время восстановления с ожиданием заменяемых частей", Kind.TIME)
 t_waited = Symbol("T_в.ожr", "среднее время восстановления r-го элемента схемы с этим ожиданием", Kind.TIME)
-t_blocked = Symbol("Δt_сс", "среднее время ожидания сервисных средств, приходящееся на один отказ", Kind.TIME)
+t_means = Symbol("Δt_сс", "среднее время ожидания сервисных средств, приходящееся на один отказ", Kind.TIME)
+t_blocked = Symbol("Δt′_сс", "среднее время ожидания сервисных средств с учетом отказов резерва", Kind.TIME)
 
-WAIT_FOR_MEANS = Formula(t_blocked, WAIT_FOR_SEVERAL, OST, 17, adapted=True)
+WAIT_FOR_MEANS = Formula(t_means, WAIT_FOR_SEVERAL, OST, 17, adapted=True)
 
 
 @dataclass(frozen=True)
@@ -98,8 +100,8 @@ def repair_of(model: Model, subject: Subject, waited_times: Mapping[str, Amount]
     plain = _service_wait(service, work) if service else None
 
     def service_wait(found: RepairTime) -> tuple[Expression | None, dict[Symbol, Operand]]:
-        if found.blockings:
-            return t_blocked, {t_blocked: stated(work, t_blocked, found.service_delay.value)}
+        if found.blockings and plain:
+            return t_blocked, {t_blocked: _blocked_wait(found, plain, work)}
         return (plain.term, dict(plain.operands)) if plain else (None, {})
 
     wait, given = service_wait(active)
@@ -120,7 +122,22 @@ def _service_wait(service: Service, work: Working) -> ServiceWait:
     if service.is_single:
         return ServiceWait(WAIT_FOR_ONE, service.operands)
     step = work.apply(WAIT_FOR_MEANS, service.operands, labels=[each.name for each in service.means])
-    return ServiceWait(t_blocked, {t_blocked: step}, step)
+    return ServiceWait(t_means, {t_means: step}, step)
+
+
+def _blocked_wait(found: RepairTime, plain: ServiceWait, work: Working) -> Step:
+    """The wait by formula (17), and what the outages that come of blocked repairs add to the mean."""
+    given: dict[Symbol, Operand] = {
+        dQ: math.fsum(each.down for each in found.blockings), dnu: math.fsum(each.rate for each in found.blockings),
+        Lam: stated(work, Lam, math.fsum(each.count * each.rate for each in found.parts)),
+        T_vk: stated(work, T_vk, found.own),
+    }  # fmt: skip
+    return work.derive(_blocked(plain.term), {**plain.operands, **given}, found.service_delay.value, COINCIDING_STOPS)
+
+
+@cache
+def _blocked(plain_wait: Expression) -> Formula:
+    return Formula(t_blocked, plain_wait + (dQ - dnu * T_vk) / (Lam + dnu), derived=True)
 
 
 def _link(model: Model, subject: Subject, part: RepairedPart, time: Symbol, waited: Mapping[str, Amount]) -> Link:

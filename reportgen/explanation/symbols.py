@@ -17,3 +17,5 @@ T_vd = Symbol("T_вд", "среднее время до восстановлен
 Q = Symbol("Q", "коэффициент простоя", Kind.PROBABILITY)
 nu = Symbol("ν", "параметр потока отказов", Kind.RATE)
 K_g = Symbol("K_г", "коэффициент готовности", Kind.AVAILABILITY)
+dQ = Symbol("ΔQ", "поправка к коэффициенту простоя", Kind.PROBABILITY)
+dnu = Symbol("Δν", "поправка к интенсивности отказов", Kind.RATE)

@@ -18,13 +18,11 @@ from .blocks import Blocks
 from .members import DELAYED, delayed
 from .nodes import WorkedNode
 from .repair import Repair, T_vk, T_vs, mean_time, summed_rate
-from .symbols import Lam, Lam_r, T_vd, T_vdr, T_vr, lam_r, n_r
+from .symbols import Lam, Lam_r, T_vd, T_vdr, T_vr, dnu, dQ, lam_r, n_r
 from .worked_blocks import BlockFigures
 
 T_p = Symbol("T_п", "среднее время ожидания запасной части, приходящееся на один отказ", Kind.TIME)
 q_z = Symbol("q_z", "отношение интенсивности заявок на z-ю позицию к интенсивности отказов")
-dQ = Symbol("ΔQ", "поправка к коэффициенту простоя", Kind.PROBABILITY)
-dnu = Symbol("Δν", "поправка к интенсивности отказов", Kind.RATE)
 
 SPARES_WAIT = Formula(T_p, total(q_z * t_pz, "z", Z), derived=True)
 

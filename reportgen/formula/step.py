@@ -189,7 +189,8 @@ def _as_estimate(formula: Formula) -> Formula:
 @cache
 def _starred(symbol: Symbol) -> Symbol:
     letter, _, subscript = symbol.name.partition("_")
-    name = f"{letter[0]}*{letter[1:]}_{subscript}"
+    letter, bracket, argument = letter.partition("(")
+    name = f"{letter}*{bracket}{argument}_{subscript}"
     return Symbol(name, f"в первом приближении {symbol.meaning}", symbol.kind)
 
 

@@ -1,4 +1,4 @@
-"""The table of the bounds that the model adds to a subject's downtime and to its rate of outages."""
+"""The bounds that the model adds to a subject's downtime and to its rate of outages."""
 
 import math
 from collections.abc import Sequence
@@ -13,20 +13,18 @@ class CorrectionsView:
     has_stray_stocks: bool
     has_service_means: bool
     has_rates: bool
-    down: float | None
-    """The total, where there are several; likewise `rate`."""
-    rate: float | None
+    down: float
+    rate: float
 
 
 def corrections_view(additions: Sequence[Addition]) -> CorrectionsView | None:
     if not additions:
         return None
-    has_rates, are_several = any(each.rate for each in additions), len(additions) > 1
     return CorrectionsView(
         additions=additions,
         has_stray_stocks=any(each.cause is Harm.STRAY_STOCK for each in additions),
         has_service_means=any(each.cause is not Harm.STRAY_STOCK for each in additions),
-        has_rates=has_rates,
-        down=math.fsum(each.down for each in additions) if are_several else None,
-        rate=math.fsum(each.rate for each in additions) if are_several and has_rates else None,
+        has_rates=any(each.rate for each in additions),
+        down=math.fsum(each.down for each in additions),
+        rate=math.fsum(each.rate for each in additions),
     )

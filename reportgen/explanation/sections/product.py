@@ -36,7 +36,7 @@ class RepairTimeOf:
     carried: Step | None
     service: ServiceMeans | None
     blockings: CorrectionsView | None
-    blocked_wait: Amount | None
+    blocked_wait: Step | None
     with_service: Step | None
     waited: Step | None
 
@@ -105,7 +105,7 @@ def _time_of(name: str, repair: Repair, service: Service | None, is_active: bool
         carried=lines.worked(repair.carried if is_active and not repair.is_single else None),
         service=_service(service, repair, lines) if service else None,
         blockings=corrections_view(repair.blockings),
-        blocked_wait=blocked_wait if repair.blockings and isinstance(blocked_wait, Step) else None,
+        blocked_wait=lines.found(blocked_wait) if isinstance(blocked_wait, Step) else None,
         with_service=lines.worked(repair.with_service if is_active else None),
         waited=lines.worked(repair.waited),
     )
