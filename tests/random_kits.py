@@ -121,11 +121,11 @@ def model_from(text):
     return model_of(read_book(content(text), "", Notes()), Notes())
 
 
-def random_model(kind, seed, periods=(700, 2000, 4000)):
+def random_model(kind, seed, periods=(700, 2000, 4000), strategies=(1, 1, 2, 3, 4)):
     """With some rows free, and requirements that a random kit just meets."""
     dice = random.Random(f"{kind.__name__} {seed}")
     text, subject = kind(dice)
-    strategies, stocks = [dice.choice([1, 1, 2, 3, 4]) for _ in "АБВ"], [dice.randint(1, 4) for _ in "АБВ"]
+    strategies, stocks = [dice.choice(strategies) for _ in "АБВ"], [dice.randint(1, 4) for _ in "АБВ"]
     text += KIT + "\n".join(
         f"{name} | {how} | {dice.choice(periods)} | 48 | 0 | {dice.choice([5, 7, 10, 14.5])} | {stock} | "
         + ("1 | 100" if kind is stray and name == "В" else "")

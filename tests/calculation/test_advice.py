@@ -234,6 +234,14 @@ def test_several_rates_are_cut_together_when_no_one_is_enough():
     assert "уменьшить на 72 % интенсивности отказов устройств «А» и «В» (20" in printed(book).text
 
 
+def test_the_rate_of_a_device_is_cut_through_its_blocks():
+    book = "# Устройства\nУстройство | Время замены, мин | Время проверки, мин\nА | 6 | 4\n"
+    book += "# Блоки\nБлок | λ, 1/ч\nX | 0.00002\nY | 0.00002\n"
+    book += MEMBERS + "А\nВ | 0.00003 | 1\nБ | 0.00002 | 1\nГ | 0.00001 | 1" + NEEDS + "То | 20000 ч"
+    [action] = calculation(book).remedies[0].actions
+    assert (action.lever.rated, action.value) == (("А", "В"), 72)
+
+
 def test_a_requirement_on_one_unit_of_a_row_is_not_met_by_a_reserve_of_the_row():
     book = MEMBERS + "А | 0.001 | 1 | 3\n# Требования\nПоказатель | Значение | Объект\nТо | 2000 ч | А"
     assert offered(book) == [("А", "failure_rate", 0.0005)]

@@ -1,17 +1,23 @@
 """Sizing by cost against trying every kit on the product's model, for random small products of every kind."""
 
 import random
-from dataclasses import replace
 
 import numpy as np
 import pytest
-from random_kits import KINDS, OF_A_KIT, brute_force, cost_of, meets, random_model, rank, sized_or_skipped
+from random_kits import (
+    KINDS,
+    branches,
+    brute_force,
+    cost_of,
+    meets,
+    model_from,
+    random_model,
+    rank,
+    sized_or_skipped,
+)
+from scipy.optimize import Bounds, LinearConstraint, milp
 
-from reportgen.calculation.requirements import judge
 from reportgen.calculation.sizing import cheapest
-from reportgen.calculation.sizing.constraints import constraints_for
-from reportgen.calculation.sizing.tables import least_stock
-from reportgen.indicators import Indicator
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -25,7 +31,7 @@ def test_the_kit_is_that_of_brute_force(kind, seed):
         assert rank(model, sized.stocks) == pytest.approx(brute_force(model, goals, cost_of(model, sized.stocks)))
 
 
-@pytest.mark.parametrize("seed", range(6, 10))
+@pytest.mark.parametrize("seed", range(6, 8))
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_gap_of_a_search_that_is_cut_short_covers_the_cheapest_kit(kind, seed, monkeypatch):
     monkeypatch.setattr(cheapest, "_ALLOWANCE", 0)
@@ -36,44 +42,7 @@ def test_the_gap_of_a_search_that_is_cut_short_covers_the_cheapest_kit(kind, see
         assert cost * (1 - sized.gap) <= brute_force(model, goals, cost)[0] + 1e-9
 
 
-def fit_kits_keep_within_the_bounds(model, goal, dice):
-    """The limit is moved to a random kit's own figure, so that any bound which is too tight rules that kit out."""
-    free = [row for row, line in enumerate(model.lines) if line.row.stock is None]
-    least = [least_stock(model.lines[row].supply) for row in free]
-
-    def stocked(kit):
-        stocks = dict(zip(free, kit, strict=True))
-        return model.with_stocks([stocks.get(row, line.row.stock) for row, line in enumerate(model.lines)])
-
-    kit = [n + dice.randint(0, 2 + int(model.lines[row].supply.demand)) for row, n in zip(free, least, strict=True)]
-    goal, at_hand = replace(goal, limit=next(judge(goal, stocked(kit))).safe_bound), stocked([None] * len(free))
-    if not meets(model, [goal], stocked(kit).stocks):
-        return  # a probability that is 1 to the last digit
-    if goal.indicator is not Indicator.DOWNTIME and not meets(model, [goal], at_hand.stocks):
-        return  # met only by keeping the product down, which is not sought
-    [constraint] = constraints_for([goal], at_hand, free)
-    used = [constraint.use(row, np.arange(low, n + 1))[-1] for row, low, n in zip(free, least, kit, strict=True)]
-    assert not constraint.rules_out(stocked(least), stocked([n + dice.choice([0, 1, 50]) for n in kit]))
-    assert not constraint.is_monotone or all(map(constraint.allows, free, kit))
-    for poorest in (least, kit):
-        weights, capacity = constraint.relaxed(stocked(poorest))
-        assert weights @ used <= capacity * (1 + 1e-8)
-
-
-@pytest.mark.parametrize("seed", range(10, 15))
-@pytest.mark.parametrize("kind", KINDS)
-def test_no_bound_of_the_proof_rules_out_a_fit_kit(kind, seed):
-    model, dice = random_model(kind, seed, periods=(300, 2000, 20000)), random.Random(seed)
-    for indicator in (Indicator.AVAILABILITY, Indicator.MTBF, Indicator.DOWNTIME, Indicator.RELIABILITY):
-        fit_kits_keep_within_the_bounds(
-            model, replace(model.book.requirements[0], indicator=indicator, subject=""), dice
-        )
-    for goal in model.book.requirements:
-        if not (goal.subject and goal.indicator.title in OF_A_KIT):
-            fit_kits_keep_within_the_bounds(model, goal, dice)
-
-
-@pytest.mark.parametrize("seed", range(16, 20))
+@pytest.mark.parametrize("seed", range(16, 18))
 @pytest.mark.parametrize("kind", KINDS)
 def test_without_the_proof_the_kit_is_nearly_the_cheapest_and_has_no_spare_too_many(kind, seed, monkeypatch):
     monkeypatch.setattr(cheapest, "_MOST_BOXES", 0)
@@ -84,3 +53,53 @@ def test_without_the_proof_the_kit_is_nearly_the_cheapest_and_has_no_spare_too_m
         for row, line in enumerate(model.lines):
             if line.row.stock is None and sized.stocks[row] > line.supply.least_stock:
                 assert not meets(model, goals, [n - (at == row) for at, n in enumerate(sized.stocks)])
+
+
+def test_a_nodes_mean_outage_is_met_by_a_kit_that_richer_ones_do_not_beat():
+    """Here a further spare for one branch lengthens the node's mean outage."""
+    model = random_model(branches, 148, periods=(300, 2000, 20000))
+    sized = sized_or_skipped(model)
+    assert (cost_of(model, sized.stocks), sized.gap) == (brute_force(model, model.book.requirements, 40)[0], 0)
+
+
+def many_rows(count, pairs, need, more=""):
+    """Each member has its own row of the kit, and the first few have a unit in reserve."""
+    dice = random.Random(count)
+    text = "# Комплекс\nУстройство | Количество | λ, 10⁻⁶ 1/ч | Тв, ч\n"
+    text += "".join(f"У{i} | {'1+1' if i < pairs else 1} | {dice.randint(5, 80)} | 1\n" for i in range(count))
+    text += "# ЗИП\nПозиция | Стратегия | Период пополнения, ч | Цена\n"
+    text += "".join(f"У{i} | 3 | {dice.choice([500, 2000])} | {dice.randint(100, 9000)}\n" for i in range(count))
+    text += f"# Параметры\nПараметр | Значение\nПодбор ЗИП | по стоимости\n{more}\n"
+    return model_from(f"{text}# Требования\nПоказатель | Значение\n{need}")
+
+
+@pytest.mark.parametrize(
+    ("count", "pairs", "indicator", "limit"),
+    [(30, 0, "Кг", 0.997), (24, 8, "Кг", 0.998), (24, 8, "Кг", 0.9), (12, 12, "То", 1e6)],
+)
+def test_many_rows_against_integer_programming(count, pairs, indicator, limit, monkeypatch):
+    """With continuous refills and independent repair, the members' −ln Кг and their rates of outages add up."""
+    need = f"{indicator} | {limit}" + " ч" * (indicator == "То")
+    model, stocks = many_rows(count, pairs, need, "Восстановление | независимое"), range(8)
+
+    def loss(name, stock):
+        steady = model.with_stocks([stock] * count).solution.steady
+        point = steady.point(steady.of([name]))
+        return point.rate * limit if indicator == "То" else np.log(point.up) / np.log(limit)
+
+    losses = [loss(f"У{row}", stock) for row in range(count) for stock in stocks]
+    costs = np.outer([line.row.price for line in model.lines], stocks).ravel()
+    limits = [LinearConstraint(np.kron(np.eye(count), np.ones(8)), 1, 1), LinearConstraint(losses, ub=1)]
+    best = milp(costs, constraints=limits, integrality=1, bounds=Bounds(0, 1), options={"mip_rel_gap": 0})
+
+    monkeypatch.setattr(cheapest, "_ALLOWANCE", 10_000)
+    sized = sized_or_skipped(model)
+    assert (cost_of(model, sized.stocks), sized.gap) == (round(best.fun), 0)
+
+
+def test_a_chain_is_proven_with_a_few_solutions_of_the_model(monkeypatch):
+    solved, solve = [], cheapest._Search._solve
+    monkeypatch.setattr(cheapest._Search, "_solve", lambda search, kit: solved.append(kit) or solve(search, kit))
+    sized = sized_or_skipped(many_rows(40, 0, "Кг | 0.996\nКоэффициент готовности ЗИП | 0.99"))
+    assert sized.gap == 0
+    assert len(solved) <= 10

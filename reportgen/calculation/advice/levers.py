@@ -8,7 +8,7 @@ from itertools import chain
 from ...formula import TimeUnit, natural_unit
 from ...indicators import Indicator, Scope
 from ...workbook.names import folded
-from ...workbook.schema import Column, Component, Member, Node, Record, Sizing, Type
+from ...workbook.schema import Block, Column, Component, Device, Member, Node, Part, Record, Sizing, Type
 from ..device import DeviceResult
 from ..elements import Element
 from ..losses import Loss, loss_limited_by
@@ -52,6 +52,8 @@ class Lever:
     action: Action = Action.CELL
     rates: tuple["Lever", ...] = ()
     """The cells that `Action.RATES` cuts."""
+    rated: tuple[str, ...] = ()
+    """The names of what those cells belong to."""
     within: str = ""
     """The node, each copy of which gets the units of `Action.RESERVE`."""
 
@@ -128,15 +130,23 @@ def joint_levers(verdict: Verdict, model: Model) -> Iterator[Lever]:
     if verdict.row.indicator.scope is not Scope.PRODUCT:
         return
     elements = [each for each in _weakest_first(verdict, model) if each.unit_rate and not each.is_service]
-    rates = [
-        Lever(each.row, "failure_rate", each.name, float(each.unit_rate or 0) / (each.row.environment or 1))
-        for each in elements
-    ]
-    if len(elements) == 1:
-        rates = [each for each in _of_rates(elements[0], model) if each.names[1:] and each.key == "failure_rate"]
-        rates = [each for each in rates if type(each.row) is type(rates[0].row)]
-    for count in range(2, min(len(rates), MOST_LISTED) + 1):
-        yield Lever(rates[0].row, "failure_rate", rates[0].owner, 0, Action.RATES, tuple(rates[:count]))
+    cells = {each.name: _terms_of_rate(each, model) for each in elements[:MOST_LISTED]}
+    owner = elements[0].name if len(elements) == 1 else ""
+    if owner:
+        cells = {each.names[-1]: [each] for each in cells[owner][:MOST_LISTED]}
+    names = [name for name, own in cells.items() if own]
+    for count in range(2, len(names) + 1):
+        rates = tuple(each for name in names[:count] for each in cells[name])
+        yield Lever(rates[0].row, rates[0].key, owner, 0, Action.RATES, rates, tuple(names[:count]))
+
+
+def _terms_of_rate(element: Element, model: Model) -> list[Lever]:
+    """The rates that add up to an element's: its own, or those of its blocks, or those of its components."""
+    rates = [each for each in _of_rates(element, model) if each.key == "failure_rate"]
+    sheet = next(
+        (each for each in (Member, Device, Part, Block) if any(type(one.row) is each for one in rates)), Component
+    )
+    return [each for each in rates if type(each.row) is sheet]
 
 
 def _weakest_first(verdict: Verdict, model: Model) -> list[Element]:
