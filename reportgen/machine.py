@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from .workbook.problems import printable
+from .plain_text import printable
 
 NO_MEMORY = "На компьютере не хватило оперативной памяти. Закройте другие программы и повторите."
 

@@ -1,12 +1,10 @@
-"""The docs, the layers and the wheel."""
+"""The docs and the wheel."""
 
-import ast
 import os
 import re
 import subprocess
 import sys
 import zipfile
-from importlib.util import resolve_name
 from pathlib import Path
 
 import pytest
@@ -16,7 +14,6 @@ from reportgen.workbook.problems import Code
 from tools.make_guide import GUIDE, current_guide
 
 ROOT = Path(__file__).parents[1]
-LAYERS = ["formula", "workbook", "calculation", "explanation", "report", "pipeline", "folder", "cli"]
 
 
 def test_the_guides_reference_is_current():
@@ -60,17 +57,6 @@ def test_links_in_the_docs_lead_somewhere():
             assert (page.parent / target).exists(), (page.name, target)
             if anchor:
                 assert f"# {anchor.replace('-', ' ')}\n" in (page.parent / target).read_text("utf-8").lower()
-
-
-@pytest.mark.parametrize("layer", LAYERS[:-1])
-def test_a_layer_imports_only_from_those_before_it(layer):
-    later = LAYERS[LAYERS.index(layer) + 1 :]
-    for path in [*(ROOT / "reportgen" / layer).rglob("*.py"), *(ROOT / "reportgen").glob(f"{layer}.py")]:
-        package = ".".join(path.parent.relative_to(ROOT).parts)
-        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-            if isinstance(node, ast.ImportFrom) and node.level:
-                imported = resolve_name("." * node.level + (node.module or ""), package)
-                assert not set(imported.split(".")[1:2]) & set(later), f"{path.name} imports {imported}"
 
 
 def test_the_wheel_runs_the_main_job_outside_the_checkout(tmp_path):

@@ -11,10 +11,10 @@ from ..workbook.names import folded
 from ..workbook.schema import NodeRole, Restoration
 from ..workbook.selections import Selection, one_of
 from .elements import Element
+from .kit_lines import Line
 from .part import PartResult
 from .redundancy import switching_of
 from .service import Service
-from .spares.lines import Line
 
 _ANY_RATE = 1e-9
 """Stands in for a rate that is not known, where only a time is asked for."""

@@ -4,11 +4,11 @@ from ..formula import Kind
 from ..formula.numbers import spell
 from ..workbook.problems import Code, quoted
 from ..workbook.schema import Strategy
+from .kit_lines import RATES_AGREE
 from .model import Model
 from .notes import Notes
 from .part import PartResult
 from .reserve_assumptions import note_reserves
-from .spares.lines import RATES_AGREE
 
 _WAITS_AGREE = 0.5
 

@@ -13,6 +13,7 @@ from .advice.contributors import Ranking, limiting_elements
 from .advice.corrective import CorrectivePlan, corrective_plan
 from .advice.weak_spots import WeakSpots, weak_spots
 from .fleet import FleetPlan, plan_fleet
+from .kit import Kit, kit_of
 from .model import Model
 from .notes import Notes
 from .outcome import Outcome, outcome_of, within_limits
@@ -20,7 +21,6 @@ from .own_text import doubt_own_conclusion, live_figures
 from .part import PartResult, with_wait
 from .requirements import Reason, Verdict
 from .reserve.task import TaskResult, least_reserve
-from .spares.kit import Kit, kit_of
 from .statistics import Statistics
 
 MOST_REMEDIES = 10

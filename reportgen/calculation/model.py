@@ -19,11 +19,11 @@ from ..workbook.selections import Selection, one_of
 from .assembly import kit_row_of, members_of, structure_of, with_subject
 from .device import DeviceResult, restore_device
 from .elements import Element, Unit, element_of, elements_of, time_unit_of
+from .kit_lines import Line, lines_of
 from .notes import Notes
 from .part import PartResult, restore_part
 from .rates import Rates, with_rates
 from .service import Service, service_of
-from .spares.lines import Line, lines_of
 
 Change = tuple[Record, dict[str, Any]]
 

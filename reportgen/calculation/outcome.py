@@ -8,13 +8,13 @@ from ..model import TooTangled
 from ..workbook.book import Book
 from ..workbook.problems import Code, Place
 from .assumptions import note_premises
+from .kit import check_stock
 from .model import Model, model_of
 from .notes import Notes
 from .records import Comparison, comparisons
 from .requirements import Verdict, judge_all
 from .reserve.task import TaskResult, run_task
 from .sizing import Sized, size_kit
-from .spares.kit import check_stock
 from .statistics import Statistics, observe
 
 

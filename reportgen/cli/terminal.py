@@ -13,8 +13,9 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from ..plain_text import printable
 from ..results import Json, summary
-from ..workbook.problems import Problem, printable
+from ..workbook.problems import Problem
 
 if TYPE_CHECKING:
     from rich.progress import Progress as Bars

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..calculation.spares import kit
+from ..calculation import kit
 from ..formula import Formula, Kind, Symbol, call, exp, series
 from ..model import Member, Solution
 from ..model.backorders import chance_of_waiting, demands_on

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from functools import cache
 
 from ..calculation.groups import T_ad
+from ..calculation.kit import Item, Kit, Z, t_pz
 from ..calculation.model import Model, Subject
 from ..calculation.sources import ZAKORA
-from ..calculation.spares.kit import Item, Kit, Z, t_pz
 from ..formula import EXACT, Amount, Expression, Formula, Kind, Operand, Step, Symbol, Working, total
 from ..model import Figures, Member
 from ..model.chain import demands_of

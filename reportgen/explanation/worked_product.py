@@ -3,10 +3,10 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from ..calculation.kit import Kit
 from ..calculation.model import Model
 from ..calculation.part import PartResult
 from ..calculation.requirements import is_judged_as_typed
-from ..calculation.spares.kit import Kit
 from ..formula import Amount, Formula, Kind, Step, Symbol, Working
 from ..indicators import Indicator
 from ..model import Block, Member, Solution, Structure

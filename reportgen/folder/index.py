@@ -15,8 +15,9 @@ import jinja2
 
 from ..assets import TEMPLATES
 from ..machine import explained
+from ..plain_text import printable
 from ..version import __version__
-from ..workbook.problems import Problem, WorkbookError, printable
+from ..workbook.problems import Problem, WorkbookError
 from ..workbook.source import read_file
 from .paths import FileSignature, is_gone, signature_of, unlimited
 from .publishing import tidy

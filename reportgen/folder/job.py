@@ -14,9 +14,10 @@ from ..assets import TEMPLATES, SetupError
 from ..formats import Format
 from ..machine import NO_MEMORY, broken_installation, explained, is_out_of_memory, using_temporary_folder
 from ..pango import PangoError
+from ..plain_text import printable
 from ..results import Json, dumps, refusal_of, summary
 from ..version import __version__
-from ..workbook.problems import Code, Problem, WorkbookError, printable
+from ..workbook.problems import Code, Problem, WorkbookError
 from .finding import FoundWorkbook
 from .paths import safe_name
 from .publishing import publish

@@ -8,7 +8,7 @@ import sys
 import unicodedata
 from pathlib import Path, PurePath
 
-from ..workbook.problems import printable
+from ..plain_text import printable
 
 _DEVICE = re.compile(r"(CON|PRN|AUX|NUL|CONIN\$|CONOUT\$|(COM|LPT)[0-9¹²³])(?= *(\.|$))", re.IGNORECASE)
 _FORBIDDEN = re.compile(r'[<>:"\\|?*\s]')

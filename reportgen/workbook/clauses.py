@@ -9,12 +9,13 @@ from dataclasses import replace
 from difflib import SequenceMatcher
 
 from ..indicators import NAMED_INDICATORS, Indicator
+from ..plain_text import printable
 from .bounds import says_upper_limit, split_bound, without_bound
 from .files.grid import Form
 from .headers import Header, Headers
 from .names import lowered, tidy
 from .number_words import with_digits
-from .problems import Code, Problems, listed, printable, quoted
+from .problems import Code, Problems, listed, quoted
 from .schema import LIMIT_COLUMNS, Column, Parameters, Type
 from .units import NO_UNIT, normalised, parse_unit
 from .values import CellEntry, Reading, read_entry, with_row_unit

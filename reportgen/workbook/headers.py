@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cache
 
+from ..plain_text import printable
 from .bounds import without_bound
 from .files.marks import without_footnote
 from .names import Vocabulary, folded, suggestion, tidy
-from .problems import printable
 from .schema import Column, Record, Type
 from .schema.declaration import ANNUAL_RATES, MEAN_TIME_SYMBOLS, WORKING_RATES
 from .units import FIT, NO_UNIT, PERCENT_A_YEAR, Dimension, Unit, normalised, parse_unit

@@ -5,11 +5,12 @@ from collections.abc import Mapping, Sequence
 from datetime import date, datetime, time, timedelta
 
 from ..formula.numbers import Kind, spell
+from ..plain_text import printable
 from .files.grid import Cell, Form, address
 from .layout import TableLayout
 from .moments import may_be_time_of_day, read_moment
 from .names import tidy
-from .problems import Code, Place, Problems, printable, quoted
+from .problems import Code, Place, Problems, quoted
 from .schema import Cause, Outage, Type
 from .values import CellEntry, Reading, read_entry
 from .written_numbers import CellError

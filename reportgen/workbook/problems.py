@@ -1,9 +1,10 @@
 """What is wrong with a workbook, as data: collected, never raised one at a time."""
 
-import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from enum import StrEnum
+
+from ..plain_text import printable
 
 
 class Code(StrEnum):
@@ -116,14 +117,6 @@ class Problems:
 def refusal(code: Code, message: str, sheet: str | None = None) -> WorkbookError:
     """The error for a file that cannot be read any further."""
     return WorkbookError([Problem(code.value, sheet, None, message)])
-
-
-_CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
-
-
-def printable(text: str) -> str:
-    """Text without the characters that steer a terminal, reorder a line or are illegal in XML."""
-    return _CONTROL.sub("", text)
 
 
 def quoted(text: object, most: int = 60) -> str:

@@ -4,6 +4,7 @@ from dataclasses import replace
 from functools import cache, partial
 from typing import Any
 
+from ..plain_text import printable
 from .additions.reading import with_additions, without_own_tables
 from .book import TABLES, Book
 from .checks.parts_lists import has_own_rate
@@ -15,7 +16,7 @@ from .pairs import read_pairs
 from .parts_list.handbook import Handbook
 from .parts_list.outline import keep_only_parts
 from .picture import read_picture
-from .problems import Code, Place, Problems, listed, printable, quoted
+from .problems import Code, Place, Problems, listed, quoted
 from .schema import (
     ERRORS_SHEET,
     GUIDE_SHEET,

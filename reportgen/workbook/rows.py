@@ -7,12 +7,13 @@ from functools import cached_property
 from typing import Any, Generic, TypeVar
 
 from ..formula.numbers import Kind, spell
+from ..plain_text import printable
 from .additions.confirmations import read_any_requirement
 from .clause_cells import as_two_cells
 from .logs import read_outage
 from .names import lowered, tidy
 from .parts_list.counts import read_count
-from .problems import Code, Place, Problems, printable, quoted
+from .problems import Code, Place, Problems, quoted
 from .reserve_cells import WITH_RESERVE, read_member, read_node
 from .schema import Amendment, Component, Member, Node, Origin, Outage, Record, Requirement, Type
 from .values import CellEntry, Reading, read_entry

@@ -5,13 +5,14 @@ from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
+from ..plain_text import printable
 from .files.grid import Cell, Form
 from .files.marks import without_footnote
 from .headers import Header
 from .layout import ColumnHeading
 from .names import Vocabulary, suggestion, tidy
 from .plausibility import doubt, doubt_percents
-from .problems import Code, Place, Problems, listed, printable, quoted
+from .problems import Code, Place, Problems, listed, quoted
 from .quantities import bound_sign, is_bare_number, read_quantity, typed_unit, unit_advice, unit_fault
 from .schema import Column, Type, TypedUnit
 from .units import NO_UNIT, normalised, parse_unit

@@ -7,10 +7,10 @@ from ...model import TooTangled
 from ...workbook.problems import WorkbookError
 from ...workbook.schema import Block, Component, Device, Node, Part, Record
 from ..elements import Element
+from ..kit import check_stock
 from ..model import Change, Model
 from ..notes import Notes
 from ..sizing import size_kit
-from ..spares.kit import check_stock
 from .contributors import type_of
 
 UNSOLVABLE = (WorkbookError, ArithmeticError, TooTangled)

@@ -12,9 +12,9 @@ from ...indicators import Indicator, Scope
 from ...model.supply import Supply
 from ...workbook.problems import Code
 from ...workbook.schema import MOST_STOCK, Requirement, Sizing, Strategy
+from ..kit import check_stock, whole_demand
 from ..model import Model
 from ..notes import Notes
-from ..spares.kit import check_stock, whole_demand
 from .cheapest import cheapest_kit
 from .constraints import constraints_for, with_stock
 from .knapsack import Knapsack

@@ -4,8 +4,8 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from ...calculation.kit import Item
 from ...calculation.model import Model
-from ...calculation.spares.kit import Item
 from ...formula import Amount, Step
 from ...indicators import Indicator
 from ...model.figures import Point

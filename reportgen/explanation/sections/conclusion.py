@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from ...calculation.calculation import Calculation
 from ...calculation.fleet import FleetPlan
+from ...calculation.kit import Kit
 from ...calculation.reserve.task import HOPELESS, TaskResult
-from ...calculation.spares.kit import Kit
 from ...calculation.statistics import Statistics
 from ...formula import Amount, Step
 from ...indicators import Indicator

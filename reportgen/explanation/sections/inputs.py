@@ -4,12 +4,11 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from ...calculation import device, diagnosis, fleet, groups, part, rates
+from ...calculation import device, diagnosis, fleet, groups, kit, part, rates
 from ...calculation.notes import Notes
 from ...calculation.reserve import task
 from ...calculation.reserve.symbols import lam_w, p_w, t_d, t_r, t_z
 from ...calculation.sources import own_sources
-from ...calculation.spares import kit
 from ...formula import Source
 from ...workbook.book import Book
 from ...workbook.schema import Role

@@ -4,9 +4,9 @@ import math
 from dataclasses import dataclass
 from enum import Enum, auto
 
+from ...calculation.kit import Item, Kit
 from ...calculation.model import Model
 from ...calculation.requirements import Verdict, judge
-from ...calculation.spares.kit import Item, Kit
 from ...indicators import Scope
 from .requirements import JudgedRequirement, RequirementsView
 

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ...calculation.calculation import Calculation
+from ...calculation.kit import Item, Kit
 from ...calculation.part import PartResult
-from ...calculation.spares.kit import Item, Kit
 from ...formula import Step
 from ...indicators import Indicator
 from ...workbook.book import Book

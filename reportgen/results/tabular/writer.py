@@ -17,8 +17,8 @@ from openpyxl.worksheet.worksheet import Worksheet
 from openpyxl.writer.excel import ExcelWriter
 
 from ...formula.numbers import russian
+from ...plain_text import printable
 from ...version import __version__
-from ...workbook.problems import printable
 from ...workbook.writing.cells import WRAPPED, fill, fit_rows, put, set_widths, style_header
 from ...zipping import NO_PARTICULAR_DAY, zipped
 from .mark import MARK

@@ -3,9 +3,10 @@
 from collections.abc import Mapping
 
 from ...indicators import NAMED_INDICATORS, Indicator
+from ...plain_text import printable
 from ..clauses import indicator_named, indicators_misspelt_as, read_requirement
 from ..names import lowered, tidy
-from ..problems import Code, Problems, printable, quoted
+from ..problems import Code, Problems, quoted
 from ..values import CellEntry, Reading
 from ..written_numbers import CellError, reject_struck, reject_unreadable
 

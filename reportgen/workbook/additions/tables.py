@@ -3,11 +3,12 @@
 import re
 from decimal import ROUND_HALF_UP, Context, Decimal
 
+from ...plain_text import printable
 from ..files.cell import Cell, Form
 from ..files.formats import Look
 from ..files.grid import Grid, address
 from ..names import tidy
-from ..problems import Code, Place, Problems, printable
+from ..problems import Code, Place, Problems
 from ..written_numbers import CellError, reject_unreadable
 from .content import OwnTable, ShownNumber
 

@@ -6,8 +6,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+from ...plain_text import printable
 from ..names import tidy
-from ..problems import Code, Place, Problems, printable, quoted
+from ..problems import Code, Place, Problems, quoted
 from ..tables import SheetTables
 from ..values import read_entry
 from .counts import designators_of

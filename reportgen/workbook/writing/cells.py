@@ -11,7 +11,7 @@ from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
-from ..problems import printable
+from ...plain_text import printable
 
 WRAPPED = Alignment(wrap_text=True, vertical="top")
 _THIN = Side(style="thin", color="808080")

@@ -18,11 +18,11 @@ from openpyxl.utils.datetime import to_excel
 from openpyxl.workbook.properties import CalcProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
+from ...plain_text import printable
 from ..files.cell import Cell, Form, digits
 from ..files.formats import Look
 from ..files.grid import Grid, address
 from ..picture import as_shown
-from ..problems import printable
 from .cells import WRAPPED, put, saved, set_widths
 
 _FORMULA_CELL = re.compile(r'<c r="(\w+)"([^>]*)>(<f\b[^>]*/>|<f\b[^>]*>[^<]*</f>)<v ?(?:/>|></v>)')

@@ -4,16 +4,16 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from ...formula import Amount, Kind
-from ...formula.numbers import spell
-from ...model.supply import MOST_DEMAND, Supply
-from ...workbook.book import Book
-from ...workbook.names import folded
-from ...workbook.problems import Code, quoted
-from ...workbook.schema import Spare, Strategy
-from ..device import DeviceResult
-from ..elements import Element
-from ..notes import Notes
+from ..formula import Amount, Kind
+from ..formula.numbers import spell
+from ..model.supply import MOST_DEMAND, Supply
+from ..workbook.book import Book
+from ..workbook.names import folded
+from ..workbook.problems import Code, quoted
+from ..workbook.schema import Spare, Strategy
+from .device import DeviceResult
+from .elements import Element
+from .notes import Notes
 
 MOST_EMERGENCY_RATIO = 0.1
 RATES_AGREE = 0.05

@@ -9,14 +9,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...formula import EXACT, Formula, Kind, Operand, Step, Symbol, Working, call, exp, ln, series, total
-from ...formula.numbers import spell
-from ...model.queue import MOST_WAITING_SHARE, RARE_WAITING_SHARE
-from ...workbook.problems import Code
-from ...workbook.schema import Strategy
-from ..model import Model
-from ..notes import Notes
-from .lines import Line
+from ..formula import EXACT, Formula, Kind, Operand, Step, Symbol, Working, call, exp, ln, series, total
+from ..formula.numbers import spell
+from ..model.queue import MOST_WAITING_SHARE, RARE_WAITING_SHARE
+from ..workbook.problems import Code
+from ..workbook.schema import Strategy
+from .kit_lines import Line
+from .model import Model
+from .notes import Notes
 
 S = Symbol("N_изд", "число изделий, которые обслуживает комплект", Kind.COUNT)
 k = Symbol("k_z", "количество работающих единиц позиции в изделии", Kind.COUNT)

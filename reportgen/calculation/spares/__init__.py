@@ -1,1 +1,0 @@
-"""A spares kit: its rows (`lines`) and what a stock gives (`waiting`, `queue`, `kit`)."""
