@@ -27,7 +27,7 @@ def compose(calculation: Calculation, workbook_sha256: str, templates: Path | No
     sheet = sheet_of(given, calculation.notes)
     views = views_of(calculation)
     outline = Outline(views.lines.prefix)
-    workings = Workings(calculation.book, outline)
+    workings = Workings(outline, book=calculation.book)
     places, environment = Places(), environment_for(templates)
     forms_for = partial(_forms, environment, calculation, sheet)
     context: dict[str, Any] = {

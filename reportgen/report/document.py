@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from ..formula import Step
 from ..formula.expression import Expression
@@ -17,10 +17,8 @@ from ..workbook import schema
 from .diagram import Drawing
 from .frames import FrameForm
 from .outline import Label
+from .printed_formulas import PrintedFormulas
 from .sheet import Sheet
-
-if TYPE_CHECKING:
-    from .worked import Workings
 
 
 @dataclass(frozen=True, eq=False)
@@ -313,7 +311,7 @@ class ReportDocument:
     sheet: Sheet
     forms: dict[str, FrameForm]
     """The filled frames: "title", "tall" (the second sheet), "short" and "changes". An appendix has only "short"."""
-    workings: Workings
+    workings: PrintedFormulas
     templates: Path | None
     """The user's own folder."""
     styles: str

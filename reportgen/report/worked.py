@@ -21,7 +21,8 @@ from .document import Definition, Equation
 from .entered import EnteredForms
 from .grammar import sentence, with_stop
 from .markup import text_of
-from .outline import Label, Outline
+from .outline import Label
+from .printed_formulas import PrintedFormulas
 from .sums_table import term_column
 from .symbols import catalogue
 
@@ -75,19 +76,13 @@ class Inline:
     """The same on a line of its own."""
 
 
-@dataclass
-class Workings:
-    """What the report has printed so far: its lines, its numbered formulas and its explained symbols."""
+@dataclass(kw_only=True)
+class Workings(PrintedFormulas):
+    """Sets each line as the templates come to it, and records what they have printed so far."""
 
     book: Book
-    outline: Outline
-    lines: list[tuple[str, Step]] = field(default_factory=list)
-    """Every worked line so far, with its formula's number, which a step within a sentence lacks."""
-    stated: dict[Formula, Label] = field(default_factory=dict)
-    symbols: dict[str, Symbol] = field(default_factory=dict)
-    """Those that the report has used, by name."""
     _sections: dict[str, set[int]] = field(default_factory=dict)
-    """Where each of them stands."""
+    """By its name, the sections that each symbol stands in."""
     _converted: set[tuple[str, str]] = field(default_factory=set)
 
     @property
