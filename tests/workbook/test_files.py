@@ -39,6 +39,9 @@ def with_rows(rows):
 @pytest.mark.parametrize("ending", ["xlsx", "xls", "ods"])
 def test_every_example_saved_by_libreoffice_reads_the_same(libreoffice, ending):
     for path in libreoffice([EXAMPLES / f"{name}.xlsx" for name in example_names()], ending):
+        if path.name == "full-document.xls":  # its text has a picture, which cannot be taken from this format
+            assert errors(path.read_bytes())[0][:2] == ("bad-picture", "Текст")
+            continue
         assert figures(path.read_bytes()) == figures(example(path.stem)), path.name
         assert warnings(path.read_bytes()) == warnings(example(path.stem)), path.name
 

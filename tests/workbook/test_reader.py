@@ -25,7 +25,9 @@ def tables_of(name):
     return {sheet.title: list(map(list, sheet.values)) for sheet in workbook if sheet.title != GUIDE_SHEET}
 
 
-FULL = tables_of("full-document")
+PRINTED_AS_TYPED = ("Текст", "Режимы работы", "Согласование", "Изменения")
+"""On these sheets a row such as «Итого» is the engineer's text, and a picture needs its cell."""
+FULL = {title: rows for title, rows in tables_of("full-document").items() if title not in PRINTED_AS_TYPED}
 
 
 def workbook_of(tables):

@@ -11,6 +11,9 @@ from weasyprint.layout.block import avoid_page_break, block_level_page_break, fo
 from ..sheet import MOST_BLANK
 from .hooks import ResumePoint, path_to
 
+_MOST_PASSED_ROWS = 40
+"""A longer table would take a figure too far from the sentence that cites it."""
+
 
 @dataclass
 class FloatingFigures:
@@ -82,7 +85,8 @@ def _place_for_figure(blocks: list[Any], start: int, wanted: int, context: Any) 
 
 def _is_in_the_way(box: Any) -> bool:
     is_bare_text = box.element_tag in ("body", "main")
-    return is_bare_text or any(each.tag == "figure" or each.get("data-abridged") for each in box.element.iter())
+    tags = [each.tag for each in box.element.iter()]
+    return is_bare_text or "figure" in tags or tags.count("tr") > _MOST_PASSED_ROWS
 
 
 def _belong_together(box: Any, following: Any, context: Any) -> bool:
