@@ -1,1 +1,1 @@
-"""From a file to checked, typed tables; and from the schema to a blank workbook."""
+"""Reads a workbook into checked, typed tables, and writes blank workbooks from the same schema."""

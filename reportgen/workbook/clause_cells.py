@@ -1,4 +1,4 @@
-"""A clause pasted from a ТЗ, in one cell or in two, to a clean «Показатель» and «Значение»."""
+"""Turns a clause pasted from a ТЗ, in one cell or in two, into a clean «Показатель» and «Значение»."""
 
 import re
 from collections.abc import Mapping

@@ -28,7 +28,7 @@ class Header:
     reciprocal: bool = False
     """The cells hold the mean time between failures in place of the rate."""
     title: str = ""
-    """Of a column that may stand many times, what this one is called."""
+    """The column's own title, if it is one of those that may stand many times."""
     looseness: int = 0
     """If it was told by one of the column's loose synonyms, that synonym's place among them, from 1."""
     instead: "Header | None" = None
@@ -126,7 +126,7 @@ class Headers:
 
 
 def headers_of(record: type[Record], *more: tuple[str, Column]) -> Headers:
-    """Of a sheet's own columns and some others, each with its key."""
+    """The recogniser for a sheet's own columns and for any `more`, each given with its key."""
     return _headers((*record.columns().items(), *more))
 
 
@@ -136,6 +136,6 @@ def _headers(columns: tuple[tuple[str, Column], ...]) -> Headers:
 
 
 def _without_plain_footnote(text: str) -> str:
-    """Without the marks that were typed on the line: «ч1)», «ч [2]». A bracket that closes another is no mark."""
+    """Drops footnote marks typed on the line, as in «ч1)» or «ч [2]». A bracket that closes another stays."""
     text = re.sub(r"(?<=\S) ?(?:\[\d\d?\]|\(\d\))(?= ?(?:,|$))", "", text)
     return re.sub(r"(?<=\S) ?\d\)(?= ?(?:,|$))", "", text, count=1) if text.count(")") > text.count("(") else text

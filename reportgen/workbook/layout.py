@@ -43,7 +43,7 @@ class TableLayout:
     is_followed: bool = False
     """Another table stands below."""
     caption: str = ""
-    """Of a table below another: the line above its header."""
+    """The line above the header, if the table stands below another."""
     data_rows: list[int] = field(default_factory=list)
     struck_rows: list[int] = field(default_factory=list)
     summary_rows: list[int] = field(default_factory=list)

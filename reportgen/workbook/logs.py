@@ -65,7 +65,7 @@ def _read_duration(filled: Mapping[str, CellEntry], problems: Problems) -> dict[
     return {"duration": typed}
 
 
-def doubt_clocks(layout: TableLayout, column: int, problems: Problems) -> None:
+def check_times_of_day(layout: TableLayout, column: int, problems: Problems) -> None:
     """Whether a column of durations holds the times of day at which repairs ended."""
     clocks = {row: hours for row in layout.data_rows if (hours := _hour_of(layout.cell(row, column))) is not None}
     if not clocks:

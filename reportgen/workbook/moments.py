@@ -1,4 +1,4 @@
-"""A cell to a moment: a date, a time of day, or both."""
+"""Reads a cell as a moment: a date, a time of day, or both."""
 
 import re
 from datetime import date, datetime, time, timedelta, timezone
@@ -23,7 +23,7 @@ _ZONE = re.compile(
 _ISO = re.compile(r"\d{4}-\d\d-\d\d")
 _MOSCOW = timedelta(hours=3)
 _FIRST_DAY = 20_000
-"""In 1954. An earlier date is a number or a time that was given a date's format."""
+"""A day in 1954. An earlier date is a number or a time that was given a date's format."""
 
 
 def read_moment(cell: Cell) -> datetime | date | time:

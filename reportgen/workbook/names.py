@@ -73,7 +73,7 @@ class Vocabulary(Generic[T]):
 
     @classmethod
     def _stem(cls, text: str) -> str:
-        """Without endings, spaces and hyphens; a word broken across lines comes out whole."""
+        """The text without endings, spaces and hyphens. A word broken across lines comes out whole."""
         joined = re.sub(r"-\s+", "", " ".join(cls._words(text)))
         return re.sub(r"[\s.-]", "", _ENDING.sub("", joined))
 

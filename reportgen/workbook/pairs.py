@@ -1,4 +1,4 @@
-"""A sheet of «Параметр», «Значение» pairs to one row."""
+"""Reads a sheet of «Параметр», «Значение» pairs as one row."""
 
 from collections.abc import Iterator
 

@@ -61,7 +61,7 @@ def as_shown(picture: SheetPicture) -> bytes | None:
 
 
 def _decoded(content: bytes) -> Image.Image:
-    """In RGB on white, with its resolution in `info`."""
+    """The image in RGB on a white ground, with its resolution in `info`."""
     if re.match(rb"(\xef\xbb\xbf)?\s*<", content):
         content, dpi = _drawn_svg(content)
     else:

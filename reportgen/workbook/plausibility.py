@@ -21,7 +21,9 @@ _LEAST_MTBF = 1000
 _VERY_HIGH_RATE = 0.1
 
 
-def doubt(value: float, unit: TypedUnit | None, cell: Cell, header: Header, place: Place, problems: Problems) -> None:
+def warn_if_implausible(
+    value: float, unit: TypedUnit | None, cell: Cell, header: Header, place: Place, problems: Problems
+) -> None:
     column = header.column
     size = unit.size if unit else 1.0
     other = _other_rate(value, size, header) if column.type is Type.RATE else _other_unit(value, size, header)
@@ -40,7 +42,7 @@ def doubt(value: float, unit: TypedUnit | None, cell: Cell, header: Header, plac
         problems.warn(Code.FOOTNOTE, place, message)
 
 
-def doubt_percents(header: Header, bare: dict[Place, float], problems: Problems) -> None:
+def check_bare_percents(header: Header, bare: dict[Place, float], problems: Problems) -> None:
     """Under «%», 0,95 may be 95 % or 0,95 %. `bare` holds the fractions read from cells without a sign."""
     if not header.unit or header.unit.dimension is not Dimension.PERCENT:
         return

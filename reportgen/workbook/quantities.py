@@ -1,4 +1,4 @@
-"""A cell to a number in hours, 1/h, wholes, roubles or km. What could be read two ways is refused."""
+"""Reads a cell as a number in hours, 1/h, wholes, roubles or km. What could be read two ways is refused."""
 
 import re
 from dataclasses import replace

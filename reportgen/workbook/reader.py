@@ -1,4 +1,4 @@
-"""A workbook's bytes to a checked `Book`."""
+"""Reads a workbook's bytes into a checked `Book`."""
 
 from dataclasses import replace
 from functools import cache, partial

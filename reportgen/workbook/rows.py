@@ -37,7 +37,7 @@ class TypedRow(Generic[R]):
 
     @cached_property
     def filled(self) -> Filled:
-        """Of a column that stands several times, only the first filled cell."""
+        """The filled cells by key. A column that stands several times gives only its first."""
         return {entry.header.key: entry for entry in reversed(self.entries) if entry.cell}
 
     def text(self, key: str) -> str:
@@ -134,4 +134,4 @@ _READ_TOGETHER: dict[type[Record], Callable[[Filled, Problems], dict[str, Readin
     Outage: read_outage,
     Amendment: _read_shown_value,
 }
-"""For the sheets in which some cells have a meaning only together. The other cells are read one by one."""
+"""The readers of the cells that have a meaning only together, by sheet. The other cells are read one by one."""

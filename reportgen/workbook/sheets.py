@@ -33,7 +33,7 @@ class ReadSheets:
         return replace(self, records=records)
 
     def resolved(self, problems: Problems) -> Book:
-        """The rows keep their positions."""
+        """The book with every reference spelled as its owner spells it. The rows keep their positions."""
         (document,), (parameters,) = self.records[Document], self.records[Parameters]
         tables: dict[str, Any] = {key: self.records.get(sheet, ()) for key, sheet in TABLES.items()}
         document = replace(document, product=document.product or self.default_product)
@@ -57,7 +57,7 @@ def _listed_units(parts: Sequence[Component], product: str) -> tuple[Member, ...
 
 
 def checked(book: Book, problems: Problems) -> Book:
-    """Of a resolved book."""
+    """Runs every check between cells on a book whose names are already resolved."""
     for key in TABLES:
         report_repeats(getattr(book, key), problems)
     return checks.check(book, problems)

@@ -1,4 +1,4 @@
-"""A sheet to its tables: each a DataFrame of entries, that is of cells with their headers and addresses."""
+"""Reads the tables of a sheet. Each becomes a DataFrame of entries: cells with their headers and addresses."""
 
 import re
 from bisect import bisect_left, bisect_right
@@ -12,9 +12,9 @@ from .data_rows import IsName, find_data
 from .files.grid import Cell, Form, Grid, address
 from .headers import Header, Headers, headers_of
 from .layout import TableLayout, find_layouts
-from .logs import doubt_clocks
+from .logs import check_times_of_day
 from .names import folded
-from .plausibility import doubt_percents
+from .plausibility import check_bare_percents
 from .problems import Code, Place, Problems, listed, quoted
 from .quantities import is_bare_number, read_quantity, unit_fault
 from .rows import TypedRow
@@ -140,14 +140,14 @@ def _headers(record: type[Record]) -> Headers:
 
 
 def _entries(layout: TableLayout, record: type[Record], problems: Problems) -> pd.DataFrame:
-    """Indexed by the sheet's own numbers of rows and columns."""
+    """The table's entries, indexed by the sheet's own numbers of rows and columns."""
     title, entries = layout.grid.title, {}
     for column, header in _with_required(layout, checked_columns(layout, problems), record, problems).items():
         cells = column_cells(layout, column, header.column, problems)
         if record is Amendment and header.key == "value":  # a dash here is a value: it empties the cell
             cells = {row: cell for row in layout.data_rows if (cell := layout.grid.rows[row].get(column))}
         if record is Outage and header.key == "duration":
-            doubt_clocks(layout, column, problems)
+            check_times_of_day(layout, column, problems)
         heading = layout.headings[column]
         if cells:
             header = _with_implied_unit(header, heading.text, Place(title, heading.cell), problems)
@@ -158,7 +158,7 @@ def _entries(layout: TableLayout, record: type[Record], problems: Problems) -> p
         entries[column] = [
             CellEntry(cells.get(row), header, Place(title, address(row, column)), heading) for row in layout.data_rows
         ]
-        _doubt_percents(header, entries[column], problems)
+        _check_percent_column(header, entries[column], problems)
     return pd.DataFrame(entries, index=layout.data_rows, dtype=object)
 
 
@@ -189,7 +189,7 @@ def _with_implied_unit(header: Header, text: str, place: Place, problems: Proble
     return replace(header, unit=replace(unit, dimension=Dimension.RATE))
 
 
-def _doubt_percents(header: Header, entries: list[CellEntry], problems: Problems) -> None:
+def _check_percent_column(header: Header, entries: list[CellEntry], problems: Problems) -> None:
     is_percent = header.unit is not None and header.unit.dimension is Dimension.PERCENT
     if not is_percent or header.column.type not in (Type.FRACTION, Type.RATIO) or unit_fault(header.unit, header):
         return
@@ -198,4 +198,4 @@ def _doubt_percents(header: Header, entries: list[CellEntry], problems: Problems
         if is_bare_number(cell, header):
             with suppress(CellError):  # it is reported when its row is read
                 bare[cell] = read_quantity(cell, header)
-    doubt_percents(header, {entry.place: bare[entry.cell] for entry in entries if entry.cell in bare}, problems)
+    check_bare_percents(header, {entry.place: bare[entry.cell] for entry in entries if entry.cell in bare}, problems)

@@ -37,7 +37,7 @@ class Unit:
 
     @property
     def name(self) -> str:
-        """As a report prints it.
+        """The unit's name as a report prints it.
 
         >>> [parse_unit(normalised(unit)).name for unit in ("тыс.час", "1e-6/час", "фит/км", "отк./год на 100 км")]
         ['тыс. ч', '10⁻⁶ 1/ч', 'FIT на 1 км', '1/год на 100 км']

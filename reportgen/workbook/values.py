@@ -1,4 +1,4 @@
-"""One cell to the value of its column, whatever the column's type."""
+"""Reads one cell as a value of its column, whatever the column's type."""
 
 import re
 from dataclasses import dataclass, replace
@@ -11,7 +11,7 @@ from .files.marks import without_footnote
 from .headers import Header
 from .layout import ColumnHeading
 from .names import Vocabulary, suggestion, tidy
-from .plausibility import doubt, doubt_percents
+from .plausibility import check_bare_percents, warn_if_implausible
 from .problems import Code, Place, Problems, listed, quoted
 from .quantities import bound_sign, is_bare_number, read_quantity, typed_unit, unit_advice, unit_fault
 from .schema import Column, Type, TypedUnit
@@ -43,7 +43,7 @@ class CellEntry:
 
 
 class Reading(NamedTuple):
-    """The value is None after an error has been recorded."""
+    """What a cell was read as. The value is None after an error has been recorded."""
 
     value: Any
     place: Place
@@ -52,7 +52,7 @@ class Reading(NamedTuple):
 
 
 def read_entry(entry: CellEntry, problems: Problems) -> Reading:
-    """Of a filled cell."""
+    """Reads a filled cell. A fault is added to `problems`, and the value is then None."""
     assert entry.cell is not None
     try:
         if entry.header.column.type.is_quantity:
@@ -94,9 +94,9 @@ def _read_number(cell: Cell, entry: CellEntry, problems: Problems) -> Reading:
         message = f"В заголовке {quoted(heading.text)} и в ячейках под ним нет единицы измерения. {unit_advice(header)}"
         problems.error(Code.NO_UNIT, Place(place.sheet, heading.cell), message)
         return Reading(None, place)
-    doubt(value, unit, cell, header, place, problems)
+    warn_if_implausible(value, unit, cell, header, place, problems)
     if heading is None and is_bare_number(cell, header):
-        doubt_percents(header, {place: value}, problems)
+        check_bare_percents(header, {place: value}, problems)
     return Reading(value, place, unit, bound_sign(cell, header) if cell.form is Form.TEXT or cell.shown.before else "")
 
 
@@ -107,7 +107,7 @@ def _unit_fault(header: Header) -> str | None:
 
 @lru_cache(maxsize=_REMEMBERED)
 def _quantity(cell: Cell, header: Header) -> tuple[float, TypedUnit | None]:
-    """Exact arithmetic is slow, and the numbers of a long list repeat."""
+    """The value and its unit. It is cached, since exact arithmetic is slow and a long list repeats its numbers."""
     value, unit = read_quantity(cell, header), typed_unit(cell, header)
     return value, TypedUnit(unit.name, float(unit.factor), header.reciprocal) if unit.name else None
 

@@ -252,7 +252,7 @@ def _hours_or_minutes(text: str) -> CellError:
 
 
 def _duration(hours: Fraction) -> WrittenNumber:
-    """In the largest unit that holds it in two decimals: 1:30 is 1,5 ч, and 1:20 is 80 мин."""
+    """A time in the largest unit that holds it in two decimals: 1:30 is 1,5 ч, and 1:20 is 80 мин."""
     sizes = [_FIELD_HOURS[field] for field in ("hms" if hours >= 1 else "ms")]
     size = next((size for size in sizes if (100 * hours / size).denominator == 1), sizes[-1])
     return WrittenNumber(hours / size, Unit(Dimension.TIME, size))

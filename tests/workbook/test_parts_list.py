@@ -338,7 +338,8 @@ def test_the_same_factor_in_two_places_is_refused(book, place):
 
 
 def test_the_factor_reaches_the_spares_and_is_not_applied_again_by_a_recommendation():
-    kit = "\n# ЗИП\nПозиция | Период пополнения, сут | Запас\nЦП | 90 | 1\n# Требования\nПоказатель | Значение\nТв | 1 мин"
+    kit = "\n# ЗИП\nПозиция | Период пополнения, сут | Запас\nЦП | 90 | 1\n"
+    kit += "# Требования\nПоказатель | Значение\nТв | 1 мин"
     plain = DEVICE + "# Блоки\nБлок | λ, 10⁻⁶ 1/ч\nЦП | {}\n"
     by_hand = results(plain.format(600) + kit)
     for book in (BLOCK.format(300), plain.format(300) + "# Комплекс\nУстройство | Кэ\nПлата | 2"):

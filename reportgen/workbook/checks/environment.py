@@ -13,7 +13,7 @@ from .parts_lists import report_second_environment
 from .product import rated_units
 from .rules import unused
 
-Holder = TypeVar("Holder", Block, Member)
+Factored = TypeVar("Factored", Block, Member)
 
 _IN_LISTS = "в перечне элементов, в справочнике или на листе «Параметры»"
 
@@ -55,7 +55,7 @@ def _holds_environment(block: Block) -> bool:
     return block.has("environment") or block.origin.holds_factors
 
 
-def _checked(row: Holder, has_rate: bool, already_in: str, problems: Problems) -> Holder:
+def _checked(row: Factored, has_rate: bool, already_in: str, problems: Problems) -> Factored:
     if not row.environment:
         return row
     if row.origin.holds_factors:

@@ -1,4 +1,4 @@
-"""A file's bytes to grids of cells. The format is told from the content, never from the name."""
+"""Reads a file's bytes into grids of cells. The format is told from the content, never from the name."""
 
 import zipfile
 

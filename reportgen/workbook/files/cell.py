@@ -36,7 +36,7 @@ class Cell(NamedTuple):
     value: str | float | date
     shown: Display = Display()
     formula: str = ""
-    """As Excel writes it in English: =SUM(B2:B5)."""
+    """The formula as Excel writes it in English: =SUM(B2:B5)."""
     struck: bool = False
     """The whole cell is struck out."""
     footnote: str = ""

@@ -14,7 +14,7 @@ MOST_UNPACKED_BYTES = 250 * 2**20
 _LAST_ROW, LAST_COLUMN = 2**20, 2**14
 MOST_ROWS = 20_000
 MOST_CELLS = 1_000_000
-"""In the whole workbook. A few bytes of an .ods can repeat one cell a billion times."""
+"""The limit for the whole workbook. A few bytes of an .ods can repeat one cell a billion times."""
 
 
 class Area(NamedTuple):

@@ -30,7 +30,7 @@ _MOST_PARENTS = 20
 class OdsStyles:
     def __init__(self) -> None:
         self.properties: dict[str, dict[str, str]] = {}
-        """Of each style by its name, without those that it inherits."""
+        """The properties of each style, by its name, without those that it inherits."""
         self._sections: dict[str, str] = {}
         self._conditions: dict[str, list[tuple[str, str]]] = {}
         self._families: dict[str, str] = {}

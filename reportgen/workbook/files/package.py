@@ -24,7 +24,7 @@ class ZipPackage:
 
     @property
     def unpacked_size(self) -> int:
-        """As declared; `zipfile` never yields more than that."""
+        """The size that the archive declares. `zipfile` never yields more than that."""
         return sum(info.file_size for info in self._zip.infolist())
 
     def __contains__(self, part: str) -> bool:

@@ -42,7 +42,7 @@ class ListOutline:
 
 
 @dataclass
-class _Line:
+class _ListLine:
     row: ListRow
 
     @cached_property
@@ -110,9 +110,9 @@ def keep_only_parts(tables: SheetTables, handbook: Handbook, problems: Problems)
 
 def _outline(rows: Sequence[ListRow], handbook: Handbook, problems: Problems) -> ListOutline:
     outline = ListOutline(summary_rows={row.number for row in rows if _is_of_frame(row)})
-    lines = [_Line(_named(row)) for row in unwrapped(row for row in rows if row.number not in outline.summary_rows)]
-    parts: list[_Line] = []
-    headings: list[_Line] = []
+    lines = [_ListLine(_named(row)) for row in unwrapped(row for row in rows if row.number not in outline.summary_rows)]
+    parts: list[_ListLine] = []
+    headings: list[_ListLine] = []
     itemised: set[int] = set()  # the rows that are counted in place of the subtotal above them
     for at, line in enumerate(lines):
         number = line.row.number
@@ -137,18 +137,18 @@ def _outline(rows: Sequence[ListRow], handbook: Handbook, problems: Problems) ->
                 _warn(line, "принята за итог группы: учтены строки под ней", problems)
         else:
             parts.append(line)
-            _doubt_lone_name(line, problems)
+            _warn_if_uncounted(line, problems)
     headings = [line for line in headings if line.title]
     outline.headings = {line.place: line.title for line in headings}
     outline.parts = list(_grouped(parts, headings, {row.number for row in rows}))
     return outline
 
 
-def _grouped(parts: Sequence[_Line], headings: Sequence[_Line], filled_rows: set[int]) -> Iterator[ListRow]:
+def _grouped(parts: Sequence[_ListLine], headings: Sequence[_ListLine], filled_rows: set[int]) -> Iterator[ListRow]:
     """Each part with the name of its group."""
     titles = {line.row.number for line in headings}
-    heading: _Line | None = None
-    first: _Line | None = None  # the first part under the heading
+    heading: _ListLine | None = None
+    first: _ListLine | None = None  # the first part under the heading
     for line in sorted([*parts, *headings], key=lambda line: line.row.number):
         if line.row.number in titles:
             heading, first = line, None
@@ -174,7 +174,7 @@ def _named(row: ListRow) -> ListRow:
     return replace(row, entries=tuple(replace(e, cell=moved.get(e.header.key, e.cell)) for e in row.entries))
 
 
-def _is_result(line: _Line, above: Sequence[_Line]) -> bool:
+def _is_result(line: _ListLine, above: Sequence[_ListLine]) -> bool:
     """A row that is named after a figure, or that has no count and holds the sum of the rates above it."""
     if line.is_designated or not line.has_numbers:
         return False
@@ -185,7 +185,7 @@ def _is_result(line: _Line, above: Sequence[_Line]) -> bool:
     return _agree(line.rate, sum((each.count or 1) * (each.rate or 0) for each in above))
 
 
-def _is_heading(lines: Sequence[_Line], at: int, handbook: Handbook) -> bool:
+def _is_heading(lines: Sequence[_ListLine], at: int, handbook: Handbook) -> bool:
     """A name alone, with rows under it. One that holds a type is a part, unless the next row is of that type."""
     line = lines[at]
     if line.is_designated or line.has_numbers or not line.name or at + 1 == len(lines):
@@ -198,7 +198,7 @@ def _is_heading(lines: Sequence[_Line], at: int, handbook: Handbook) -> bool:
     return bool(below.count) and type_key(below.name).startswith(type_key(likely_type(line.name)))
 
 
-def _items_of_subtotal(lines: Sequence[_Line], at: int) -> list[_Line]:
+def _items_of_subtotal(lines: Sequence[_ListLine], at: int) -> list[_ListLine]:
     """The rows under a group's row, if its count, and its rate where it has one, only sum them up."""
     line = lines[at]
     if line.is_designated or not line.count or at + 1 == len(lines):
@@ -215,9 +215,9 @@ def _items_of_subtotal(lines: Sequence[_Line], at: int) -> list[_Line]:
     return items if is_marked or (is_their_rate and (are_types or all(each.is_designated for each in items))) else []
 
 
-def _adding_up(lines: Sequence[_Line], start: int, count: float) -> list[_Line]:
+def _adding_up(lines: Sequence[_ListLine], start: int, count: float) -> list[_ListLine]:
     """The rows from `start` on whose counts add up to `count`; none if they do not."""
-    found: list[_Line] = []
+    found: list[_ListLine] = []
     for at in range(start, len(lines)):
         line = lines[at]
         if not line.count and at == start and _BREAKDOWN.fullmatch(line.name):
@@ -229,7 +229,7 @@ def _adding_up(lines: Sequence[_Line], start: int, count: float) -> list[_Line]:
     return found if count == 0 else []
 
 
-def _breakdown_of(whole: _Line, lines: Sequence[_Line], at: int) -> list[_Line]:
+def _breakdown_of(whole: _ListLine, lines: Sequence[_ListLine], at: int) -> list[_ListLine]:
     """The rows «в том числе» that begin here. The part above them already counts them."""
     line = lines[at]
     is_marked = bool(_BREAKDOWN.match(line.name))
@@ -241,7 +241,7 @@ def _breakdown_of(whole: _Line, lines: Sequence[_Line], at: int) -> list[_Line]:
     return [line, *(each for each in items if each is not line)] if is_marked or items else []
 
 
-def _report_breakdown(rows: Sequence[_Line], whole: _Line, problems: Problems) -> None:
+def _report_breakdown(rows: Sequence[_ListLine], whole: _ListLine, problems: Problems) -> None:
     for line in rows:
         if (line.rate or 0) > (whole.rate or math.inf):
             message = (
@@ -253,7 +253,7 @@ def _report_breakdown(rows: Sequence[_Line], whole: _Line, problems: Problems) -
             _warn(line, f"уже учтена в строке {quoted(whole.name)} и отдельно не считается", problems)
 
 
-def _stays_under(heading: _Line, first: _Line, line: _Line, is_apart: bool) -> bool:
+def _stays_under(heading: _ListLine, first: _ListLine, line: _ListLine, is_apart: bool) -> bool:
     """A ПЭ3 gives no heading to a part that is alone of its kind, so another letter code may end a group."""
     if line.holder != first.holder:
         return False
@@ -265,14 +265,14 @@ def _stays_under(heading: _Line, first: _Line, line: _Line, is_apart: bool) -> b
     return len(codes) == 1 or not (is_apart or heading.is_plural)
 
 
-def _as_part(line: _Line, heading: str) -> ListRow:
+def _as_part(line: _ListLine, heading: str) -> ListRow:
     row = line.row
     if line.title and line.title != line.name:
         row = replace(row, entries=tuple(e.saying(line.title) if e.header.key == "name" else e for e in row.entries))
     return replace(row, implied={"group": heading or (kind_of(line.designators[0]) if line.designators else "")})
 
 
-def _doubt_lone_name(line: _Line, problems: Problems) -> None:
+def _warn_if_uncounted(line: _ListLine, problems: Problems) -> None:
     has_counts = any(entry.header.key in ("quantity", "designators") for entry in line.row.entries)
     if has_counts and line.name and not line.is_designated and not line.has_numbers:
         message = (
@@ -282,7 +282,7 @@ def _doubt_lone_name(line: _Line, problems: Problems) -> None:
         problems.warn(Code.MISMATCH, line.place, message)
 
 
-def _warn(line: _Line, what: str, problems: Problems) -> None:
+def _warn(line: _ListLine, what: str, problems: Problems) -> None:
     message = f"Строка {quoted(line.name)} {what}. Если это элемент, назовите его иначе."
     problems.warn(Code.LEFT_OUT, line.place, message)
 

@@ -22,13 +22,13 @@ class Type(Enum):
     RATE = auto()
     FRACTION = auto()
     RATIO = auto()
-    """Like a fraction, but may exceed 1."""
+    """A number or a percentage that, unlike a fraction, may exceed 1."""
     NUMBER = auto()
     COUNT = auto()
     YEARS = auto()
     MONEY = auto()
     LENGTH = auto()
-    """In kilometres."""
+    """A length in kilometres."""
     MOMENT = auto()
     """A date, a time of day or both."""
     INDICATOR = auto()
@@ -73,7 +73,7 @@ class Column:
     loose_synonyms: tuple[str, ...] = ()
     """Headers that may mean other things too, the likeliest first. They count only if the table has no better one."""
     mean_times: tuple[str, ...] = ()
-    """Of a rate: the headers under which its reciprocal, the mean time between failures, may stand."""
+    """The headers under which a rate may be given as its reciprocal, the mean time between failures."""
     choices: Mapping[str, Any] = field(default_factory=dict)
     """What may be typed, and what it means. The first spelling of each meaning is the proper one."""
     names_from: str = ""
@@ -97,9 +97,9 @@ class Column:
     is_offered: bool = True
     """The blank workbook has it. The reader takes the other columns too, and the guide lists them."""
     samples: tuple[str, ...] = ()
-    """Set on a column that may stand any number of times, under titles that begin with its name: the blank's titles."""
+    """The titles that the blank workbook gives a column that may stand any number of times. Others have none."""
     pattern: str = ""
-    """Of a column that may stand many times, a regular expression for the start of its `normalised` titles."""
+    """A regular expression that recognises the `normalised` titles of such a column."""
 
     @property
     def header(self) -> str:

@@ -96,6 +96,6 @@ class Document(Pairs):
 
     @property
     def year(self) -> str:
-        """Of «Дата», however that is written; empty when it has none."""
+        """The year of «Дата», however that is written; empty when it has none."""
         found = re.search(r"(?<!\d)((?:19|20)\d\d)(?!\d)", self.date) or re.search(r"[./](\d\d)\D*$", self.date)
         return "" if not found else found[1] if len(found[1]) == 4 else f"20{found[1]}"

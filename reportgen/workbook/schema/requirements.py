@@ -65,10 +65,10 @@ class Requirement(Row):
     gamma: float | None = None
     """The line's own γ; else «Гамма» holds."""
     wording: str = ""
-    """Of a quoted line, the indicator as it was typed: «Назначенный срок службы»."""
+    """The indicator as it was typed, in a line that is only quoted: «Назначенный срок службы»."""
     typed_name: str = ""
     stated: str = ""
-    """Of a line with a confirmation, «Показатель» and «Значение» as they were typed."""
+    """«Показатель» and «Значение» as they were typed, in a line that has a confirmation."""
 
     def as_quoted(self) -> "Requirement":
         """A line with a confirmation, when the workbook has no data to compute its indicator from."""

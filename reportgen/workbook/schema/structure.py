@@ -79,4 +79,4 @@ class Amendment(Row):
         "Значение", Type.LIMIT, "Новое значение в единицах той графы или со своей: 30 мин. Прочерк очищает ячейку.",
         required=True, synonyms=("Новое значение",),
     )  # fmt: skip
-    """As it is shown; what it means depends on the column that it goes to."""
+    """The cell's text as it is shown. What it means depends on the column that it goes to."""

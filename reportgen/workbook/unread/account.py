@@ -28,10 +28,10 @@ _SET_ROW_ASIDE = "Перенесите значение в свою графу, 
 
 def account_for(sheet: SheetTables, records: Mapping[int, Record], problems: Problems) -> None:
     """`records` holds the checked rows of the sheet by their numbers."""
-    _Account(sheet, records, problems).settle()
+    _CellAccount(sheet, records, problems).settle()
 
 
-class _Account:
+class _CellAccount:
     def __init__(self, sheet: SheetTables, records: Mapping[int, Record], problems: Problems) -> None:
         self.sheet, self.grid, self.records, self.problems = sheet, sheet.grid, records, problems
         self.is_calculated = sheet.record not in NEVER_CALCULATED

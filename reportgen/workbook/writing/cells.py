@@ -44,7 +44,7 @@ def style_header(cell: Cell, required: bool = True) -> None:
 
 
 def set_widths(sheet: Worksheet, widths: Sequence[float]) -> None:
-    """In characters; the sheet is also set to print one page wide."""
+    """Sets the columns' widths, in characters, and makes the sheet print one page wide."""
     for number, width in enumerate(widths, 1):
         sheet.column_dimensions[get_column_letter(number)].width = width
     sheet.page_setup.orientation, sheet.page_setup.paperSize = "landscape", 9
