@@ -29,6 +29,11 @@ def table(keys: str, *rows: tuple[Any, ...]) -> Rows:
     return [dict(zip(keys.split(), row, strict=False)) for row in rows]
 
 
+def rated(keys: str, *rows: tuple[Any, ...]) -> Rows:
+    """The rows of a sheet whose failure rates are made up. A report must name the source of its rates."""
+    return [row | {"data_source": "условные данные примера"} for row in table(keys, *rows)]
+
+
 def document(product: str, description: str, **more: Any) -> Rows:
     """The sheet «Документ» of an example with made-up data."""
     return [{"product": product, "description": f"{description}\n{ILLUSTRATIVE}", **more}]

@@ -2,7 +2,7 @@
 
 from reportgen.workbook.schema import Control, Document, ElementGroup, Part, Probe, Requirement, Spare
 
-from . import Example, _, document, table
+from . import Example, _, document, rated, table
 
 # fmt: off
 EXAMPLE: Example = {
@@ -12,7 +12,7 @@ EXAMPLE: Example = {
         "а вычислитель и монитор заменяют.",
         designation="АБВГ.466453.010 ПЗ", letter="В", first_sheet=63,
     ),
-    Part: table(
+    Part: rated(
         "name remedy failure_rate preparation_time replacement_time spares_delay",
         ("Радиоприемник", "ремонт", _, 6), ("Вычислитель", "замена", 90, _, 15), ("Монитор", "замена", 40, _, 10, 4),
     ),
@@ -26,7 +26,7 @@ EXAMPLE: Example = {
         ("Вычислитель", "Сторожевой таймер", 3, "непрерывный"),
         ("Монитор", "Изображение", 1, "непрерывный"),
     ),
-    ElementGroup: table(
+    ElementGroup: rated(
         "owner name failure_rate setup_time check_time repair_time",
         ("Радиоприемник", "Высокочастотные модули", 32, 8, _, 25),
         ("Радиоприемник", "Цифровые ячейки", 21, 3, 6, 12),

@@ -24,7 +24,7 @@ from reportgen.workbook.schema import (
     TextRow,
 )
 
-from . import Example, _, control_system, document, rack, table
+from . import Example, _, control_system, document, rack, rated, table
 from .field_statistics import OUTAGES
 from .time_reserve import FAILURE_TYPES
 
@@ -68,7 +68,7 @@ EXAMPLE: Example = {
         first_use="АБВГ.465600.004", approver_post="Главный конструктор",
     ),
     **{sheet: control_system.EXAMPLE[sheet] for sheet in (Part, Control, ElementGroup, Probe)},
-    Member: table(
+    Member: rated(
         "name quantity needed standby crews role failure_rate mttr",
         ("МП-30", 2, 2, _, _, "основное"), ("ЛТ-8", 1, _, _, _, "основное"),
         ("Радиоприемник", 1, _, _, _, "основное"), ("Вычислитель", 1, _, _, _, "основное"),
@@ -82,7 +82,7 @@ EXAMPLE: Example = {
         ("ПРД", "периодическое", 180, _, _, 54000), ("ПРМ", "периодическое", 180, _, _, 47000),
         ("Вычислитель", "непрерывное", 20, _, 2, 160000),
     ),
-    FleetItem: table("name quantity failure_rate first_year years confidence", ("КО", 360, 7.4, 2027, 8, 0.975)),
+    FleetItem: rated("name quantity failure_rate first_year years confidence", ("КО", 360, 7.4, 2027, 8, 0.975)),
     FailureType: FAILURE_TYPES,
     Task: table("name duration allowance reserve", ("Передача суточного архива", 3, 4, 1)),
     Outage: OUTAGES,

@@ -10,7 +10,7 @@ def components(owner: str, *rows: tuple[str, int, float, float | None]) -> Rows:
     return [
         {
             "owner": owner, "name": name, "quantity": count, "failure_rate": rate,
-            "data_source": "данные изготовителей",
+            "data_source": "условные данные примера",
             "factors": {"Коэффициент эксплуатации": 2.5} | ({"Коэффициент режима": mode} if mode else {}),
         }
         for name, count, rate, mode in rows

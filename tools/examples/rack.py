@@ -2,7 +2,7 @@
 
 from reportgen.workbook.schema import Block, Device, Document, Lamp, Member, Operation, Requirement, Symptom
 
-from . import Example, _, document, table
+from . import Example, _, document, rated, table
 
 # fmt: off
 EXAMPLE: Example = {
@@ -25,7 +25,7 @@ EXAMPLE: Example = {
             "symptom_time": 0.5, "technical_delay": 2,
         },
     ],
-    Block: table(
+    Block: rated(
         "owner name quantity failure_rate detected_share full_name",
         ("МП-30", "ЦП", 1, 12, 98, "Центральный процессор"),
         ("МП-30", "КМ", 1, 9.5, 95, "Коммутационная матрица"),
@@ -56,7 +56,7 @@ EXAMPLE: Example = {
         ("МП-30", "техническая задержка", "Снятие и установка лицевой панели", 1.5),
         ("МП-30", "техническая задержка", "Загрузка настроек", 1),
     ),
-    Member: table(
+    Member: rated(
         "name quantity role failure_rate mttr full_name",
         ("МП-30", 2, "основное"), ("ЛТ-8", 1, "основное"),
         ("ПВЗ", 1, "основное", 2.5, 0.5, "Панель вводно-защитная"),

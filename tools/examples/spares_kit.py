@@ -2,7 +2,7 @@
 
 from reportgen.workbook.schema import Document, Member, Parameters, Requirement, Spare
 
-from . import Example, _, document, table
+from . import Example, _, document, rated, table
 
 # fmt: off
 EXAMPLE: Example = {
@@ -12,8 +12,8 @@ EXAMPLE: Example = {
         "выполняются требования.",
         designation="АБВГ.464425.005 ПЗ", letter="Д", first_sheet=70,
     ),
-    Member: table("name quantity role failure_rate mttr", ("Станция", 1, "основное", 425, 0.5)),
-    Spare: table(
+    Member: rated("name quantity role failure_rate mttr", ("Станция", 1, "основное", 425, 0.5)),
+    Spare: rated(
         "name quantity failure_rate strategy period emergency_time level price",
         ("Приемопередатчик", 2, 45, "непрерывное", 45, _, _, 186000),
         ("Модем", 2, 22, "непрерывное", 30, _, _, 94000),

@@ -2,10 +2,10 @@
 
 from reportgen.workbook.schema import Document, FailureType, Requirement, Task
 
-from . import Example, _, document, table
+from . import Example, _, document, rated, table
 
 # fmt: off
-FAILURE_TYPES = table(
+FAILURE_TYPES = rated(
     "name failure_rate mttr law variation keeping_share",
     ("Отказ аппаратуры", 1500, 45, "логнормальный", 0.7, 0.6),
     ("Сбой программы", 40000, 1.5, "экспоненциальный", _, 1),

@@ -2,7 +2,7 @@
 
 from reportgen.workbook.schema import Amendment, Document, Member, Node, Parameters, Reference, Requirement
 
-from . import Example, _, document, table
+from . import Example, _, document, rated, table
 
 # fmt: off
 EXAMPLE: Example = {
@@ -15,7 +15,7 @@ EXAMPLE: Example = {
         failure_criterion="перерыв передачи между станциями по обоим направлениям кольца",
         conditions="кабель проложен в грунте, аппаратура работает круглосуточно в отапливаемых помещениях",
     ),
-    Member: table(
+    Member: rated(
         "name designation quantity needed failure_rate length rate_per_km mttr",
         ("Мультиплексор", "МП Северная", 2, 1, 25, _, _, 0.5), ("Мультиплексор", "МП Южная", 2, 1, 25, _, _, 0.5),
         ("Кабель", "Прямой кабель", 1, _, _, 120, 0.4, 10), ("Кабель", "Кабель 1", 1, _, _, 85, 0.4, 10),
