@@ -107,7 +107,7 @@ class Indicator(Enum):
     )  # fmt: skip
     AVAILABILITY = Declaration(
         "Коэффициент готовности", Kind.AVAILABILITY, Better.HIGHER, "Со всеми задержками.", "Кг",
-        ("Доступность", "Коэффициент доступности"),
+        ("Доступность", "Коэффициент доступности", "Availability", "Uptime"),
         key="availability", is_steady=True, of_product=lambda it: it.availability,
     )  # fmt: skip
     UNAVAILABILITY = Declaration(
@@ -118,7 +118,10 @@ class Indicator(Enum):
     FAILURE_ON_DEMAND = Declaration(
         "Средняя вероятность отказа на запрос", Kind.PROBABILITY, Better.LOWER,
         "Для систем защиты; равна коэффициенту простоя. Уровень полноты безопасности не определяется.", "PFDavg",
-        ("PFD", "Вероятность отказа на запрос", "Средняя вероятность опасного отказа по запросу"),
+        (
+            "PFD", "Вероятность отказа на запрос", "Средняя вероятность опасного отказа по запросу",
+            "Средняя вероятность отказа по запросу", "Вероятность отказа по запросу",
+        ),
         ("средняя вероятность отказа на запрос", "среднюю вероятность отказа на запрос"),
         is_steady=True, of_product=lambda it: it.unavailability,
     )  # fmt: skip

@@ -12,14 +12,24 @@ _SIGNS = {
     "<": r"менее|меньше|ниже|<|" + lowered("less than|under|below"),
 }
 _LEADING = {sign: re.compile(rf"(?:{words})(?![^\W\d])\.?(?:,? чем)? ?") for sign, words in _SIGNS.items()}
+_AT_LEAST_AFTER = re.compile(
+    rf"(?<=[\dк])\+(?= ?(?:[^\W\d]\D*)?$)|(?:(?<=[ \dк]{lowered('hrs')})|(?<={lowered('hours')})) {lowered('min')}\.?$"
+)
+"""A vendor's «100 000+ ч» and «300K hrs min.»."""
+_TEMPERATURE = rf"(?:@|при|{lowered('at')}) ?\+?\d+ ?°? ?с\b"
+_METHOD = rf"(?:по |{lowered('per')} )?(?:{lowered('mil-hdbk|telcordia|bellcore|sn ?29500|sr-332|iec')})[\w .-]*"
+VENDORS_CONDITIONS = re.compile(rf"(?:[ ,;]*\(?(?:{_TEMPERATURE}|{_METHOD})\)?){{1,3}}$")
+"""The temperature and the method that a datasheet names after its figure."""
 
 
 def split_bound(text: str) -> tuple[str, str]:
-    """The sign that the text begins with, if any, and the rest.
+    """The sign of the bound that the text states, if any, and the rest.
 
     >>> [split_bound(text) for text in ("не менее 250 ч", "<2000", "5")]
     [('≥', '250 ч'), ('<', '2000'), ('', '5')]
     """
+    if found := _AT_LEAST_AFTER.search(text):
+        return "≥", text[: found.start()] + text[found.end() :]
     for sign, words in _LEADING.items():
         if found := words.match(text):
             return sign, text[found.end() :]

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 
-from .clauses import names_indicator
+from .clauses import indicator_named, names_indicator
 from .files.grid import Form
 from .headers import Header
 from .names import tidy
@@ -20,6 +20,8 @@ _BEFORE_VALUE = (
     r"(?<!,) (?=\d)(?!1/)",
 )
 """Where the value may begin in a whole clause, from the surest sign to the least sure."""
+_LEAD_IN = re.compile(r"(?i)(?:изделие|система|комплекс|аппаратура|оборудование) долж\w+ (?:иметь|обеспечивать) ")
+_IN_NOMINATIVE = {"среднюю": "средняя", "наработку": "наработка", "процентную": "процентная"}
 _AROUND = " ,;:=-‐‑‒–—−"
 _LONGEST = 300
 
@@ -53,7 +55,17 @@ def _without_marker(text: str) -> tuple[str, str]:
     """The text without the number, letter or dash that it stands under, and the clause's number if that was one."""
     text = tidy(text)
     marker = _MARKER.match(text)
-    return (text[marker.end() :], marker["number"] or "") if marker and text[marker.end() :] else (text, "")
+    text, number = (text[marker.end() :], marker["number"] or "") if marker and text[marker.end() :] else (text, "")
+    return _without_lead_in(text), number
+
+
+def _without_lead_in(text: str) -> str:
+    """«Изделие должно иметь среднюю наработку…» becomes «средняя наработка…». A clause about anything else stays."""
+    lead_in = _LEAD_IN.match(text)
+    if lead_in is None:
+        return text
+    rest = re.sub(r"\w+", lambda word: _IN_NOMINATIVE.get(word[0], word[0]), text[lead_in.end() :])
+    return rest if _halves(rest) or indicator_named(rest) else text
 
 
 def _halves(text: str) -> tuple[str, str] | None:

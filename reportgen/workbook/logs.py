@@ -56,13 +56,14 @@ def _read_duration(filled: Mapping[str, CellEntry], problems: Problems) -> dict[
     if not last or "duration" not in filled:
         return {}
     typed, elapsed = read_entry(filled["duration"], problems), _elapsed(filled, last, Problems())
+    is_plainly_headed = not filled["duration"].header.looseness  # «Простой» may be longer than the repair
     if typed.value and elapsed and not math.isclose(typed.value, elapsed, rel_tol=_AGREEMENT, abs_tol=_MINUTE):
         message = (
-            f"От начала до окончания прошло {spell(elapsed, Kind.TIME)} ч, а время восстановления равно "
-            f"{spell(typed.value, Kind.TIME)} ч. В расчете принято время восстановления."
+            f"От начала до окончания прошло {spell(elapsed, Kind.TIME)} ч, а здесь указано "
+            f"{spell(typed.value, Kind.TIME)} ч. В расчете принято {'второе' if is_plainly_headed else 'первое'}."
         )
         problems.warn(Code.MISMATCH, typed.place, message)
-    return {"duration": typed}
+    return {"duration": typed if is_plainly_headed or not elapsed else Reading(elapsed, last.place)}
 
 
 def check_times_of_day(layout: TableLayout, column: int, problems: Problems) -> None:

@@ -41,6 +41,7 @@ _NUMERAL = "|".join(_NUMERALS)
 _SPELT_OUT = re.compile(rf"\b((?:{_NUMERAL})(?: (?:{_NUMERAL}))*)\b(?: (\w+))?")
 _HALF = re.compile(r"\bполу?(часа|года|суток)\b")
 _REPEATED_IN_WORDS = re.compile(r"(?<!\S)(\d[\d ]*?) ?\((\d+)\)")
+_NINES = re.compile(r"«?(\w+) девят(?:ки|ок)»?")
 _ONE_UNIT = re.compile(r"(?:час|минут|недел|месяц|год)[аыуяию]?|сутки|суток|(?:тысяч[аиу]|миллиона?) \w+")
 
 
@@ -50,6 +51,9 @@ def with_digits(text: str) -> str:
     >>> [with_digits(text) for text in ("двадцати четырех часов", "полчаса", "сутки", "одного канала")]
     ['24 часов', '0,5 часа', '1 сутки', 'одного канала']
     """
+    if nines := _NINES.fullmatch(text):
+        count = with_digits(nines[1])
+        return "0," + "9" * int(count) if len(count) == 1 and count.isdecimal() else text
     if _ONE_UNIT.fullmatch(text):
         return f"1 {text}"
     spelt = _SPELT_OUT.sub(_in_digits, _HALF.sub(r"0,5 \1", text))

@@ -3,11 +3,12 @@
 import re
 
 from ..formula.numbers import Kind, spell
+from .bounds import VENDORS_CONDITIONS
 from .files.grid import Cell, Form
 from .headers import Header
 from .problems import Code, Place, Problems, quoted
 from .schema import Type, TypedUnit
-from .units import Dimension
+from .units import Dimension, normalised
 
 _LIKE_THOUSANDS = re.compile(r"[1-9]\d{0,2}[.,]\d\d0")
 _BASE_UNITS = {Type.TIME: (Kind.TIME, " ч"), Type.RATE: (Kind.RATE, " 1/ч"), Type.LENGTH: (Kind.NUMBER, " км")}
@@ -37,6 +38,11 @@ def warn_if_implausible(
     if cell.form is Form.TEXT and _LIKE_THOUSANDS.fullmatch(cell.text.strip()):
         message = f"Текст {quoted(cell.text)} прочитан как дробное число. Если это тысячи, уберите разделитель."
         problems.warn(Code.IMPLAUSIBLE, place, message)
+    if cell.form is Form.TEXT and column.may_be_bound and VENDORS_CONDITIONS.search(normalised(cell.text[:200])):
+        message = (
+            f"Из записи {quoted(cell.text)} взято только число. Проверьте, что оно верно для ваших условий работы."
+        )
+        problems.warn(Code.FOOTNOTE, place, message)
     if cell.footnote:
         message = f"У значения {quoted(cell.text)} есть сноска; она не учтена. Проверьте, не меняет ли она смысл числа."
         problems.warn(Code.FOOTNOTE, place, message)

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from ..formula.numbers import spell
 from ..terms import YEAR
-from .bounds import split_bound, without_bound
+from .bounds import VENDORS_CONDITIONS, split_bound, without_bound
 from .files.grid import Cell
 from .headers import Header
 from .problems import Code, quoted
@@ -54,7 +54,7 @@ def typed_unit(cell: Cell, header: Header) -> Unit:
 
 def bound_sign(cell: Cell, header: Header) -> str:
     """The sign of a figure that a vendor gives as a bound, such as «> 100 000»; empty for any other."""
-    return split_bound(normalised(cell.text[:200]))[0] if header.column.may_be_bound else ""
+    return split_bound(VENDORS_CONDITIONS.sub("", normalised(cell.text[:200])))[0] if header.column.may_be_bound else ""
 
 
 def is_bare_number(cell: Cell, header: Header) -> bool:
@@ -91,7 +91,9 @@ def _written(cell: Cell, header: Header) -> WrittenNumber:
             return re.sub(r" ?г(од|\.)?$", "", text)
         if header.key == "limit":
             return without_bound(text)
-        return _without_safe_bound(text, cell, header) if header.column.may_be_bound else text
+        return (
+            _without_safe_bound(VENDORS_CONDITIONS.sub("", text), cell, header) if header.column.may_be_bound else text
+        )
 
     is_time = _expected(header)[0] is Dimension.TIME
     written = read_written(cell, without_remarks, (header.unit or NO_UNIT) if is_time else None)

@@ -263,6 +263,23 @@ def test_subtotals_and_results_are_never_parts(rows):
     assert not warned(book)[0].unread
 
 
+@pytest.mark.parametrize("name", ["Времязадающий резистор Р1-12", "резистор Р1-12", "КР Р1-12", "ТО 125 Р1-12"])
+def test_a_part_is_not_taken_for_a_result_or_for_the_end_of_the_line_above(name):
+    assert parts(read(f"{LIST}Наименование\nК10-17\n{name}{HANDBOOK}")) == [("К10-17", 1), (name, 1)]
+
+
+def test_the_count_of_a_functional_group_is_never_dropped():
+    rows = "R1 | Р1-12 | 1\nR2…R4 | Р1-12 | 3" + HANDBOOK
+    assert refused(FORM + " | Каналы усиления | 4\n" + rows) == ["missing-value Перечень элементов!B2"]
+    assert refused(FORM + "A1…A4 | Канал | 4\n" + rows, "«Блоки»") == ["missing-value Перечень элементов!B2"]
+    assert len(warned(FORM + " | Канал (4 шт.)\n" + rows)[0].unread) == 1
+
+
+def test_a_name_may_say_what_is_not_fitted_and_signatures_are_no_parts():
+    book = read(FORM + "R1…R3 | Р1-12, R2 не устанавливать | 3\nR4 | Р1-12 DNP | 1\n\nРазраб. | ___" + HANDBOOK)
+    assert [row.quantity for row in book.components] == [2]
+
+
 def test_a_row_that_only_happens_to_count_the_next_ones_is_a_part():
     assert total(RATED + "Микросхемы | 3 | 1\nК10-17 | 1 | 0.1\nКД522 | 2 | 0.2") == 3.5
 

@@ -31,6 +31,8 @@ YEAR = 365.25 * 24
         ("Failure rate, FPMH", "4", 250_000),
         ("Параметр потока отказов, 1/год", "2", YEAR / 2),
         ("AFR, %", "0.5", 200 * YEAR),
+        ("Частота отказов, 1/год", "2", YEAR / 2),
+        ("Среднее время безотказной работы, ч", "5000", 5000),
         ("AFR", "0,5 %", 200 * YEAR),
         ("λ", "0,5 % в год", 200 * YEAR),
     ],
@@ -46,6 +48,8 @@ def test_a_figure_is_read_as_its_vendor_means_it(header, cell, hours):
         ("MTBF, ч", "> 100 000", 1e5, ">"),
         ("MTBF", "не менее 250 000 ч", 2.5e5, "≥"),
         ("MTBF", "over 1,000,000 hours", 1e6, ">"),
+        ("MTBF", "100 000+ ч", 1e5, "≥"),
+        ("MTBF", "1865.4K hrs min.", 1_865_400, "≥"),
         ("λ", "< 2000 FIT", 5e5, "<"),
         ("λ, FIT", "не более 2000", 5e5, "≤"),
     ],
@@ -149,3 +153,15 @@ def test_every_numeral_has_its_value():
     for step, numerals in words.items():
         log = read("# Статистика\nТв, ч\n1\n" + "\n".join(f"{word} часов" for word in numerals.split()))
         assert [row.duration for row in log.outages[1:]] == [step * n for n in range(1, len(numerals.split()) + 1)]
+
+
+@pytest.mark.parametrize("conditions", ["@ 25°C", "(MIL-HDBK-217F)", "при +25 °С", "Telcordia SR-332 (at 40°C)"])
+def test_a_datasheets_conditions_are_pointed_out(conditions):
+    book, warnings = warned(MEMBER.format("MTBF", f"350,000 hrs {conditions}"))
+    assert (1 / book.members[0].failure_rate, warnings) == (pytest.approx(350_000), ["footnote Комплекс!B2"])
+
+
+def test_a_logs_downtime_gives_way_to_its_moments():
+    assert read("# Статистика\nДата | Простой, мин\n01.03.2026 | 30").outages[0].duration == 0.5
+    book, warnings = warned("# Статистика\nStart | End | Downtime, min\n9:00 | 9:15 | 30")
+    assert (book.outages[0].duration, warnings) == (0.25, ["mismatch Статистика!C2"])

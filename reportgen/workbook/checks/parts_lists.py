@@ -24,6 +24,9 @@ def with_parts_rated(book: Book, problems: Problems) -> Book:
     """The book with only the fitted parts in its lists. A part that lacks a rate keeps None for it."""
     handbook = Handbook(book.part_types)
     fitted = [row for row in book.components if row.quantity != 0]
+    if book.components and not fitted:
+        message = "Все элементы перечня отмечены как неустанавливаемые. Проверьте количества и примечания."
+        problems.error(Code.MISSING_VALUE, book.components[0].at("quantity"), message)
     _check_repeated_designators(fitted, problems)
     rated = [row if has_own_rate(row) else _from_handbook(row, handbook, problems) for row in fitted]
     _report_lacking([row for row in rated if row.name and not has_own_rate(row)], book, problems)
@@ -107,6 +110,8 @@ def _report_lacking(rows: Sequence[Component], book: Book, problems: Problems) -
             f"На листе «Справочник» нет типов для элементов: {names}. Добавьте эти типы с их интенсивностями отказов; "
             "в копии книги с отметками ошибок строки для них уже подготовлены."
         )
+        if any((row.designators or "").startswith(("A", "А")) and row.quantity != 1 for row in rows):
+            message += " Повторяющуюся функциональную группу задайте блоком, указав его количество на листе «Блоки»."
         problems.error(Code.MISSING_VALUE, rows[0].at("name"), message)
 
 

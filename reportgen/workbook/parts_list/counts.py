@@ -15,7 +15,7 @@ _NOT_FITTED = re.compile(
 )
 _IDLE_WORDS = re.compile(r"\b(?:элемент|резистор|конденсатор|перемычк|диод|поз|на плат)\w*|[\W_]")
 _CONDITION = re.compile(
-    r"\b(?:если|кроме|исп|вариант|только|при\b|для\b|допуск|возможн|до\b|if\b|except|only|unless|variant|option)"
+    r"\b(?:если|кроме|исп|вариант|только|при\b|для\b|допуск|возможн|до\b|шт\b|pcs|if\b|except|only|unless|variant|option)"
 )
 _CLAUSE_END = re.compile(r"[,;()]|\.(?= |$)")
 _NO = ("нет", "no", "n", "false", "ложь", "0")
@@ -117,8 +117,11 @@ def _exclusion(filled: Mapping[str, CellEntry], key: str, problems: Problems) ->
     if not _NOT_FITTED.search(text):
         return None
     if key == "name":
-        return None if _CONDITION.search(text) else _Exclusion(entry, ())
-    named = _named_plainly(entry.text)
+        pieces, own = split_at_designators(entry.text), designators_of(filled)
+        in_name = tuple(name for piece in pieces if isinstance(piece, tuple) for name in piece if name in own)
+        named = None if _CONDITION.search(text) else in_name
+    else:
+        named = _named_plainly(entry.text)
     if named is None and key != "quantity":
         message = (
             f"Пометка {quoted(entry.text)} содержит условие, поэтому элементы строки учтены все. Чтобы исключить их, "

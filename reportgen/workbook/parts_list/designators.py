@@ -70,6 +70,12 @@ def kind_of(designator: str) -> str:
     return _KIND_OF_CODE.get(letter_code(designator), "")
 
 
+def names_a_kind(text: str) -> bool:
+    """Whether the text is only the name of a kind of part, such as «Резисторы постоянные», with no type in it."""
+    stems = (kind[:5].lower() for kind in (*_KINDS, "Дроссели", "Разъемы", "Полупроводниковые приборы"))
+    return text.lower().startswith(tuple(stems)) and not re.search(r"\d", text)
+
+
 def _plain(text: str) -> str:
     """An asterisk marks a part that is selected in adjustment."""
     return tidy(without_footnote(text.replace("*", ""))).upper().translate(_AS_LATIN)

@@ -12,7 +12,7 @@ from ..problems import Code, Place, Problems, quoted
 from ..tables import SheetTables
 from ..values import read_entry
 from .counts import designators_of
-from .designators import kind_of, letter_code
+from .designators import kind_of, letter_code, names_a_kind
 from .handbook import Handbook, likely_type, type_key
 from .wrapping import ListRow, unwrapped
 
@@ -21,11 +21,13 @@ _BREAKDOWN = re.compile(rf"^[-–— ]*{_AMONG_THEM}[:, ]*", re.IGNORECASE)
 _BROKEN_DOWN = re.compile(rf"[,:( ]+(?:всего[, ]*)?{_AMONG_THEM}[:) ]*$", re.IGNORECASE)
 _RESULT = re.compile(
     r"(?:(?:суммарн|общ|итогов|расчетн|средн|полн|эксплуатационн)\w+ )*"
-    r"(?:интенсивность|наработка|вероятность|параметр потока|время|mt[bt]f|λ|σ|∑|т[о0]\b(?!-)|[pр]\().*"
+    r"(?:(?:интенсивность|наработка|вероятность|параметр потока|время|mt[bt]f)\b|[λσ∑]|т[о0](?=$|,| ?[=(])|[pр]\().*"
     r"|.*[ ,(](?:всего|итого|в целом)[:)]?|результат\w*:?|(?:sub)?total\b.*"
 )
-_FACTOR = re.compile(r"(?:поправочный )?(?:коэфф?|множитель|запас\b).*|[кk](?:э|р|пр)\b(?!-).*")
+_FACTOR = re.compile(r"(?:поправочный )?(?:коэфф?|множитель|запас\b).*|[кk](?:э|р|пр)(?: ?[=:,].*)?")
 _FRAME = re.compile(r"изм\.|лист(?:ов)?(?: \d+)?|№ докум\.?|подп\.|формат а\d|копировал|инв\. ?№.*|\S+ ?пэ\d")
+_SIGNED = re.compile(r"(?:разраб|пров|[нт]\. ?контр|утв)\.")
+_DRAWING_NUMBER = re.compile(r"[А-Я]{4}\.\d{6}\.\d{3}(?:-\d+)?")
 _PLURAL = re.compile(r"(?:[а-яё]{3,}(?:[ыи]|[ыи]е)|реле|устройства|изделия|[a-z]{2,}s)\b")
 _TYPE_OF_PART = re.compile(r"(?=\S*[^\W\d])(?=\S*\d\S*\d)\S{4,}")
 _AGREEMENT = 0.01
@@ -162,7 +164,7 @@ def _grouped(parts: Sequence[_ListLine], headings: Sequence[_ListLine], filled_r
 def _is_of_frame(row: ListRow) -> bool:
     texts = [entry.text.strip().lower() for key, entry in row.filled.items() if key not in ("owner", "note")]
     words = [text for text in texts if not text.isdecimal()]
-    return bool(words) and 2 * sum(bool(_FRAME.fullmatch(text)) for text in words) > len(words)
+    return any(map(_SIGNED.fullmatch, words)) or 2 * sum(bool(_FRAME.fullmatch(text)) for text in words) > len(words)
 
 
 def _named(row: ListRow) -> ListRow:
@@ -191,7 +193,11 @@ def _is_heading(lines: Sequence[_ListLine], at: int, handbook: Handbook) -> bool
     if line.is_designated or line.has_numbers or not line.name or at + 1 == len(lines):
         return False
     below = lines[at + 1]
-    if line.name.endswith(":") or (line.is_plural and (below.count or below.rate)):
+    if (
+        line.name.endswith(":")
+        or _DRAWING_NUMBER.fullmatch(line.name)
+        or (line.is_plural and (below.count or below.rate))
+    ):
         return True
     if not (_TYPE_OF_PART.search(line.name) or handbook.types_in(line.name)):
         return True
@@ -204,7 +210,7 @@ def _items_of_subtotal(lines: Sequence[_ListLine], at: int) -> list[_ListLine]:
     if line.is_designated or not line.count or at + 1 == len(lines):
         return []
     is_marked = bool(_BROKEN_DOWN.search(line.name) or _BREAKDOWN.match(lines[at + 1].name))
-    if not (is_marked or (line.is_plural and not re.search(r"\d", line.name))):
+    if not (is_marked or names_a_kind(line.name)):
         return []
     items = _adding_up(lines, at + 1, line.count)
     if line.rate and not all(each.rate for each in items):

@@ -11,7 +11,8 @@ from .counts import designators_of
 ListRow = TypedRow[Component]
 
 _WORDS = ("designators", "name", "full_name", "note")
-_TAIL = re.compile(r"[(«\"±+/]|(?!из них)[а-я]{2}|[\d.,]+ ?(?:[кмнп]|мк)?(?:Ом|Ф|Гн|Гц|В|Вт|%)(?!\w)|ф\.")
+_TAIL = re.compile(r"[(«\"±+/]|[\d.,]+ ?(?:[кмнп]|мк)?(?:Ом|Ф|Гн|Гц|В|Вт|%)(?!\w)|ф\.")
+_MORE_WORDS = re.compile(r"(?!из них)[а-я]{2}\D*")
 _SPECIFICATION = re.compile(r"(?:\S+ ?ТУ\d?|(?:ТУ|ГОСТ|ОСТ) ?(?:[РВ]+ )?\d.*)\.?")
 
 
@@ -43,7 +44,7 @@ def _continues(row: ListRow, above: ListRow) -> bool:
     name, before = (each.text("name") or each.text("full_name") for each in (row, above))
     is_tail = bool(_TAIL.match(name) or _SPECIFICATION.fullmatch(name.strip())) or before.rstrip().endswith(("-", ","))
     if keys.issubset(_WORDS):
-        return is_tail
+        return is_tail or ("designators" in earlier and bool(_MORE_WORDS.fullmatch(name)))
     count = len(designators_of(earlier))
     return bool(count) and "quantity" in own and (is_tail or (count > 1 and row.text("quantity") == str(count)))
 

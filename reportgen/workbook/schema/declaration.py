@@ -53,6 +53,7 @@ _RATE = "Интенсивность отказов"
 _MEAN_TIMES = (
     "Наработка на отказ", "Средняя наработка на отказ", "Наработка до отказа", "Средняя наработка до отказа",
     "Наработка между отказами", "Средняя наработка между отказами", "Среднее время наработки на отказ",
+    "Среднее время безотказной работы", "Среднее время между отказами",
 )  # fmt: skip
 _LAST_COLUMNS = ("full_name", "data_source", "note")
 LONG_PERIOD = 52_000.0
@@ -139,7 +140,13 @@ def rate(name: str, hint: str, symbol: str = "λ", **details: Any) -> Any:
         details["mean_times"] = tuple(each + of_what for each in _MEAN_TIMES)
         if not of_what:
             details["synonyms"] += ("Failure rate",)
-            details["loose_synonyms"] = (*details.get("loose_synonyms", ()), "ω", *ANNUAL_RATES, *WORKING_RATES)
+            details["loose_synonyms"] = (
+                *details.get("loose_synonyms", ()),
+                "ω",
+                "Частота отказов",
+                *ANNUAL_RATES,
+                *WORKING_RATES,
+            )
             details["mean_times"] += MEAN_TIME_SYMBOLS
     return column(name, Type.RATE, hint, unit=MICRO_RATE, symbol=symbol, plausible=1.0, may_be_bound=True, **details)
 
