@@ -5,8 +5,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from ..indicators import Indicator
-from ..workbook.additions.content import LiveFigure
 from ..workbook.book import Book, Variant
+from ..workbook.own_text import LiveFigure
 from ..workbook.problems import WorkbookError
 from ..workbook.schema import Advice
 from .advice.contributors import Ranking, limiting_elements

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from ..indicators import Indicator
-from ..workbook.additions.content import LiveFigure, OwnSection, Passage, StandardSection
+from ..workbook.own_text import LiveFigure, OwnSection, Passage, StandardSection
 from ..workbook.problems import Code, listed, quoted
 from .notes import Notes
 from .outcome import Outcome

@@ -12,7 +12,7 @@ from ..calculation.calculation import Calculation
 from ..explanation.judged_figures import JudgedFigures
 from ..formula import Step
 from ..model import Side
-from ..workbook.additions.content import (
+from ..workbook.own_text import (
     LiveFigure,
     OwnPicture,
     OwnSection,

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any, TypeVar
 
-from .additions.content import OwnText
 from .names import folded
 from .nesting import Nesting
+from .own_text import OwnText
 from .problems import Place, Problem, Problems, quoted
 from .schema import (
     Amendment,

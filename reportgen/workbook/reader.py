@@ -14,7 +14,7 @@ from .files.grid import Form, Grid
 from .names import Vocabulary, folded, suggestion
 from .pairs import read_pairs
 from .parts_list.handbook import Handbook
-from .parts_list.outline import keep_only_parts
+from .pasted_list.outline import keep_only_parts
 from .picture import read_picture
 from .problems import Code, Place, Problems, listed, quoted
 from .schema import (

@@ -8,8 +8,8 @@ from typing import Any, Generic, TypeVar
 
 from ..formula.numbers import Kind, spell
 from ..plain_text import printable
-from .additions.confirmations import read_any_requirement
 from .clause_cells import as_two_cells
+from .confirmations import read_any_requirement
 from .logs import read_outage
 from .names import lowered, tidy
 from .parts_list.counts import read_count

@@ -11,8 +11,8 @@ from typing import Any
 
 from ...formula.numbers import Kind, as_given, plain
 from ...indicators import Indicator
-from ...workbook.additions.content import OwnTable, ShownNumber
 from ...workbook.book import Book
+from ...workbook.own_text import OwnTable, ShownNumber
 from ...workbook.problems import Problems
 from ...workbook.reader import read_as_typed
 from ...workbook.rows import TypedRow

@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 
 from ..files.grid import Grid, Sort, address
+from ..own_text import OwnPicture
 from ..picture import NOT_TAKEN, as_shown
 from ..problems import Code, Place, Problems
 from ..schema.additions import TextRow
-from .content import OwnPicture
 
 _LONGEST_CAPTION = 300
 

@@ -8,9 +8,9 @@ from ..files.cell import Cell, Form
 from ..files.formats import Look
 from ..files.grid import Grid, address
 from ..names import tidy
+from ..own_text import OwnTable, ShownNumber
 from ..problems import Code, Place, Problems
 from ..written_numbers import CellError, reject_unreadable
-from .content import OwnTable, ShownNumber
 
 _MOST_COLUMNS = 100
 _MOST_HEADER_ROWS = 3

@@ -15,11 +15,11 @@ from ..files.cell import Cell, Form
 from ..files.grid import Grid
 from ..headers import Header
 from ..names import Vocabulary, folded, suggestion, tidy
+from ..own_text import LiveFigure, OwnPicture, OwnSection, OwnTable, OwnText, Passage, Phrase, StandardSection, TextLine
 from ..problems import Code, Place, Problems, quoted
 from ..schema import Origin, Requirement
 from ..schema.additions import TextRow
 from ..values import CellEntry
-from .content import LiveFigure, OwnPicture, OwnSection, OwnTable, OwnText, Passage, Phrase, StandardSection, TextLine
 from .pictures import read_own_pictures
 from .tables import read_own_table
 

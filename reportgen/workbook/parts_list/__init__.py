@@ -1,1 +1,1 @@
-"""A «Перечень элементов» as it is pasted from a ПЭ3 or a BOM, and the handbook that gives its rates."""
+"""What the cells of a parts list mean: designators, parts not fitted, types in the handbook and factors."""

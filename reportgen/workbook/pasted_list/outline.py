@@ -8,12 +8,12 @@ from functools import cached_property
 
 from ...plain_text import printable
 from ..names import tidy
+from ..parts_list.counts import designators_of
+from ..parts_list.designators import kind_of, letter_code, names_a_kind
+from ..parts_list.handbook import Handbook, likely_type, type_key
 from ..problems import Code, Place, Problems, quoted
 from ..tables import SheetTables
 from ..values import read_entry
-from .counts import designators_of
-from .designators import kind_of, letter_code, names_a_kind
-from .handbook import Handbook, likely_type, type_key
 from .wrapping import ListRow, unwrapped
 
 _AMONG_THEM = r"(?:в том числе|в т\. ?ч\.?|из них)"

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable
 from dataclasses import replace
 
+from ..parts_list.counts import designators_of
 from ..rows import TypedRow
 from ..schema import Component
-from .counts import designators_of
 
 ListRow = TypedRow[Component]
 
