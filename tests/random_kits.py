@@ -114,7 +114,15 @@ def imperfect(dice):
     return text + NODES.rstrip() + columns + f"Узел | Б; В | 1 | {flaws()}", dice.choice(["А", "Узел"])
 
 
-KINDS = (chain, groups, served, branches, unlike, blocks, parts, stray, shared, copies, imperfect)
+def unspared(dice):
+    """Г has no row in the kit. It is a pair that is slow to repair, or a single unit with hidden failures."""
+    last = dice.choice(["Г | | 2 | 1 | 300 | 90", "Г | | 1 | | 100 | 8 | | | | 30 | 1500"])
+    header = MEMBERS.rstrip() + " | Доля скрытых отказов, % | Период проверки, ч\n"
+    rows = [member(dice, "А", 2, dice.choice(["", "", 1])), member(dice, "Б"), member(dice, "В"), last]
+    return header + "\n".join(rows), ""
+
+
+KINDS = (chain, groups, served, branches, unlike, blocks, parts, stray, shared, copies, imperfect, unspared)
 
 
 def model_from(text):
