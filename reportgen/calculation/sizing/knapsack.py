@@ -28,7 +28,7 @@ _PRICE_LEVELS = np.exp(np.sinh(np.linspace(-6, 6, 25)) / 64)
 _BALANCINGS, _HALVINGS, _LOG_RANGE = 20, 24, 100.0
 
 
-class Selection(NamedTuple):
+class KnapsackSolution(NamedTuple):
     options: Indices
     """The option taken in each row."""
     loss: float
@@ -42,7 +42,7 @@ class Knapsack:
 
     >>> losses, uses = np.array([9.0, 5, 0, 9, 5, 0]), np.array([[0.0, 2, 3, 0, 2, 3]])
     >>> Knapsack(np.array([3, 3]), losses, uses, np.array([5.0]), tie_break=np.arange(6.0) ** 2).solve()
-    Selection(options=array([2, 4]), loss=5.0, bound=5.0)
+    KnapsackSolution(options=array([2, 4]), loss=5.0, bound=5.0)
     """
 
     sizes: Indices
@@ -91,10 +91,10 @@ class Knapsack:
             weights = weights * np.exp(signs * steps)
         return max(tried, key=lambda each: self.reduced_costs(each)[0])
 
-    def solve(self, width: int = WIDE) -> Selection | None:
+    def solve(self, width: int = WIDE) -> KnapsackSolution | None:
         """The best choice found while keeping `width` partial choices at a time; None when none is found to fit."""
         bound, reduced = self.reduced_costs()
-        best = Selection(self._starts, np.inf, bound)
+        best = KnapsackSolution(self._starts, np.inf, bound)
         for each in sorted({min(width, most) for most in (NARROW, WIDE // 30, WIDE)}) if bound < np.inf else ():
             # What a narrow search has found rules out most options for the wider ones.
             is_kept = np.isfinite(reduced) & (reduced <= best.loss - bound)

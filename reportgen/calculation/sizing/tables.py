@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from ...model.supply import Floats, Stocks, Supply
 from ...workbook.schema import MOST_STOCK
-from .knapsack import NARROW, ROUNDING, WIDE, Knapsack, Selection
+from .knapsack import NARROW, ROUNDING, WIDE, Knapsack, KnapsackSolution
 
 NEGLIGIBLE = 1e-18
 """An R so small that nothing is bought to lessen it: Кг.ЗИП is 1 to the last digit of a float."""
@@ -175,7 +175,7 @@ def _among_computed(options: StockOptions, knapsack: Knapsack, width: int) -> Be
     return best and BestKit(options.low[best.options], best.loss, 0.0)
 
 
-def _split_taken(tables: Sequence[StockTable], options: StockOptions, selection: Selection) -> bool:
+def _split_taken(tables: Sequence[StockTable], options: StockOptions, selection: KnapsackSolution) -> bool:
     return _split(tables, options, np.isin(np.arange(len(options.low)), selection.options))
 
 
