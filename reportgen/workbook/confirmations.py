@@ -2,13 +2,13 @@
 
 from collections.abc import Mapping
 
-..indicators import NAMED_INDICATORS, Indicator
-..plain_text import printable
-.clauses import indicator_named, indicators_misspelt_as, read_requirement
-.names import lowered, tidy
-.problems import Code, Problems, quoted
-.values import CellEntry, Reading
-.written_numbers import CellError, reject_struck, reject_unreadable
+from ..indicators import NAMED_INDICATORS, Indicator
+from ..plain_text import printable
+from .clauses import indicator_named, indicators_misspelt_as, read_requirement
+from .names import lowered, tidy
+from .problems import Code, Problems, quoted
+from .values import CellEntry, Reading
+from .written_numbers import CellError, reject_struck, reject_unreadable
 
 _SHORTEST_NAME = 12
 """Shorter synonyms are symbols, which may occur by chance inside other words."""

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import TypeAlias
 
-.problems import Place
-.schema import Requirement
-.schema.additions import Position
+from .problems import Place
+from .schema import Requirement
+from .schema.additions import Position
 
 
 class StandardSection(StrEnum):
