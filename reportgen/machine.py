@@ -108,6 +108,13 @@ def broken_installation(error: ImportError) -> str:
     return f"Установка повреждена: не загружается модуль {error.name or error}. Переустановите reportgen."
 
 
+def internal_error(error: Exception) -> str:
+    """What to tell the user of a fault of the program itself."""
+    cause = printable(f"{type(error).__name__}: {error}")[:300]
+    advice = " ".join(["Передайте книгу разработчикам.", *getattr(error, "__notes__", [])])
+    return f"Внутренняя ошибка программы ({cause}). {advice}"
+
+
 def _failed_write(error: BaseException) -> int | None:
     """The `errno` of the failed write that led to this error, however a library has wrapped it."""
     for cause in _causes(error):

@@ -85,6 +85,19 @@ def test_exit_status_with_a_russian_message(words, status, capsys):
     assert not any(english in said for english in ("Traceback", "usage", "error:", "argument", "Errno"))
 
 
+@pytest.mark.parametrize(
+    "words", ["calc хорошая.xlsx", "calc хорошая.xlsx --json", "compare хорошая.xlsx тесная.xlsx", "verify а.zip"]
+)
+def test_a_fault_of_the_program_is_called_so_and_is_not_blamed_on_a_file(words, monkeypatch, capsys):
+    assert run("archive", "хорошая.xlsx", "--format", "xlsx", "-o", "а.zip") == 0
+    monkeypatch.setattr("reportgen.pipeline.calculate_book", lambda *_: 1 / 0)
+    capsys.readouterr()
+    assert run(*words.split()) == 1
+    said = capsys.readouterr()
+    assert "Внутренняя ошибка программы (ZeroDivisionError" in said.out + said.err
+    assert "--json" not in words or [error["code"] for error in json.loads(said.out)["errors"]] == ["internal"]
+
+
 def test_a_users_text_cannot_steer_the_terminal(folder, capsys):
     (folder / "а.xlsx").write_bytes(content(A1.replace("УС |", "[bold]У_x001B_[2J[/x] |")))
     assert run("calc", "а.xlsx") == 0

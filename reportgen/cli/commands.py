@@ -21,10 +21,17 @@ from ..folder.paths import unlimited, why_windows_refuses
 from ..folder.record import BuildRecord, BuildStatus, Fault
 from ..folder.store import INDEX, Store
 from ..formats import Format, formats_of
-from ..machine import NO_MEMORY, broken_installation, explained, is_out_of_memory, using_temporary_folder
+from ..machine import (
+    NO_MEMORY,
+    broken_installation,
+    explained,
+    internal_error,
+    is_out_of_memory,
+    using_temporary_folder,
+)
 from ..pango import PangoError
 from ..results import dumps, refusal_of
-from ..workbook.problems import WorkbookError
+from ..workbook.problems import Code, WorkbookError, refusal
 from . import desktop, terminal
 from .arguments import parser
 
@@ -75,14 +82,13 @@ def run(words: Sequence[str]) -> int:
         terminal.complain("Прервано.")
         return Exit.INTERRUPTED
     except Exception as error:
-        if (complaint := _complaint(error)) is None:
-            raise
-        terminal.complain(complaint)
-    return Exit.WRONG_CALL
+        complaint = _complaint(error)
+        terminal.complain(complaint or internal_error(error))
+        return Exit.WRONG_CALL if complaint else Exit.REFUSED
 
 
 def _complaint(error: Exception) -> str | None:
-    """What to tell the user of an error; None when it is a fault of the program itself."""
+    """What to tell the user of a fault of the call or the machine; None when it is a fault of the program itself."""
     if is_out_of_memory(error):
         return NO_MEMORY
     if isinstance(error, SetupError | PangoError):
@@ -127,6 +133,10 @@ def _calc(call: Namespace) -> Exit:
         if is_out_of_memory(error):
             raise
         results = refusal_of(error)
+    except Exception as error:
+        if _complaint(error) or not call.json:
+            raise
+        results = refusal_of(refusal(Code.INTERNAL, internal_error(error)))
     if call.json:
         terminal.write(dumps(results))
     elif results["errors"]:

@@ -120,20 +120,21 @@ def _overwrite(path: Path, page: bytes) -> None:
 def _entries(store: Store, records: Sequence[BuildRecord]) -> list[IndexEntry]:
     namesakes, entries = Counter(Path(record.source).name.casefold() for record in records), []
     for record in records:
+        is_orphan = is_gone(Path(record.source))
+        shown = record if is_orphan else _as_it_stands(record)
         offered = [
-            end for end in LINK_TITLES if end in record.files and (record.status != BuildStatus.FAILED or end == ERRORS)
+            end for end in LINK_TITLES if end in shown.files and (shown.status != BuildStatus.FAILED or end == ERRORS)
         ]
         names = {LINK_TITLES[ending]: store.file_name(record.name, ending) for ending in offered}
         links = {title: name for title, name in names.items() if (store.base / name).exists()}
-        is_orphan = is_gone(Path(record.source))
         origin = str(Path(record.source).parent) if namesakes[Path(record.source).name.casefold()] > 1 else ""
         if links or not is_orphan:
-            entries.append(IndexEntry(record if is_orphan else _as_it_stands(record), links, is_orphan, origin))
+            entries.append(IndexEntry(shown, links, is_orphan, origin))
     return entries
 
 
 def _as_it_stands(record: BuildRecord) -> BuildRecord:
-    """The record without its figures and verdicts, if the workbook has changed since they were computed.
+    """The record without its figures, verdicts and files, if the workbook has changed since they were computed.
 
     The record alone cannot tell: the rebuild may have been killed, or have found no room to record its failure.
     """

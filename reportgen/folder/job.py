@@ -12,7 +12,14 @@ from typing import TYPE_CHECKING
 
 from ..assets import TEMPLATES, SetupError
 from ..formats import Format
-from ..machine import NO_MEMORY, broken_installation, explained, is_out_of_memory, using_temporary_folder
+from ..machine import (
+    NO_MEMORY,
+    broken_installation,
+    explained,
+    internal_error,
+    is_out_of_memory,
+    using_temporary_folder,
+)
 from ..pango import PangoError
 from ..plain_text import printable
 from ..results import Json, dumps, refusal_of, summary
@@ -156,9 +163,7 @@ def _diagnosis(error: Exception) -> tuple[str, str]:
         return Fault.SETUP, broken_installation(error)
     if isinstance(error, OSError):
         return Fault.UNWRITABLE, f"Отчет не обновлен: {explained(error)}"
-    cause = printable(f"{type(error).__name__}: {error}")[:300]
-    advice = " ".join(["Передайте книгу разработчикам.", *getattr(error, "__notes__", [])])
-    return Code.INTERNAL.value, f"Внутренняя ошибка программы ({cause}). {advice}"
+    return Code.INTERNAL.value, internal_error(error)
 
 
 def _attempt(job: Job, listen: Listener) -> BuildRecord | None:

@@ -287,6 +287,7 @@ def test_on_a_full_disk_the_old_verdict_does_not_stay_on_show(place, monkeypatch
         assert not (place.output / "index.html").exists()
     assert run("build", place.books / "новая.xlsx", *place.tabulate[2:]) == 0
     assert "изменена после расчета" in place.index() and "выполнены" not in place.index()
+    assert "а.results.xlsx" not in unquote(place.index()), "the outdated tables are not offered"
 
 
 @pytest.mark.parametrize("fault", [SerialisationError("IO_ENOSPC"), OSError(errno.ENOSPC, "full")], ids=repr)

@@ -52,7 +52,7 @@ def test_each_edit_of_a_file_is_kept_whatever_comes_next(place, ending, capsys):
     build, path = [*place.build, "--format", "docx,xlsx"], place.output / f"а{ending}"
     place.put("а.xlsx")
     edits = []
-    for number, minutes in enumerate((None, 3, "три")):
+    for number, minutes in enumerate((None, 3, "мало")):
         run(*build)
         edits.append(path.read_bytes() + b" " * (number + 1))
         path.write_bytes(edits[-1])
@@ -91,7 +91,7 @@ def test_a_locked_marked_copy_stops_nothing_and_goes_later(place, locked, capsys
     place.put("а.xlsx", "много")
     run(*place.tabulate)
     locked.add(marked := place.output / "а.errors.xlsx")
-    place.put("а.xlsx", "три")
+    place.put("а.xlsx", "мало")
     assert run(*place.tabulate) == 1
     assert "«три»" in (place.output / "а.errors.txt").read_text("utf-8-sig")
     place.put("а.xlsx", 3)

@@ -27,25 +27,29 @@ _REMARKS = ("bound", "reason", "quoted")
 
 
 def check_figures(workbook: bytes, then: Json, finding: Finding) -> None:
+    """The calculation stands outside the second `try`, so that a fault of the program is not blamed on the report."""
+    now: Json | WorkbookError
     try:
-        _check(workbook, then, finding)
+        now = results_for(workbook, str(then.get("product")))
+    except WorkbookError as error:
+        now = error
+    try:
+        _check(workbook, then, now, finding)
     except (ValueError, KeyError, TypeError, AttributeError, ArithmeticError):
         finding.faults.append("Сохраненные результаты повреждены.")
 
 
-def _check(workbook: bytes, then: Json, finding: Finding) -> None:
+def _check(workbook: bytes, then: Json, now: Json | WorkbookError, finding: Finding) -> None:
     version = finding.version = str(then["version"])
     if then["workbook_sha256"] != sha256(workbook):
         finding.faults.append("Результаты получены по другой книге: ее контрольная сумма не совпадает.")
     is_earlier = release(first_release.VERSION) <= release(version) < release(__version__)
-    try:
-        now = results_for(workbook, then["product"])
-    except WorkbookError as error:
+    if isinstance(now, WorkbookError):
         finding.faults += contradictions(then) if is_earlier else []
         if is_earlier and not finding.faults:  # that release accepted these very bytes, so the program has changed
-            finding.corrected += messages.of_refusal(version, error.errors)
+            finding.corrected += messages.of_refusal(version, now.errors)
         else:
-            finding.faults += (f"Книга не принята. {problem}" for problem in error.errors)
+            finding.faults += (f"Книга не принята. {problem}" for problem in now.errors)
         return
     found = differences(then, now)
     if is_earlier:
