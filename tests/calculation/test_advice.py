@@ -93,7 +93,7 @@ def asking(book, answer="да"):
 @pytest.fixture
 def advice(monkeypatch):
     monkeypatch.setattr("reportgen.calculation.advice.weak_spots.MOST_RECOMMENDATIONS", 20)
-    return lambda book: {each.action: each.figures for each in calculation(asking(book)).weak_spots.recommendations}
+    return lambda book: {each.action: each for each in calculation(asking(book)).weak_spots.recommendations}
 
 
 @pytest.mark.parametrize("action", TYPED)

@@ -1,1 +1,1 @@
-"""Changes that an engineer can make to the book's own cells. The effect of each is the model solved again."""
+"""What limits the product's reliability, and what to change. The effect of each change is the model solved again."""

@@ -194,7 +194,6 @@ def _of_design(element: Element, verdict: Verdict, model: Model) -> Iterator[Lev
 
 def _of_rates(element: Element, model: Model) -> list[Lever]:
     """The cells that an element's failure rate is made of, the largest term first."""
-
     components = components_of(model, element)
 
     def term(lever: Lever) -> float:

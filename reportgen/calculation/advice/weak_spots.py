@@ -1,14 +1,17 @@
-"""Where the product loses its time, and what the usual measures would give."""
+"""The usual measures against downtime, each tried on the elements that cause the most of it."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 
-from ...model import Figures
+from ...indicators import Indicator
+from ...model import Estimate, Side
 from ...workbook.schema import Block, Checking, Member, Node, Sizing
 from ..device import DeviceResult
 from ..diagnosis import detected_share, unwatched_blocks, weights_per_symptom
 from ..elements import Element
+from ..indicators import value_of
 from ..losses import Loss
 from ..model import Change, Model
 from ..part import PartResult
@@ -29,7 +32,8 @@ Proposal = tuple[str, str, str, list[Change]]
 
 MOST_MEMBERS_ADVISED = 3
 MOST_RECOMMENDATIONS = 6
-_LEAST_EFFECT = 5e-3
+LEAST_EFFECT = 5e-3
+_SHOWN = (Indicator.DOWNTIME, Indicator.MTBF, Indicator.AVAILABILITY)
 
 
 @dataclass(frozen=True)
@@ -38,34 +42,40 @@ class Recommendation:
     """Which measure this is; the report has a sentence for each."""
     subject: str
     detail: str
-    figures: Figures
+    outage: Estimate | None
+    mtbf: Estimate | None
+    availability: Estimate | None
 
 
 @dataclass(frozen=True)
 class WeakSpots:
     recommendations: list[Recommendation]
 
+    @property
+    def has_bounds(self) -> bool:
+        """Whether the effect of some measure is known only from its safe side."""
+        figures = (one for each in self.recommendations for one in (each.mtbf, each.availability))
+        return any(each and each.side is not Side.EXACT for each in figures)
+
 
 def weak_spots(model: Model) -> WeakSpots | None:
     if not model.is_whole or not model.book.is_repaired or not model.solution.figures().worst.odds:
         return None
     leaders = [each for each in weakest_first(model, Loss.DOWNTIME) if not each.is_service][:MOST_MEMBERS_ADVISED]
-    nodes = list({row.name: row for each in leaders for row in nodes_around(model, each)}.values())[
-        :MOST_MEMBERS_ADVISED
-    ]
-    measures = [each for element in leaders for each in _for_element(element, model)]
-    measures += [*(each for row in nodes for each in _for_node(row, model)), *_for_delays(model)]
-    found = sorted(filter(None, (_tried(model, *each) for each in measures)), key=lambda each: each.figures.worst.odds)
-    return WeakSpots(found[:MOST_RECOMMENDATIONS])
+    nodes = {row.name: row for each in leaders for row in nodes_around(model, each)}
+    proposals = [each for element in leaders for each in _for_element(element, model)]
+    proposals += (each for row in list(nodes.values())[:MOST_MEMBERS_ADVISED] for each in _for_node(row, model))
 
-
-def _tried(model: Model, action: str, subject: str, detail: str, changes: list[Change]) -> Recommendation | None:
-    try:
-        after = what_if(model, changes).solution.figures()
-    except UNSOLVABLE:
-        return None
-    is_telling = after.worst.odds < (1 - _LEAST_EFFECT) * model.solution.figures().worst.odds
-    return Recommendation(action, subject, detail, after) if is_telling else None
+    found = []
+    for action, subject, detail, changes in (*proposals, *_for_delays(model)):
+        with suppress(*UNSOLVABLE):
+            changed = what_if(model, changes)
+            if (odds := changed.solution.figures().worst.odds) < (
+                1 - LEAST_EFFECT
+            ) * model.solution.figures().worst.odds:
+                figures = (value_of(changed, each) for each in _SHOWN)
+                found.append((odds, Recommendation(action, subject, detail, *figures)))
+    return WeakSpots([each for _, each in sorted(found, key=lambda pair: pair[0])[:MOST_RECOMMENDATIONS]])
 
 
 def _for_element(element: Element, model: Model) -> Iterator[Proposal]:
@@ -132,8 +142,10 @@ def _for_device(device: DeviceResult) -> Iterator[Proposal]:
 
 
 def _as_if_suspects(blocks: Iterable[tuple[Block, float]]) -> float:
-    """Trying n suspects in any order takes (n + 1)/2 replacements. This is the n that gives as many as
-    trying these in order of falling weight does."""
+    """The number of suspects that, tried in any order, take as many replacements as these do by falling weight.
+
+    Trying n suspects in any order takes (n + 1)/2 replacements.
+    """
     units: Counter[float] = Counter()
     for block, weight in blocks:
         units[weight] += block.quantity
@@ -146,11 +158,11 @@ def _as_if_suspects(blocks: Iterable[tuple[Block, float]]) -> float:
 
 
 def _for_delays(model: Model) -> Iterator[Proposal]:
-    parameters, stocks = model.book.parameters, model.structure.stocks
+    parameters = model.book.parameters
     if parameters.administrative_delay:
         yield "faster-arrival", "", "", [(parameters, {"administrative_delay": parameters.administrative_delay / 2})]
     for number in kit_rows_by_wait(model)[:MOST_MEMBERS_ADVISED]:
         row = model.lines[number].row
         yield "shorter-refill", row.name, "", [(row, {"period": row.period / 2})]
         if parameters.sizing is not Sizing.BUDGET:
-            yield "one-more-spare", row.name, "", [(row, {"stock": (stocks[number].count or 0) + 1})]
+            yield "one-more-spare", row.name, "", [(row, {"stock": (model.stocks[number] or 0) + 1})]

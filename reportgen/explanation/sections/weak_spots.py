@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from ...calculation.advice.corrective import CorrectivePlan
-from ...calculation.advice.weak_spots import _LEAST_EFFECT, WeakSpots
+from ...calculation.advice.weak_spots import LEAST_EFFECT, WeakSpots
 from ...calculation.calculation import Calculation
 from ...calculation.requirements import Verdict
 from ...calculation.reserve.task import TaskResult
@@ -41,7 +41,7 @@ class WeakSpotsView:
     has_kit: bool
     has_sized_stocks: bool
     has_availability: bool
-    least_effect: float = _LEAST_EFFECT
+    least_effect: float = LEAST_EFFECT
     """A measure that saves a smaller share of the downtime is not listed."""
 
 
