@@ -10,7 +10,7 @@ from ..indicators import Indicator
 from ..model import Estimate, Side
 from ..workbook.problems import Code, Place, quoted
 from ..workbook.schema import Requirement
-from .indicators import value_of
+from .indicators import performance_of, value_of
 from .model import Model
 from .notes import Notes
 from .overrides import as_computed, flattering_overrides
@@ -159,23 +159,25 @@ def judge(row: Requirement, model: Model) -> Iterator[Verdict]:
         yield Verdict(row, row.subject, None, Reason.QUOTED)
     elif row.indicator in (Indicator.DETECTION, Indicator.RESOLUTION):
         yield from _of_diagnosis(row, model)
-    elif is_judged_as_typed(row, model):
-        yield Verdict(row, row.subject, Estimate.exact(_typed_availability(row, model)))
-    elif estimate := value_of(model, row.indicator, row.subject, row.time, row.gamma):
+    elif estimate := _as_typed(row, model) or value_of(model, row.indicator, row.subject, row.time, row.gamma):
         yield Verdict(row, row.subject, estimate)
 
 
 def is_judged_as_typed(row: Requirement, model: Model) -> bool:
-    """Whether a service means' typed availability stands, since the model gives none that is worse."""
-    if not (typed := _typed_availability(row, model)):
-        return False
-    computed = value_of(model, row.indicator, row.subject)
-    return computed is None or typed <= computed.value
+    return _as_typed(row, model) is not None
 
 
-def _typed_availability(row: Requirement, model: Model) -> float:
-    element = model.element(row.subject) if row.indicator is Indicator.AVAILABILITY else None
-    return (element and element.row.availability) or 0.0
+def _as_typed(row: Requirement, model: Model) -> Estimate | None:
+    """The indicator from a service means' typed availability, if it follows from that and the model's is no worse."""
+    element, declared = model.element(row.subject), row.indicator.value
+    is_of_availability = declared.needs_repair and row.indicator not in (Indicator.MTTR, Indicator.DOWNTIME)
+    if not (element and (typed := element.row.availability) and is_of_availability and declared.of_product):
+        return None
+    computed = value_of(model, Indicator.AVAILABILITY, row.subject)
+    if computed and computed.value < typed:
+        return None
+    performance = performance_of(model.subject(row.subject), model, row.time)
+    return declared.of_product(replace(performance, typed_availability=typed))
 
 
 def _of_diagnosis(row: Requirement, model: Model) -> Iterator[Verdict]:

@@ -40,6 +40,8 @@ class Performance:
     conditions: Conditions
     is_rated: bool
     """Its failure rates are known. Without them only its times can be found."""
+    typed_availability: float | None = None
+    """Stands in place of the computed availability, in every indicator that follows from it."""
 
     @property
     def repair_time(self) -> Estimate | None:
@@ -67,10 +69,14 @@ class Performance:
 
     @property
     def availability(self) -> Estimate | None:
+        if self.typed_availability:
+            return Estimate.exact(self.typed_availability)
         return self._figures.availability if self._figures else None
 
     @property
     def unavailability(self) -> Estimate | None:
+        if self.typed_availability:
+            return Estimate.exact(1 - self.typed_availability)
         return self._figures.unavailability if self._figures else None
 
     def downtime_within(self, hours: float) -> Estimate | None:

@@ -1,3 +1,5 @@
+import math
+
 import pytest
 from books import A1, calculation, errors, outcome, results
 
@@ -81,6 +83,16 @@ def test_a_service_means_is_judged_on_its_typed_availability():
     members = "# Комплекс\nУстройство | Роль | λ, 1/ч | Тв, ч | Кг\nА | | 1e-4 | 2\nС | сервисное | 1e-4 | 1 | 0.9"
     ready, mtbf = results(members + NEEDS + "Кг | 0.99 | С\nТо | 1 ч | С")["requirements"]
     assert (ready["value"], ready["met"], mtbf["value"]) == (0.9, False, pytest.approx(1e4))
+
+
+@pytest.mark.parametrize(("typed", "ready"), [(0.9, 0.9), (0.999, 1 / 1.01)])
+def test_all_that_follows_from_availability_takes_the_worse_of_the_typed_and_the_computed_one(typed, ready):
+    members = (
+        f"# Комплекс\nУстройство | Роль | λ, 1/ч | Тв, ч | Кг\nА | | 1e-4 | 2\nС | сервисное | 1e-3 | 10 | {typed}"
+    )
+    rows = "Кп | 0.005 | С\nПростой за год | 5 ч | С\nКог | 0,99 за 100 ч | С\nMDT | 20 ч | С"
+    found = [each["value"] for each in results(members + NEEDS + rows)["requirements"]]
+    assert found == pytest.approx([1 - ready, 8766 * (1 - ready), ready * math.exp(-0.1), 10])
 
 
 def test_an_objects_own_spares_delay_it():
