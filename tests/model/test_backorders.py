@@ -9,6 +9,7 @@ from scipy.integrate import quad
 from scipy.stats import poisson
 
 from reportgen.model.mission import Mission
+from reportgen.model.steady import SteadyState
 
 RATE, REPAIR, PERIOD = 1e-4, 2, 2000
 LOAD = RATE * REPAIR
@@ -109,6 +110,16 @@ def test_a_second_crew_idles_as_often_as_the_first_failure_takes_the_last_spare(
     found = solution.steady.member(solution.structure.members[0])
     idle, one_crew, two_crews = 1 - math.exp(-0.2), 0.0008 / 1.0408, 0.0004 / 1.0404
     assert found.given_missing.down[0] == pytest.approx(idle * one_crew + (1 - idle) * two_crews)
+
+
+@pytest.mark.parametrize(
+    ("strategy", "idle"), [(CONTINUOUS, 0.2 * math.exp(-0.2) * (1 / 20) / (1 / 20 + 3 / 100)), (PERIODIC, 0)]
+)
+def test_for_the_better_bound_a_crew_idles_only_if_no_spare_comes_during_the_first_repair(strategy, idle):
+    """One of the two spares is on order, the failure takes the other, and its repair outruns the three deliveries."""
+    structure = solved([Row("Г", "Г", 1e-3, 20, count=2, crews=2)], {"Г": Shelf(strategy, 100, 2)}).structure
+    found = SteadyState(structure, is_optimistic=True).member(structure.members[0])
+    assert found.one_crew_weight == pytest.approx(idle)
 
 
 def test_stocks_that_are_refilled_together_run_out_together():

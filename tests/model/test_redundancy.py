@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from scipy.integrate import quad
+from scipy.stats import binom
 
 from reportgen.model import Copies, HiddenFailures, Member, Node, Structure, Switching, solve
 from reportgen.model.redundancy import hidden_share, like_blocks
@@ -134,6 +135,11 @@ def test_a_hidden_failure_counts_against_the_group_until_the_next_check(count, n
         return sum(math.comb(count, up) * sound**up * (1 - sound) ** (count - up) for up in range(needed))
 
     assert found.down == pytest.approx(averaged(down))
+
+
+def test_a_large_group_that_wears_out_late_in_the_period_gets_enough_phases():
+    found = figures(Member("Г", 1e-3, 1e-9, 300, 180, crews=1, hidden=(HiddenFailures(1, 1000),)))
+    assert found.down == pytest.approx(averaged(lambda share: binom.cdf(179, 300, math.exp(-share))), rel=1e-5)
 
 
 def test_a_common_cause_is_hidden_with_the_rows_share():
