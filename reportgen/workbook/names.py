@@ -71,10 +71,11 @@ class Vocabulary(Generic[T]):
     def _words(text: str) -> list[str]:
         return _WORD.findall(lowered(text))
 
-    @classmethod
-    def _stem(cls, text: str) -> str:
+    @staticmethod
+    @lru_cache(maxsize=2**12)
+    def _stem(text: str) -> str:
         """The text without endings, spaces and hyphens. A word broken across lines comes out whole."""
-        joined = re.sub(r"-\s+", "", " ".join(cls._words(text)))
+        joined = re.sub(r"-\s+", "", " ".join(Vocabulary._words(text)))
         return re.sub(r"[\s.-]", "", _ENDING.sub("", joined))
 
     @staticmethod

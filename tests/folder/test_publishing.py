@@ -93,7 +93,7 @@ def test_a_locked_marked_copy_stops_nothing_and_goes_later(place, locked, capsys
     locked.add(marked := place.output / "а.errors.xlsx")
     place.put("а.xlsx", "мало")
     assert run(*place.tabulate) == 1
-    assert "«три»" in (place.output / "а.errors.txt").read_text("utf-8-sig")
+    assert "«мало»" in (place.output / "а.errors.txt").read_text("utf-8-sig")
     place.put("а.xlsx", 3)
     assert run(*place.tabulate) == 0
     assert "а.errors.xlsx не удален" in capsys.readouterr().err and "пометками" not in place.index()
