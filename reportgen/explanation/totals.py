@@ -108,7 +108,7 @@ def totals_of(model: Model, subject: Subject, blocks: Blocks, kit: Kit | None, r
         outage = outage_worked = work.derive(
             formula, given | {base: active, T_p: wait or 0.0}, point.outage, derivation
         )
-    elif not is_lone or service or figures.additions:
+    elif not is_lone or service or figures.additions or (are_missing and not math.isclose(outage, point.outage)):
         is_summed = is_lone or (structure.stopping and not subject.name and not are_missing)
         formula = _of_series(rate_symbol, counted, is_summed, bool(more_down), service.term if service else None)
         given |= dict(service.operands) if service else {}

@@ -3,6 +3,7 @@
 Either lasts weeks while a repair takes hours, so this law is found first, and repairs are solved given it.
 """
 
+import math
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
@@ -32,6 +33,17 @@ class Demand(NamedTuple):
     def share(self, units: int) -> float:
         """The chance that a demand on the stock comes from so many units."""
         return min(units * self.rate / self.stock.rate, 1.0)
+
+    def excess_of_steady_flow(self, backorders: int, pause: float, common_cause: float = 0.0) -> float:
+        """An estimate of how many times the law overstates the chance of so many backorders.
+
+        The law takes a steady flow of demands. In truth a common cause asks for no spare, and the flow stops for a
+        `pause` after each demand, while the unit is repaired. Pauses matter where a whole period's demands add up.
+        """
+        count, mean = self.stock.count or 0, self.stock.supply.demand
+        paused = (count + backorders - 1) * pause / self.stock.period if self.stock.supply.has_phase else 0.0
+        steepness = min(max(count - mean, 0) + backorders + 1 + math.sqrt(mean), 20)
+        return float(((1 + min(paused, 1)) / max(1 - common_cause, 0.01)) ** steepness)
 
 
 def demands_on(member: Member, stocks: Sequence[Stock]) -> tuple[Demand, ...]:

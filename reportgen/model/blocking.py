@@ -33,11 +33,15 @@ class Blocking:
     """Follows the wait with no break, so it makes the wait older."""
     period: float = 0.0
     """Of the refills that `by_phase` runs over; 0 when the phase does not matter."""
+    lasts_until_refill: bool = False
 
     @property
     def ages(self) -> tuple[Floats, Floats]:
         """How long it has lasted at a random moment within it: points and their weights."""
         shares, weights = _laguerre() if self.is_exponential else phases(_POINTS)
+        if self.lasts_until_refill:  # it reaches an age only if it began at least so long before the refill
+            shares, weights = phases(len(self.by_phase))
+            weights = weights * self.by_phase[::-1] / (weights @ self.by_phase)
         return shares * self.length + self.repair, weights
 
 
@@ -59,13 +63,15 @@ def shortages(means: Means, structure: Structure, points: int) -> Iterator[Block
         return
     down, repair = np.broadcast_to(missing[:, -1], weights.shape), own_repair(means, structure.delay).length
     blame = [float((weights * chance_of_waiting(each, member.powered(), points)).sum()) for each in demands]
+    are_periodic = all(each.stock.supply.strategy is Strategy.PERIODIC for each in demands)
     for (stock, _, number), part in zip(demands, blame, strict=True):
         if part and down.any():
             strategy = stock.supply.strategy
             length = stock.period * (stock.supply.emergency_ratio if strategy is Strategy.EMERGENCY else 1)
             share = float(weights @ down) * part / sum(blame)
             period = stock.period if stock.supply.has_phase else 0.0
-            yield Blocking(member.name, number, down, share, length, strategy is Strategy.LEVEL, repair, period)
+            is_exponential = strategy is Strategy.LEVEL
+            yield Blocking(member.name, number, down, share, length, is_exponential, repair, period, are_periodic)
 
 
 def held_up(blocking: Blocking, rate: float) -> float:

@@ -40,19 +40,31 @@ def is_chain(structure: Structure, subject: str) -> bool:
     return len(members) == 1 == members[0].count * structure.multiplicities(names)[members[0].name] and are_own
 
 
-def waiting_odds(demands: Sequence[Demand], points: int) -> tuple[float, float]:
-    """The most and the least hours of waiting for each hour of work.
+def waiting_odds(demands: Sequence[Demand], repair: float, points: int) -> tuple[float, float]:
+    """The most and the least hours of waiting for each hour of work, in a chain that a failure stops for `repair`.
 
     The sum over the stocks is right while they are seldom short. Otherwise the time until the first of the periodic
     stocks runs out is also averaged directly. The two differ because the stocks may be refilled at different moments.
     """
     periodic = [each for each in demands if each.stock.supply.strategy is Strategy.PERIODIC]
     whole, summed = (math.fsum(each.rate * short_wait(each.stock) for each in some) for some in (demands, periodic))
+    sure = math.fsum(each.rate * short_wait(each.stock) / _excess(each, repair) for each in demands)
     if summed <= RARE_WAITING_SHARE or len(periodic) == 1:
-        return whole, whole
+        return whole, sure
     working = np.prod([1 - chance_of_waiting(each, 1, points) for each in periodic], axis=0) @ phases(points)[1]
     direct = whole + 1 / float(working) - 1 - summed
-    return max(whole, direct), min(whole, direct)
+    return max(whole, direct), min(whole, direct) * sure / whole
+
+
+def _excess(demand: Demand, repair: float) -> float:
+    """How many times `short_wait` may overstate the wait.
+
+    Under a level with the least stock that it allows, the demand that finds no spare places a second order, and the
+    earlier of two deliveries halves the wait.
+    """
+    supply = demand.stock.supply
+    has_two_orders = supply.strategy is Strategy.LEVEL and (demand.stock.count or 0) <= 2 * supply.level + 1
+    return demand.excess_of_steady_flow(1, repair) * (2 if has_two_orders else 1)
 
 
 @lru_cache(maxsize=8192)

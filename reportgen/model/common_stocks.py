@@ -23,17 +23,22 @@ _POINTS = 16
 
 
 def common_stocks(structure: Structure, names: Sequence[str]) -> list[int]:
-    """The numbers of the stocks that can run out and that serve several branches of a redundant block."""
-    drawn: dict[str, set[int]] = {}
+    """The numbers of the stocks that can run out and that serve several branches of a redundant block.
+
+    One member that stands in several branches is still one, and does not make its stock common.
+    """
+    drawn: dict[str, set[tuple[int, str]]] = {}
     common: set[int] = set()
     for block in structure.under(names):
         if isinstance(block, Member):
-            drawn[block.name] = {each.stock for each in block.draws if structure.stocks[each.stock].count is not None}
+            limited = (each.stock for each in block.draws if structure.stocks[each.stock].count is not None)
+            drawn[block.name] = {(number, block.name) for number in limited}
             continue
-        users = Counter(number for name in block.inner for number in drawn[name])
-        drawn[block.name] = set(users)
+        drawn[block.name] = {each for name in block.inner for each in drawn[name]}
         if block.has_reserve:
-            common |= {number for number, count in users.items() if count > 1 or isinstance(block, Copies)}
+            members = Counter(number for number, _ in drawn[block.name])
+            branches = Counter(number for name in block.inner for number in {each for each, _ in drawn[name]})
+            common |= {each for each in members if min(members[each], branches[each]) > 1 or isinstance(block, Copies)}
     return sorted(common)
 
 

@@ -65,11 +65,12 @@ def _addition(steady: SteadyState, names: Sequence[str], blocking: Blocking, poi
 
     # Units that piled up take time to repair afterwards, and a further failure may come meanwhile.
     pile = 1 + max(min(order, 6) - 2, 0) * longest / (longest + blocking.length or 1)
-    most_down, most_rate = held + (worn + rate * longest) * pile, rate * pile
-    if blocking.stock is None:  # a repair that has begun is interrupted too, so every repair takes longer
-        slower = 1 / max(1 - blocking.share, 1e-12)
-        most_down += point.down * (slower ** min(order, 50) - 1)
-        most_rate += point.rate * (slower ** min(order - 1, 50) - 1)
+    if blocking.stock is not None:  # the reserve stays worn until the first of those repairs ends
+        pile *= 1 + min(order, 6) * longest / (longest + 2 * float(np.dot(*blocking.ages)) or 1)
+    # A repair that has begun is interrupted too, so every repair takes longer.
+    slower = 1 / max(1 - blocking.share, 1e-12)
+    most_down = held + (worn + rate * longest) * pile + point.down * (slower ** min(order, 50) - 1)
+    most_rate = rate * pile + point.rate * (slower ** min(order - 1, 50) - 1)
     counts = structure.multiplicities(names)
     load = sum(counts[each.name] * each.powered() * each.rate for each in members) * (longest + blocking.length)
     cause = Harm.SERVICE_REPAIR if blocking.stock is None else Harm.SERVICE_SHORTAGE

@@ -80,8 +80,13 @@ class Solution:
 
     @cached_property
     def _optimistic(self) -> SteadyState:
-        """With spares at hand wherever a shortage is known only by a bound."""
-        counts = [None if stock.supply.is_bounded else stock.count for stock in self.structure.stocks]
+        """With spares at hand wherever a shortage is known only by a bound.
+
+        That holds also where failures are hidden: they ask for spares only at a check, which may come with a refill.
+        """
+        late = {draw.stock for member in self.structure.members if member.hidden for draw in member.draws}
+        stocks = enumerate(self.structure.stocks)
+        counts = [None if stock.supply.is_bounded or number in late else stock.count for number, stock in stocks]
         return SteadyState(self.structure.with_stocks(counts), is_optimistic=True)
 
     @cached_property
@@ -112,7 +117,8 @@ class Solution:
         rate = math.fsum(rates) or LEAST_RATE
         repair = math.fsum(own / rate * member.repair for own, member in zip(rates, members, strict=True))
         demands = [Demand(structure.stocks[at], drawn) for at, drawn in chain.demands_of(structure, name).items()]
-        most, least = chain.waiting_odds([each for each in demands if each.stock.count is not None], self.steady.points)
+        limited = [each for each in demands if each.stock.count is not None]
+        most, least = chain.waiting_odds(limited, repair + structure.delay, self.steady.points)
         worst, best = (Point(rate, repair + structure.delay + odds / rate) for odds in (most, least))
         return Figures(worst, best, waiting=most / rate)
 
@@ -128,6 +134,8 @@ class Solution:
         strays = [structure.stocks[each.stock] for each in additions if each.rate and each.stock is not None]
         period = max({*steady.periods(exposed), *(each.period for each in strays if each.supply.has_phase)}, default=0)
         best = steady.point(self._state(self._optimistic, name, with_bounds=False)[0], period)
+        if (excess := self._excess_of_hidden(name, best.down)) > 1:
+            best = best.scaled(best.odds / excess, best.rate / excess)
         if self.supplied is not self:
             at_hand, excess = self.supplied.alone(name).best, self._excess(names)
             odds, rate = (
@@ -164,6 +172,20 @@ class Solution:
             )
         return state, additions
 
+    def _excess_of_hidden(self, name: str, down: float) -> float:
+        """How many times the model may overstate a subject with hidden failures. It is an estimate, like `_excess`.
+
+        Their repairs are spread over the period, but in truth follow a check, when no other failure is hidden. And a
+        product that stops earns no credit for the share `down` in which it stands still.
+        """
+        structure, names = self.structure, self.structure.names_of(name)
+        members = structure.members_of(names)
+        shares = [(member.repair + structure.delay) / each.period for member in members for each in member.hidden]
+        if not shares:
+            return 1.0
+        order, stopped = min(structure.cut_order(names), 20), down if structure.stopping and not name else 0.0
+        return (1 + min(max(shares), 1)) ** (2 * order - 2) * (1 + stopped) ** order
+
     def _excess(self, names: Sequence[str]) -> float:
         """How many times the model may overstate what shortages add. It is an estimate, tried against an exact chain.
 
@@ -188,7 +210,9 @@ class Solution:
                     queue = min(queue, _of_endless_demand(member, demand, law[0], structure.stopping))
                 wait = demand.stock.period * (supply.emergency_ratio or 1 / ((demand.stock.count or 0) + 1))
                 slow = (order - 1) * (member.repair + structure.delay) / wait
-                excess = max(excess, queue * (1 + slow))
+                pause = demand.share(1) * (member.repair + structure.delay)
+                flow = demand.excess_of_steady_flow(member.depth, pause, member.common_cause)
+                excess = max(excess, queue * (1 + slow) ** (2 if supply.has_phase else 1) * flow)
         return excess
 
 

@@ -19,8 +19,8 @@ from .figures import Cycle, Point
 from .logic import Gate, logic_of
 from .members import LEAST_RATE, MemberSolution, out_of_action, solve_member
 from .queue import phases
-from .redundancy import TINY, like_blocks
-from .state import State, k_of_n, worsened
+from .redundancy import TINY, Stops, like_blocks, stops_of_member, with_stops
+from .state import ALWAYS, State, k_of_n, worsened
 from .supply import Floats
 from .unrepaired import unrepaired
 
@@ -90,11 +90,15 @@ class SteadyState:
         """The state at each phase, a column for each age, if repairs stopped that long ago."""
 
         def of_member(member: Member, backlogs: Mapping[int, Floats]) -> State:
-            missing = self._missing(member, backlogs)
-            starts = np.array([out_of_action(member, each, self.structure.delay) for each in range(missing.shape[-1])])
+            missing, delay = self._missing(member, backlogs), self.structure.delay
+            starts = np.array([out_of_action(member, each, delay) for each in range(missing.shape[-1])])
             likely = np.flatnonzero(starts.any(axis=0))
             ends = np.array([unrepaired(member, ages, int(out)) for out in likely])
-            return State(*(missing @ starts[:, likely] @ ends[:, each] for each in range(3)))
+            state = State(*(missing @ starts[:, likely] @ ends[:, each] for each in range(3)))
+            if member.is_imperfect:  # a common cause or a switch may have stopped the group already
+                causes = stops_of_member(member, self.member(member).independent(missing), delay, self.points)
+                state = with_stops(state, *(Stops(each.odds[..., None], ALWAYS.outages) for each in causes))
+            return state
 
         def of_part(part: SeriesPart) -> State:
             def solve(backlogs: Mapping[int, Floats]) -> State:

@@ -85,7 +85,8 @@ def test_the_outages_that_a_short_means_causes_come_late_in_its_period():
     rows = [Row("Г", "Г", 1e-5, 1e-4, count=2), Row("С", "С", 1e-4, 1e-6, is_service=True)]
     mission = Mission(solved(rows, {"С": Shelf(PERIODIC, 1000, 0)}), "")
     late, whole = (quad(lambda u: 1 - math.exp(-0.1 * u), start, 1)[0] for start in (0.75, 0))
-    outages = whole * (1 - math.exp(-0.01)) ** 2
+    # A blocking that begins at the phase u brings an outage if both units fail in the hours left before the refill.
+    outages = quad(lambda u: 0.1 * math.exp(-0.1 * u) * math.expm1(-0.01 * (1 - u)) ** 2, 0, 1)[0]
     assert [mission.from_a_sound_start(time).estimate.value for time in (250, 1000)] == pytest.approx(
         [outages * late / whole, outages], rel=1e-3
     )
@@ -113,16 +114,18 @@ def test_each_outage_that_a_blocking_brings_needs_its_repair_afterwards():
     rows = [Row("Г", "Г", 1e-7, 500, count=2, cold=True), Row("С", "С", 1e-4, 1e-6, is_service=True)]
     (found,) = solved(rows, {"С": Shelf(CONTINUOUS, 1000, 0)}).figures("Г").additions
     # With λt ≪ 1, a blocking of age t has brought (λt)²/2 more outages, and holds up the λ²·500·t that come anyway.
-    short = (1 - math.exp(-0.1)) * 1e-14
+    # The reserve stays worn for a repair after it, and the repairs that it interrupts take e^0.1 times as long.
+    short, worn = (1 - math.exp(-0.1)) * 1e-14, 1 + 2 * 500 / (500 + 1000)
+    down = short * ((1000**2 / 6 + 500 * 500) * worn + 500 * 500) + 1e-14 * 500**2 * math.expm1(0.2)
     assert found.cause == "service-shortage"
-    assert found.rate == pytest.approx(short * 500, rel=1e-3, abs=0)
-    assert found.down == pytest.approx(short * (1000**2 / 6 + 500 * 500 + 500 * 500), rel=1e-3, abs=0)
+    assert found.rate == pytest.approx(short * 500 * worn + 1e-14 * 500 * math.expm1(0.1), rel=1e-3, abs=0)
+    assert found.down == pytest.approx(down, rel=1e-3, abs=0)
 
 
 @pytest.mark.parametrize(
     ("shelf", "short", "mean_age"),
     [
-        (Shelf(PERIODIC, 100, 0), 1 - (1 - math.exp(-0.01)) / 0.01, 50),
+        (Shelf(PERIODIC, 100, 0), 1 - (1 - math.exp(-0.01)) / 0.01, 100 / 3),
         (Shelf(CONTINUOUS, 100, 0), 1 - math.exp(-0.01), 50),
         (Shelf(EMERGENCY, 100, 0, emergency=10), 1 - math.exp(-0.001), 5),
         (Shelf(LEVEL, 100, 1), (0.01 / 1.01) ** 2, 100),
@@ -131,7 +134,7 @@ def test_each_outage_that_a_blocking_brings_needs_its_repair_afterwards():
 def test_a_service_means_without_its_spare_holds_up_repairs(shelf, short, mean_age):
     rows = [Row("А", "А", 1e-7, 2), Row("С", "С", 1e-4, 1e-6, is_service=True)]
     found = solved(rows, {"С": shelf}).figures()
-    assert found.outage.high - 2 == pytest.approx(short * mean_age, rel=0.02)
+    assert found.outage.high - 2 == pytest.approx(short * (mean_age + 2), rel=0.02)
     assert (found.outage.low, found.mtbf.value) == pytest.approx((2, 1e7))
 
 
