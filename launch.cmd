@@ -1,5 +1,5 @@
 @echo off
-rem Double-click to watch the folder inbox, or drop workbooks on this file. See docs\install.md.
+rem Double-click to watch the folder inbox, or drop workbooks on this file. See docs\running.md.
 rem No brackets around commands here: a bracket in a file's name would close them.
 setlocal DisableDelayedExpansion
 chcp 65001 >nul

@@ -1,5 +1,5 @@
 #!/bin/sh
-# Run to watch the folder inbox, or give it workbooks. See docs/install.md.
+# Run to watch the folder inbox, or give it workbooks. See docs/running.md.
 self=$(readlink -f -- "$0" 2>/dev/null || echo "$0")
 
 # A file manager gives a script no window.

@@ -24,18 +24,57 @@ def test_the_guide_explains_every_code():
     assert [code for code in Code if f"`{code}`" not in GUIDE.read_text("utf-8")] == []
 
 
-def test_the_guides_worked_example_comes_out_as_it_says():
-    guide, book = GUIDE.read_text("utf-8"), ""
-    for sheet, table in re.findall(r"\*\*\d\. Лист «(\w+)».*\n\n((?:\|.*\n)+)", guide):
+def chapter(title):
+    """A chapter of the guide, and the workbook that its tables make."""
+    text = GUIDE.read_text("utf-8").split(f"\n## {title}\n")[1].split("\n## ")[0]
+    book = ""
+    for sheet, table in re.findall(r"\*\*\d\. Лист «([\w ]+)».*\n(?:.+\n)*\n((?:\|.*\n)+)", text):
         book += f"# {sheet}\n" + "".join(f"{row[1:]}\n" for row in table.splitlines() if "---" not in row)
+    return text, book
+
+
+def test_the_guides_board_comes_out_as_it_says():
+    text, book = chapter("От перечня элементов до отчета")
+    found = results(book)
+    assert found["system"]["mtbf"] == pytest.approx(1e6 / (4 * (20 * 0.01 + 0.1 + 0.5 + 40 * 0.005)))
+    assert "250 000 ч" in text
+    assert [row["met"] for row in found["requirements"]] == [True, True, None]
+    assert found["warnings"] == []
+
+
+def shares_of_time_down(delay):
+    """In the guide's system, of the pair of servers, a controller and a board."""
+    servers = 2 * (98e-6 * (4 + delay)) ** 2 + 2e-6 * (4 + delay) + 98e-6 * 0.05 * 0.5
+    return servers, 5e-6 * (1 + delay), 4e-6 * (0.5 + delay)
+
+
+def assert_availability_is_as_said(found, text, delay, cabinets):
+    servers, controller, board = shares_of_time_down(delay)
+    down = servers + cabinets * (controller + 4 * board)
+    assert found["system"]["unavailability"] == pytest.approx(down, rel=1e-3)
+    assert f"{1 - down:.5f}".replace(".", ",") in text
+
+
+def test_the_guides_system_comes_out_as_it_says():
+    text, book = chapter("Система из одинаковых шкафов с резервом")
     found = results(book)
     variant = found["variants"]["Дежурство на месте"]
-    for each, delay, verdicts in ((found, 2, [False, False, True, None]), (variant, 0.25, [True, True, True, None])):
-        ring = 48e-6 * (10 + delay) * (62e-6 * (10 + delay) + 12e-6 * (4 + delay))
-        minutes = 60 * 8766 * (4e-6 * (1 + delay) + ring + 4 * (25e-6 * (0.5 + delay)) ** 2)
-        assert 60 * each["system"]["yearly_downtime"] == pytest.approx(minutes, rel=1e-3)
-        assert f"{minutes:.1f} мин в год".replace(".", ",") in guide
+    for each, delay, verdicts in ((found, 2, [False, True]), (variant, 0.25, [True, True])):
+        assert_availability_is_as_said(each, text, delay, cabinets=10)
         assert [row["met"] for row in each["requirements"]] == verdicts
+    minutes = 60 * 8766 * sum(shares_of_time_down(2))
+    assert 60 * found["requirements"][1]["value"] == pytest.approx(minutes, rel=1e-3)
+    assert f"{minutes:.1f} мин в год".replace(".", ",") in text
+    assert found["warnings"] == []
+
+
+def test_the_guides_second_issue_comes_out_as_it_says():
+    system = chapter("Система из одинаковых шкафов с резервом")[1].split("# Варианты")[0]
+    text, change = chapter("Второй выпуск документа")
+    book = system.replace("| 120 |", "| 15 |").replace("Плата | 10 |", "Плата | 12 |")
+    found = results(book + chapter("Оформление документа")[1] + change)
+    assert_availability_is_as_said(found, text, delay=0.25, cabinets=12)
+    assert [row["met"] for row in found["requirements"]] == [True, True]
     assert found["warnings"] == []
 
 

@@ -1,4 +1,4 @@
-"""Chooses the stock of each row of «ЗИП» whose «Запас» is empty. docs/sizing.md explains the method.
+"""Chooses the stock of each row of «ЗИП» whose «Запас» is empty. docs/methods.md explains the search.
 
 `methods` is the way in. Sizing by cost takes the requirements that depend on stock (`targets`), restates each as a
 limit on a sum over rows (`constraints`, which measures the rows by `shortages`), and searches for the `cheapest` kit
