@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 from books import example, results
 
+from reportgen.assets import example_names
 from reportgen.workbook.problems import Code
 from tools.make_guide import GUIDE, current_guide
 
@@ -52,7 +53,7 @@ def assert_availability_is_as_said(found, text, delay, cabinets):
     servers, controller, board = shares_of_time_down(delay)
     down = servers + cabinets * (controller + 4 * board)
     assert found["system"]["unavailability"] == pytest.approx(down, rel=1e-3)
-    assert f"{1 - down:.5f}".replace(".", ",") in text
+    assert f"{1 / (1 + down):.5f}".replace(".", ",") in text
 
 
 def test_the_guides_system_comes_out_as_it_says():
@@ -96,6 +97,18 @@ def test_links_in_the_docs_lead_somewhere():
             assert (page.parent / target).exists(), (page.name, target)
             if anchor:
                 assert f"# {anchor.replace('-', ' ')}\n" in (page.parent / target).read_text("utf-8").lower()
+
+
+def test_the_files_that_the_architecture_page_names_exist():
+    named = re.findall(r"`(\w+/[\w/]*(?:\.\w+)?)`", (ROOT / "docs" / "architecture.md").read_text("utf-8"))
+    places = (ROOT, ROOT / "reportgen")
+    assert named
+    assert [name for name in named if not any((place / name).exists() for place in places)] == []
+
+
+def test_the_guide_lists_the_examples():
+    listed = re.findall(r"`([\w-]+)`", chapter("Примеры")[0])
+    assert set(example_names()) <= set(listed)
 
 
 def test_the_wheel_runs_the_main_job_outside_the_checkout(tmp_path):
