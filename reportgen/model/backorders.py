@@ -1,6 +1,7 @@
 """How many units of a member are missing: they wait for a spare, or have failed unnoticed and wait for a check.
 
-Either lasts weeks while a repair takes hours, so this law is found first, and repairs are solved given it.
+Either wait lasts weeks while a repair takes hours, so this distribution is found first, and repairs are solved given
+it.
 """
 
 import math
@@ -27,6 +28,7 @@ class Demand(NamedTuple):
     """The stock's number in the kit."""
 
     def law(self, points: int) -> Floats:
+        """P(B = b) for the stock's backorders, b = 0, 1, …; a row for each phase."""
         assert self.stock.count is not None
         return queue_law(self.stock.supply, self.stock.count, points)
 
@@ -47,6 +49,7 @@ class Demand(NamedTuple):
 
 
 def demands_on(member: Member, stocks: Sequence[Stock]) -> tuple[Demand, ...]:
+    """The member's demands on those of the stocks that can run out."""
     drawn = (Demand(stocks[draw.stock], draw.rate, draw.stock) for draw in member.draws)
     return tuple(each for each in drawn if each.stock.count is not None)
 
@@ -54,9 +57,10 @@ def demands_on(member: Member, stocks: Sequence[Stock]) -> tuple[Demand, ...]:
 def missing_units(
     member: Member, demands: Sequence[Demand], points: int, backlogs: Mapping[int, Floats] | None = None
 ) -> Floats:
-    """The chance that 0, 1, … units are missing, at each phase, up to the fatal number or the most there can be.
+    """The chances that 0, 1, … units are missing, a row for each phase. The last column holds all greater numbers.
 
-    `backlogs` gives, for some stocks, the mean of a Poisson number of backorders to take in place of the stock's law.
+    `backlogs` gives, for some stocks, the mean of a Poisson number of backorders to take in place of the stock's own
+    distribution; see `common_stocks`.
     """
     demands, most = (*demands, *_checks(member)), member.depth
     if most > 1:
@@ -85,7 +89,7 @@ def chance_of_waiting(demand: Demand, units: int, points: int) -> Floats:
 
 
 def last_spare_chance(stocks: Sequence[Stock], failures: int) -> float:
-    """A bound on the chance that so many failures in quick succession do not all find a spare."""
+    """An upper bound on the chance that so many failures in quick succession do not all find a spare."""
     return min(sum(each.supply.beyond(each.supply.shelf(each.count or 0) - failures) for each in stocks), 1.0)
 
 
@@ -100,7 +104,10 @@ def lone_repair_chance(member: Member, demand: Demand, time: float) -> float:
 
 
 def _checks(member: Member) -> list[Demand]:
-    """A hidden failure waits for its check just as a demand on an empty shelf waits for a periodic refill."""
+    """The member's hidden failures, written as demands.
+
+    A hidden failure waits for its check just as a demand on an empty shelf waits for a periodic refill.
+    """
     rates = ((each.share * member.own_rate, each.period) for each in member.hidden)
     return [
         Demand(Stock(Supply(member.count * rate * period, Strategy.PERIODIC), period, 0), rate)
@@ -120,7 +127,10 @@ def _transition(demand: Demand, shares: tuple[float, ...], points: int) -> Float
 
 
 def _transition_under(law: Floats, shares: tuple[float, ...]) -> Floats:
-    """From h missing units to more, when each backorder takes one more with the chance `shares[h]`."""
+    """The matrix of chances of going from h missing units to any number, when the backorders have this `law`.
+
+    With h units missing, each backorder falls on one more of them with the chance `shares[h]`.
+    """
     one = np.diag([*(1 - share for share in shares), 1.0]) + np.diag(shares, 1)
     powers = np.eye(len(one))[None]
     while len(powers) < law.shape[-1]:

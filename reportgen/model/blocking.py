@@ -1,4 +1,4 @@
-"""A service means that is down stops nothing, but blocks every repair. This finds what that adds to the outages."""
+"""Repair blocking: a service means that is down does not stop the product, but no repair goes on meanwhile."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -19,25 +19,26 @@ _POINTS = 24
 
 @dataclass(frozen=True, eq=False)
 class Blocking:
-    """One reason for which repairs stand still a `share` of the time."""
+    """One cause for which a service means is down, and so repairs stand still, a `share` of the time."""
 
     means: str
     stock: int | None
     """The stock that the means waits for; None for its own repair."""
     by_phase: Floats
+    """Proportional to the chance that the means is down at each phase."""
     share: float
     length: float
-    """The most that it lasts or, when exponential, its mean."""
+    """The most hours that it lasts or, when it is exponential, its mean length."""
     is_exponential: bool
     repair: float = 0.0
-    """Follows the wait with no break, so it makes the wait older."""
+    """The hours of the means' repair, which follows its wait for a spare and lengthens the blocking."""
     period: float = 0.0
-    """Of the refills that `by_phase` runs over; 0 when the phase does not matter."""
+    """The refill period that `by_phase` runs over; 0 when the phase does not matter."""
     lasts_until_refill: bool = False
 
     @property
     def ages(self) -> tuple[Floats, Floats]:
-        """How long it has lasted at a random moment within it: points and their weights."""
+        """How many hours it has lasted at a random moment within it: quadrature points and their weights."""
         shares, weights = _laguerre() if self.is_exponential else phases(_POINTS)
         if self.lasts_until_refill:  # it reaches an age only if it began at least so long before the refill
             shares, weights = phases(len(self.by_phase))
@@ -46,6 +47,7 @@ class Blocking:
 
 
 def own_repair(means: Means, delay: float) -> Blocking:
+    """The blocking while the means is under repair, by the worse of its rate and its typed availability."""
     member = means.member
     _, down, outages = (float(each[0]) for each in solve_member(member, (), delay, 1).state())
     share, length = down, down / outages if member.has_reserve else member.repair + delay
@@ -55,7 +57,7 @@ def own_repair(means: Means, delay: float) -> Blocking:
 
 
 def shortages(means: Means, structure: Structure, points: int) -> Iterator[Blocking]:
-    """The time that a means is short of spares, split among its stocks as often as each of them is short."""
+    """The blockings while the means waits for spares: one for each of its stocks, in proportion to its shortages."""
     member, weights = means.member, phases(points)[1]
     demands = demands_on(member, structure.stocks)
     missing = missing_units(member, demands, points)
@@ -81,7 +83,10 @@ def held_up(blocking: Blocking, rate: float) -> float:
 
 
 def worn_down(blocking: Blocking, unrepaired: Callable[[Floats], State]) -> tuple[float, float]:
-    """The share of time taken by outages that come only because the reserve is not restored, and their rate."""
+    """The share of time taken by outages that come only because the reserve is not restored, and their rate.
+
+    `unrepaired` gives the subject's state at so many hours after its repairs have stopped.
+    """
     ages, weights = blocking.ages
     up, down, density = np.broadcast_arrays(*unrepaired(np.append(0.0, ages)))
     first_rate, failed = density[0] / up[0], (down[1:] - down[0]) / up[0]

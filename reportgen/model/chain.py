@@ -1,4 +1,4 @@
-"""A chain of single units that stops for each repair: one demand waits at most, so waits simply add up."""
+"""A series of single units that stops for each repair. At most one demand waits, so the waits simply add up."""
 
 import math
 from collections import defaultdict
@@ -28,7 +28,7 @@ def demands_of(structure: Structure, subject: str) -> dict[int, float]:
 
 
 def is_chain(structure: Structure, subject: str) -> bool:
-    """Whether any failure is noticed and stops the subject, and nobody asks for its spares while it waits."""
+    """Whether every failure is noticed and stops the subject, and nobody else asks for its spares while it waits."""
     names = structure.names_of(subject)
     members = structure.members_of(names)
     if structure.is_redundant(names) or any(member.hidden for member in members):
@@ -69,4 +69,5 @@ def _excess(demand: Demand, repair: float) -> float:
 
 @lru_cache(maxsize=8192)
 def short_wait(stock: Stock) -> float:
+    """The mean hours that one demand of a chain waits for this stock."""
     return float(chain_queue(stock.supply, np.array([stock.count]))[0]) / stock.rate

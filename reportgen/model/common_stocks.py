@@ -1,7 +1,7 @@
 """Parallel branches that draw on one stock run short together. Taken as independent, they look far too good.
 
 Once a shelf is empty, the branches fail independently again. So they are independent given the *backlog*: the mean
-number of demands since the shelf ran empty. A structure is solved at each backlog and then averaged over its law.
+number of demands since the shelf ran empty. A structure is solved at each backlog, and the results are averaged.
 """
 
 import math
@@ -45,10 +45,11 @@ def common_stocks(structure: Structure, names: Sequence[str]) -> list[int]:
 def averaged(
     structure: Structure, names: Sequence[str], points: int, solve: Callable[[Mapping[int, Floats]], State]
 ) -> State:
-    """The state at each phase, given a function that solves the blocks at the backlogs of some stocks.
+    """The state at each phase, averaged over the backlogs. `solve` gives it for given backlogs of some stocks.
 
-    Up to two common stocks are taken jointly. With more, what each adds alone is summed, and what each pair adds too
-    if a cut set can hold two members from each. `solve` may give one more axis after that of the phases.
+    Up to two common stocks are taken jointly. With more, the effects of each stock alone are summed, and so are those
+    of each pair of stocks if a cut set can hold two members from each. The states that `solve` gives may have one more
+    axis after that of the phases.
     """
     numbers = common_stocks(structure, names)
     jointly = min(len(numbers), 1 if numbers[2:] and structure.cut_order(names, in_units=False) < 4 else 2)
@@ -94,7 +95,10 @@ def _backlog_law(stock: Stock, points: int) -> tuple[Floats, Floats]:
 
 
 def _since_last_spare(demands: Floats, count: int) -> tuple[Floats, Floats]:
-    """The last of `count` spares goes after a gamma-distributed part of the mean `demands`; the backlog is the rest."""
+    """Backlogs and their chances when `count` spares meet a Poisson demand; a column for each mean in `demands`.
+
+    The last spare goes after a gamma-distributed part of that mean, and the backlog is the rest of it.
+    """
     if not count:
         return demands[None], np.ones((1, len(demands)))
     shares, weights = (each[:, None] for each in phases(_POINTS))

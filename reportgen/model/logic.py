@@ -23,7 +23,7 @@ from .definition import Node, TooTangled
 from .state import ALWAYS, NEVER, State, k_of_n, pivoted
 
 MOST_STATES = 2**22
-"""Of shared members, times the phases or moments that they are tried at."""
+"""The limit on the states of the shared members, times the phases or moments at which they are tried."""
 _MOST_STEPS, _STEPS_FOR_A_MEMBER, _FEW_SHARED = 1_500_000, 1000, 8
 
 
@@ -34,13 +34,15 @@ class Gate:
     needed: int
     items: tuple[Gate, ...] = ()
     members: int = 0
-    """A bit for each."""
+    """The set of its members, as a mask with one bit for each."""
     shared: int = 0
-    """Those that stand in it more than once."""
+    """The mask of the members that stand in it more than once."""
 
 
 @dataclass(frozen=True, eq=False)
 class _Pivot:
+    """A plan that solves a gate with one member up and with it down."""
+
     member: Gate
     if_up: Plan
     if_down: Plan
@@ -48,6 +50,8 @@ class _Pivot:
 
 @dataclass(frozen=True, eq=False)
 class _Independent:
+    """A plan for `needed` out of items that share no member."""
+
     needed: int
     items: tuple[Plan, ...]
 
@@ -181,7 +185,7 @@ class Logic:
         return known.get(gate, gate)
 
     def _gate(self, needed: int, items: Sequence[Gate]) -> Gate:
-        """In its simplest form: no constants, and no series in a series or parallel in a parallel."""
+        """The gate in its simplest form: no constants, no series within a series, no parallel within a parallel."""
         needed -= items.count(_UP)
         items = [item for item in items if item.members]
         if needed <= 0 or needed > len(items):
@@ -298,7 +302,7 @@ def _flattened(items: Sequence[Gate], is_alike: Callable[[Gate], bool]) -> list[
 
 
 def _apart(gates: Sequence[Gate]) -> list[list[int]]:
-    """The gates' numbers, in sets that are linked by common members."""
+    """The indices of the gates, split into groups that have no member in common with each other."""
     sets: dict[int, list[int]] = {}
     seen = 0
     for number, gate in enumerate(gates):

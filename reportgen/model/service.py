@@ -15,7 +15,7 @@ from .supply import Floats
 
 
 def with_service_means(steady: SteadyState, name: str, plain: Figures, counts_repairs: bool | None) -> Figures:
-    """`plain` are the figures with means that never fail.
+    """The figures of a subject with blocked repairs, from its `plain` figures with means that never fail.
 
     The product's outage always gains the wait of ОСТ 45.65-96, formula (17). What the means' own repairs add beyond
     that is counted when `counts_repairs` says so or, if it is None, when the figures would not be exact without it.
@@ -47,7 +47,7 @@ def with_service_means(steady: SteadyState, name: str, plain: Figures, counts_re
 
 
 def _addition(steady: SteadyState, names: Sequence[str], blocking: Blocking, point: Point) -> tuple[Addition, Addition]:
-    """The most and the least that one reason for blocked repairs adds."""
+    """The most and the least that one blocking adds to the blocks `names`, whose figures without it are `point`."""
     structure = steady.structure
     order, members = structure.cut_order(names), structure.members_of(names)
     longest = max(member.repair for member in members) + structure.delay
@@ -79,7 +79,10 @@ def _addition(steady: SteadyState, names: Sequence[str], blocking: Blocking, poi
 
 
 def _with_phases(steady: SteadyState, point: Point, waits: Sequence[tuple[Blocking, Addition]]) -> Cycle | None:
-    """A means runs short towards the end of a refill period, and the outages that it causes come then too."""
+    """How the outages vary over a refill period, with those that the means' waits for spares cause.
+
+    A means runs short towards the end of the period, so these outages come then too.
+    """
     cycle = point.cycle
     for blocking, addition in waits:
         if blocking.period and addition.rate:

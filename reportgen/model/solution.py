@@ -28,7 +28,7 @@ def solve(structure: Structure) -> "Solution":
 
 
 class Solution:
-    """Figures are found when first asked for. A `name` is a block's, or empty for the product."""
+    """A solved structure, whose figures are found on demand. A `name` is a block's, or empty for the product."""
 
     def __init__(self, structure: Structure, steady: SteadyState | None = None) -> None:
         self.structure, self.steady = structure, steady or SteadyState(structure)
@@ -36,6 +36,7 @@ class Solution:
         self._alone: dict[str, Figures] = {}
 
     def figures(self, name: str = "") -> Figures:
+        """The long-run figures with every delay: spares, the administrative delay and service means."""
         if name not in self._figures:
             figures = self.alone(name)
             if self.structure.means:
@@ -74,7 +75,7 @@ class Solution:
 
     @cached_property
     def supplied(self) -> "Solution":
-        """Of the same product with stocks that never run out."""
+        """The solution of the same product with stocks that never run out."""
         steady = self.steady.supplied
         return self if steady is self.steady else Solution(steady.structure, steady)
 
@@ -91,7 +92,7 @@ class Solution:
 
     @cached_property
     def _stopping_gain(self) -> float:
-        """By what share the product is up longer because nothing fails while it is under repair.
+        """The relative gain in the product's time up that comes from nothing failing while it is under repair.
 
         A missing unit earns no such credit: it stays missing until a refill or a check, whatever stands still.
         """
@@ -111,6 +112,7 @@ class Solution:
         return math.expm1(apart - math.log1p(math.fsum(count * each for count, each in odds)))
 
     def _as_a_chain(self, name: str) -> Figures:
+        """The figures of a series of single units, by ОСТ 45.65-96, formula (16), with the waits for spares added."""
         structure, names = self.structure, self.structure.names_of(name)
         members, counts = structure.members_of(names), structure.multiplicities(names)
         rates = [counts[member.name] * member.count * member.rate for member in members]
@@ -123,6 +125,7 @@ class Solution:
         return Figures(worst, best, waiting=most / rate)
 
     def _by_states(self, name: str) -> Figures:
+        """The figures of any other subject. The better bound takes off what the solution is known to overstate."""
         structure, steady, names = self.structure, self.steady, self.structure.names_of(name)
         members = structure.members_of(names)
         worst, additions = self._state(steady, name)
@@ -147,7 +150,7 @@ class Solution:
         return Figures(point, best.scaled(min(best.odds, point.odds), min(best.rate, point.rate)), tuple(additions))
 
     def _state(self, steady: SteadyState, name: str, with_bounds: bool = True) -> tuple[State, list[Addition]]:
-        """A block's state. The product's also has its credit for stopping, and the waits that belong to no member."""
+        """A block's state. The product's also has its credit for stopping, and the shortages of no known member."""
         structure, additions = steady.structure, list[Addition]()
         state = steady.of(structure.names_of(name))
         if name:
@@ -217,7 +220,7 @@ class Solution:
 
 
 def _of_endless_demand(member: Member, demand: Demand, law: Floats, stopping: bool) -> float:
-    """How many times likelier a fatal backlog is in the `law` than if a unit that waits asked for nothing more."""
+    """How many times the `law` overstates a fatal number of backorders by letting units that wait go on asking."""
     waiting = np.arange(len(law) - 1)
     going_on = np.maximum(1 - waiting * demand.share(1), 0)
     if stopping or member.has_reserve:

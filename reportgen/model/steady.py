@@ -57,13 +57,13 @@ class SteadyState:
 
     @cached_property
     def supplied(self) -> "SteadyState":
-        """Of the same structure with stocks that never run out."""
+        """The states of the same structure with stocks that never run out."""
         stocks = self.structure.stocks
         is_supplied = all(stock.count is None for stock in stocks)
         return self if is_supplied else SteadyState(self.structure.with_stocks([None] * len(stocks)))
 
     def parts(self, names: Sequence[str]) -> list[SeriesPart]:
-        """The independent parts that these blocks are the series of. Copies that are all needed are opened too."""
+        """The independent parts in series that these blocks make. Copies that are all needed are split up too."""
         found = []
         for own, gate in self.logic.parts(tuple(names)):
             block = self.structure.named[own[0]]
@@ -84,10 +84,11 @@ class SteadyState:
         return self._states[part.gate]
 
     def of(self, names: Sequence[str]) -> State:
+        """The state of these blocks in series, at each phase."""
         return in_series(self.parts(names), self.of_part)
 
     def left_unrepaired(self, names: Sequence[str], ages: Floats) -> State:
-        """The state at each phase, a column for each age, if repairs stopped that long ago."""
+        """The state of these blocks `ages` hours after repairs stop: a row for each phase, a column for each age."""
 
         def of_member(member: Member, backlogs: Mapping[int, Floats]) -> State:
             missing, delay = self._missing(member, backlogs), self.structure.delay
@@ -109,11 +110,12 @@ class SteadyState:
         return in_series(self.parts(names), of_part)
 
     def leader(self, node: Node) -> int:
-        """The place of the item with the (n − k + 1)-th largest rate of outages; a common cause is a share of it."""
+        """The index of the item with the (n − k + 1)-th largest rate of outages; a common cause is a share of it."""
         rates = [self.mean(self.supplied._plain(branch).outages) for branch in self.logic.branches(node)]
         return sorted(range(len(rates)), key=lambda place: -rates[place])[node.depth - 1]
 
     def mean(self, by_phase: Floats) -> float:
+        """The mean over the period of a value that is given at each phase."""
         return float(by_phase[0] if len(by_phase) == 1 else by_phase @ phases(self.points)[1])
 
     def point(self, state: State, period: float = 0.0) -> Point:
@@ -151,6 +153,7 @@ class SteadyState:
         return worsened(state, np.minimum(more_down * at_hand.down, 0.5), more_often * at_hand.outages)
 
     def _whatever_the_phase(self, member: Member) -> State:
+        """A member's state averaged over its own period, as if its refills and checks were unrelated to any others."""
         return State(*(np.array([self.mean(each)]) for each in self.member(member).state()))
 
     def _missing(self, member: Member, backlogs: Mapping[int, Floats]) -> Floats:
