@@ -23,6 +23,12 @@ def test_two_slow_branches_are_slowed_together(share, verdict):
     assert judged(BRANCHES, records, f"Кп | {share * down[0] * down[1]} | Н") == verdict
 
 
+def test_quick_records_of_one_branch_do_not_make_up_for_slow_records_of_the_other():
+    """At the calculated 1 h of Б the node is down 3·10⁻⁶ of the time, and with Б's records it would be 2.3·10⁻⁷."""
+    records = {"А": (30, 4), "Б": (30, 0.1), "В": (60, 1)}
+    assert judged(BRANCHES, records, "Кп | 2e-6 | Н") == (None, "RECORDS")
+
+
 @pytest.mark.parametrize(
     ("records", "limit", "verdict"),
     [

@@ -56,6 +56,12 @@ def test_beside_a_reserve_its_shortage_may_turn_any_failure_into_an_outage():
     assert solution.figures("Г").failure_rate.high == pytest.approx(own_rate)
 
 
+def test_only_this_products_share_of_a_stock_that_is_nobodys_stops_it():
+    stocks = [empty_shelf(Strategy.CONTINUOUS, 20, users=3, stray_rate=RATE)]
+    found = in_series([Member("А", RATE, REPAIR)], stocks, products=3).figures()
+    assert found.unavailability.value == pytest.approx(1 - math.exp(-0.02))
+
+
 @pytest.mark.parametrize(
     ("others", "products"), [([], 3), ([unit("Г", 0, count=2, crews=1)], 1)], ids=["other products", "a group"]
 )

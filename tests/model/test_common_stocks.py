@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -92,6 +93,15 @@ def test_periodic_stocks_run_short_together_at_each_phase(scheme):
     structure = structure_of(*SCHEMES[scheme], Strategy.PERIODIC)
     expected = over_a_period(lambda share: handed_out(structure, beyond(1, share)))
     assert solved(structure) == pytest.approx(expected, rel=1e-5, abs=0)
+
+
+@pytest.mark.parametrize("count", [380, 400, 470])
+def test_a_large_stock_runs_out_sharply(count):
+    """Each of the B backorders falls on either unit, so both are missing with the chance 1 − 2·2⁻ᴮ."""
+    structure = structure_of(*SCHEMES["a pair"])
+    structure = replace(structure, stocks=(Stock(Supply(400, Strategy.CONTINUOUS), 200 / RATE, count),))
+    waiting = np.arange(1, 300)
+    assert solved(structure)[0] == pytest.approx(poisson.pmf(count + waiting, 400) @ (1 - 2 * 0.5**waiting), rel=0.02)
 
 
 def test_an_emergency_delivery_keeps_every_demand_that_comes_before_it():
