@@ -1,5 +1,6 @@
 """What the rows of «Изменения» put on the sheets: records on the change sheet, and marks in the title blocks."""
 
+import re
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
@@ -28,7 +29,8 @@ def change_marks(notices: Sequence[ChangeNotice]) -> list[ChangeMark]:
     """Each sheet bears the last change that names it, so a change leaves the other sheets as they were."""
     marks = []
     for row in _in_order(notices):
-        texts = {f"mark_{key}": str(getattr(row, key)) for key in ("number", "notice", "surname", "date")}
+        texts = {f"mark_{key}": str(getattr(row, key)) for key in ("number", "notice", "surname")}
+        texts["mark_date"] = re.sub(r"^(\d\d\.\d\d\.)\d\d(\d\d)$", r"\1\2", row.date)  # its cell is 10 mm wide
         own = [
             ChangeMark(sheets, texts | {"mark_kind": kind})
             for key, kind in _KINDS.items()
