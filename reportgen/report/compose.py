@@ -29,13 +29,14 @@ def compose(calculation: Calculation, workbook_sha256: str, templates: Path | No
     outline = Outline(views.lines.prefix)
     workings = Workings(outline, book=calculation.book)
     places, environment = Places(), environment_for(templates)
+    own_text = OwnTextView(calculation, outline, views.figures)
     forms_for = partial(_forms, environment, calculation, sheet)
     context: dict[str, Any] = {
         "views": views, "calculation": calculation, "model": calculation.model,
         "book": calculation.book, "document": given,
         "sheet": sheet, "outline": outline, "workings": workings, "places": places,
         "workbook_sha256": workbook_sha256, "kit": calculation.kit,
-        "own": OwnTextView(calculation, outline, views.figures),
+        "own": own_text,
         "diagrams": BlockDiagrams(calculation.model, sheet.typeface),
         # A user's report.html may be a whole page, or a copy from an earlier release, which asks for these.
         "draft": False, "forms": forms_for, "base": None, "tables": {"paddings": ()},
@@ -55,6 +56,7 @@ def compose(calculation: Calculation, workbook_sha256: str, templates: Path | No
     forms = {kind: form for kind, form in forms.items() if kind == "short" or not sheet.is_appendix}
     details = Details(title, given.product, given.organisation, given.first_sheet, workbook_sha256)
 
+    own_text.warn_of_unprinted()
     markup = bind_words(str(report))
     blocks = blocks_of(markup, places, outline.headings, templates)
     captions = (caption.text for form in forms.values() for caption in form.captions)

@@ -11,7 +11,7 @@ from .sheet import TEXT_WIDTH
 
 ROOM = TEXT_WIDTH - 10
 """The width that a row of parts may take."""
-MOST_HEIGHT = 190.0
+MOST_HEIGHT = 210.0
 """Of one sheet of a figure."""
 LEAD, GAP = 3.0, 2.0
 """The line on either side of a box, and the space between parallel branches."""

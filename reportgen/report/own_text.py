@@ -23,6 +23,7 @@ from ..workbook.own_text import (
     StandardSection,
     TextLine,
 )
+from ..workbook.problems import Code
 from ..workbook.schema.additions import Position
 from .document import Number, Run, Signatory, Table, TableColumn
 from .outline import Label, Outline
@@ -89,6 +90,8 @@ class OwnTextView:
     _labels: dict[OwnTable | OwnPicture, Label] = field(default_factory=dict)
     _waiting: list[OwnBlock] = field(default_factory=list)
     """The tables and pictures that have been cited and not yet set."""
+    _asked: set[tuple[OwnSection | str, Position]] = field(default_factory=set)
+    """The places in the report for which templates have asked."""
 
     @property
     def sections(self) -> list[OwnSection]:
@@ -129,11 +132,19 @@ class OwnTextView:
                 clauses += [self._words(_as_clause(line.phrases)) for line in passage.lines]
         return list(filter(None, clauses))
 
+    def warn_of_unprinted(self) -> None:
+        """A user's own copy of a section may have no place for the text. Call this once the report is composed."""
+        for passage in self._all:
+            if (passage.section, passage.position) not in self._asked:
+                message = "Текст не напечатан: в ваших шаблонах для него нет места. Сверьте их со стандартными."
+                self.calculation.notes.warn(Code.UNUSED, passage.place, message)
+
     @property
     def _all(self) -> Sequence[Passage]:
         return self.calculation.book.own_text.passages
 
     def _passages(self, section: OwnSection | str, position: str) -> Iterator[Passage]:
+        self._asked.add((section, Position[position.upper()]))
         return (each for each in self._all if each.section == section and each.position is Position[position.upper()])
 
     def _added(self, line: TextLine, last: OwnBlock | None) -> list[OwnBlock]:

@@ -61,7 +61,7 @@ def conducts(drawing, failed):
 
 def assert_tidy(drawing):
     """Everything is on the sheet, and two boxes overlap only if one is an outline around the other."""
-    assert drawing.height <= 200
+    assert drawing.height <= 210
     boxes = [(left, top, left + width, top + height, kind) for left, top, width, height, kind in drawing.boxes]
     assert all(
         left >= 0 and top >= 0 and right <= 175 and foot <= drawing.height for left, top, right, foot, _ in boxes

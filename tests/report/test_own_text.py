@@ -10,6 +10,10 @@ from PIL import Image
 from printed import printed
 from worded import fields_of, find, squeezed, worded
 
+from reportgen import cli
+from reportgen.pipeline import report_for
+
+PLACES = ("в начале", "в конце")
 PRODUCT = """
 # Комплекс
 Устройство | Количество | λ, 10⁻⁶ 1/ч | Тв, ч
@@ -180,6 +184,15 @@ def test_a_mistake_is_an_error_at_its_cell(row, code, cell, words):
     assert (error.code, error.sheet, error.cell) == (code, "Текст", cell) and words in error.message
 
 
+def test_text_that_a_users_template_has_no_place_for_is_warned_of(tmp_path):
+    (tmp_path / "sections").mkdir()
+    (tmp_path / "sections" / "conclusion.html").write_text('{{ section("Выводы") }}', "utf-8")
+    rows = [(name, "Текст.", place) for name in ("Задача", "Допущения", "Свой", "Заключение") for place in PLACES]
+    for templates, cells in ((None, []), (tmp_path, ["B8", "B9"])):
+        found = report_for(content(with_text(*rows)), "", templates, formats=[]).results["warnings"]
+        assert [each["cell"] for each in found if each["sheet"] == "Текст"] == cells
+
+
 def test_a_picture_needs_a_row_of_its_own_with_a_caption():
     assert errors(with_picture(with_text(("Задача", "План")), "D7")) == [("missing-value", "Текст", "D7")]
     assert errors(with_picture(with_picture(with_text(("Задача", "План")), "D2"), "F2")) == [
@@ -258,8 +271,6 @@ def test_a_users_own_sheet_with_one_of_the_new_names_is_skipped():
 
 @pytest.mark.parametrize("flags", [[], ["--full"]])
 def test_the_new_sheets_come_only_with_the_full_workbook(tmp_path, flags):
-    from reportgen import cli
-
     cli.run(["new", str(tmp_path / "a.xlsx"), *flags])
     shown = {sheet.title for sheet in opened((tmp_path / "a.xlsx").read_bytes()) if sheet.sheet_state == "visible"}
     assert len(shown & {"Текст", "Согласование", "Изменения"}) == (3 if flags else 0)

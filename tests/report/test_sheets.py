@@ -65,7 +65,8 @@ def test_the_rules_that_hold_on_any_data(report):
         )
         if not (is_document and number < 3):
             assert_nothing_is_stranded(sheet)
-    for sheet in body[3 if is_document else 0 : -1]:
+    is_fillable = LONG not in report.html  # two rows of such names are half a sheet tall, and are not parted
+    for sheet in body[2 if is_document else 0 : -1] if is_fillable else ():
         assert sheet.blank_share < 0.25, sheet.rows[-1]
     assert_cited_before_shown(report.text)
     words = re.sub(

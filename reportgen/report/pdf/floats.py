@@ -11,7 +11,7 @@ from weasyprint.layout.block import avoid_page_break, block_level_page_break, fo
 from ..sheet import MOST_BLANK
 from .hooks import ResumePoint, path_to
 
-_MOST_PASSED_ROWS = 40
+_MOST_PASSED_ROWS = 70
 """A longer table would take a figure too far from the sentence that cites it."""
 
 
@@ -19,8 +19,10 @@ _MOST_PASSED_ROWS = 40
 class FloatingFigures:
     """A hook around WeasyPrint's `make_page`, which lays a page out again after moving its figures."""
 
-    moves: dict[str, int] = field(default_factory=dict)
-    """For a figure's anchor, how many of the elements after it now come before it."""
+    moves: list[tuple[str, int]] = field(default_factory=list)
+    """Each move in turn: a figure's anchor, and how many of the elements after it now come before it."""
+    _tried: set[tuple[str, int]] = field(default_factory=set)
+    """An anchor with a page's number. WeasyPrint may make a page again, and the figure must then stay."""
 
     def make_page(
         self, make: Callable[..., Any], context: Any, root: Any, kind: Any, resume: ResumePoint, number: int, state: Any
@@ -40,8 +42,9 @@ class FloatingFigures:
         parent, start = (steps := path_to(root, end))[-1]
         blocks = list(parent.children)
         figures = _leading_figures(blocks[start:])
-        if not figures or (anchor := figures[0].style["anchor"]) in self.moves:
+        if not figures or (anchor := figures[0].style["anchor"], number) in self._tried:
             return made
+        self._tried.add((anchor, number))
 
         parent.children = rest = blocks[:start] + blocks[start + len(figures) :]
         reached = path_to(root, attempt()[1])[len(steps) - 1 :]
@@ -49,7 +52,7 @@ class FloatingFigures:
         stop = reached[0][1] + bool(reached[1:]) if is_within else len(rest)
         stop = _place_for_figure(rest, start, stop, context)
         parent.children = [*rest[:stop], *figures, *rest[stop:]]
-        self.moves[anchor] = stop - start
+        self.moves.append((anchor, stop - start))
         return attempt()
 
 

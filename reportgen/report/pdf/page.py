@@ -2,7 +2,7 @@
 
 import base64
 import re
-from collections.abc import Container, Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import count, takewhile
@@ -52,8 +52,8 @@ class Page:
     """The HTML of a report, with what the PDF printer needs to know about it."""
 
     document: ReportDocument
-    moves: dict[str, int] = field(default_factory=dict)
-    """For the anchor of each figure that rendering moved, the number of elements that it was moved past."""
+    moves: list[tuple[str, int]] = field(default_factory=list)
+    """The moves that rendering made: a figure's anchor, and the number of elements that it was moved past."""
     sheets: int = 0
     """How many sheets rendering made."""
     _parts: dict[int, list[tables.TablePart]] = field(default_factory=dict)
@@ -125,7 +125,7 @@ class _HtmlWriter:
     ends: int = 0
     """How many rows to keep at each end of a long table; none is abridged if 0."""
     whole: Container[int] = ()
-    moves: Mapping[str, int] = field(default_factory=dict)
+    moves: Sequence[tuple[str, int]] = ()
     abridged: list[AbridgedTable] = field(default_factory=list)
     rows: RowWriter = field(default_factory=lambda: RowWriter(set()))
     _numbers: Iterator[int] = field(default_factory=count)
@@ -140,7 +140,7 @@ class _HtmlWriter:
 
     def blocks(self, blocks: Sequence[Block]) -> str:
         ordered = list(blocks)
-        for anchor, passed in self.moves.items():
+        for anchor, passed in self.moves:
             self._move_figures(ordered, anchor, passed)
         return "\n".join(map(self.block, ordered))
 
