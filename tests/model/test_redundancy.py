@@ -139,7 +139,7 @@ def test_a_hidden_failure_counts_against_the_group_until_the_next_check(count, n
 
 def test_a_large_group_that_wears_out_late_in_the_period_gets_enough_phases():
     found = figures(Member("Г", 1e-3, 1e-9, 300, 180, crews=1, hidden=(HiddenFailures(1, 1000),)))
-    assert found.down == pytest.approx(averaged(lambda share: binom.cdf(179, 300, math.exp(-share))), rel=1e-5)
+    assert found.down == pytest.approx(averaged(lambda share: binom.cdf(179, 300, math.exp(-share))), rel=1e-9)
 
 
 def test_a_common_cause_is_hidden_with_the_rows_share():
