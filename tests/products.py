@@ -179,7 +179,7 @@ def _row_cells(row, is_device):
         "Резерв": "ненагруженный" if row.is_group and row.cold else None,
         "Ремонтных бригад": row.crews if row.is_group else None,
         "Роль": "сервисное" if row.is_service else None,
-        "Доля скрытых отказов, %": 100 * row.hidden or None,
+        "Доля скрытых отказов": _percent(row.hidden),
         "Период проверки, ч": row.check_period,
     } | _reserve_cells(row)
 
@@ -196,7 +196,7 @@ def _node_cells(name, node):
 
 
 def _reserve_cells(owner):
-    cells = {"Доля отказов по общей причине, %": 100 * owner.beta or None}
+    cells = {"Доля отказов по общей причине": _percent(owner.beta)}
     if owner.switching:
         cells["Вероятность переключения"] = owner.switching.chance
         cells["Время переключения, ч"] = owner.switching.time or None
@@ -204,14 +204,19 @@ def _reserve_cells(owner):
     return cells
 
 
+def _percent(share):
+    return f"{100 * share:.12g} %" if share else None
+
+
 def _device_cells(row):
+    """The device's own times are so short that the «Тв» of its row is the worse figure, and the one that is judged."""
     return {
         "Устройство": row.device,
-        "Время замены, ч": 1,
-        "Время проверки, ч": 1,
+        "Время замены, ч": 0.01,
+        "Время проверки, ч": 0.01,
         "λ, 1/ч": None if row.blocks else row.rate,
         "Интенсивность отказов ПО, 1/ч": row.software or None,
-        "Время восстановления ПО, ч": 1 if row.software else None,
+        "Время восстановления ПО, ч": 0.01 if row.software else None,
     }
 
 

@@ -33,12 +33,12 @@ class Question:
     most: float
     condition: str = ""
     """What follows the limit in its cell, such as «за 24 ч»."""
-    ceiling: float = 1
-    """What a chance would be with no failures. Maintenance keeps that of Кти below 1."""
+    is_cautious: bool = False
+    """The indicator is defined so that it may be worse than the process. It must only never be better."""
 
     def risk_of(self, value):
         if self.indicator in CHANCES:
-            return 1 - value / self.ceiling
+            return 1 - value
         return 1 / value if self.indicator in LIVES else value
 
     @property
@@ -46,7 +46,9 @@ class Question:
         """The cells of three limits: one that the truth misses, one that it just meets, one that it meets with room."""
         risks = (self.least / TOLERANCE, self.most * TOLERANCE, self.most * ROOM)
         if self.indicator in CHANCES:
-            values = [f"{self.ceiling * (1 - risk):.16f}" for risk in risks]
+            values = [f"{1 - risk:.16f}" for risk in risks]
+        elif self.indicator == "Интенсивность отказов":
+            values = [f"{risk:.9e} 1/ч" for risk in risks]
         elif self.indicator in SHARES:
             values = [f"{risk:.9e}" for risk in risks]
         else:
@@ -55,8 +57,8 @@ class Question:
 
     @property
     def can_be_asked(self):
-        """A cell takes a time of up to 10¹² hours, and its digits tell a chance from 1 to about as many places."""
-        least = 2e-12 if self.indicator in CHANCES + LIVES else 0
+        """A cell takes numbers from 10⁻²⁰ to 10¹², and its digits tell a chance from 1 to about twelve places."""
+        least = 2e-12 if self.indicator in CHANCES + LIVES else 2e-20
         return self.least > least and (self.most * ROOM < 1 or self.indicator not in CHANCES + SHARES)
 
 
@@ -87,6 +89,8 @@ class Trial:
         """What is wrong with the answers, or None."""
         if self.met_when_missed:
             return "a false pass"
+        if self.question.is_cautious:
+            return "a false label" if self.flatters else None
         if self.met_when_close is False or self.met_with_room is False:
             return "a false failure"
         is_too_bad = self.ratio > TOLERANCE and self.printed_as in ("exact", "hopeful")

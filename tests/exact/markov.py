@@ -32,7 +32,7 @@ class Powers:
 class Flow:
     """How the chances of the states change with time, given the rates between them.
 
-    Time goes in steps of a sixteenth of an hour or less, and is rounded to a whole number of them.
+    Time goes in steps of a sixteenth of an hour or less. Within a step, the chances change along a straight line.
     """
 
     def __init__(self, rates):
@@ -49,7 +49,9 @@ class Flow:
         self._steps = Powers(matrix)
 
     def after(self, chances, hours):
-        return self._steps.applied(chances, round(hours / self.step))
+        steps, rest = divmod(hours / self.step, 1)
+        chances = self._steps.applied(chances, int(steps))
+        return (1 - rest) * chances + rest * self._steps.applied(chances, 1) if rest else chances
 
     def hours_spent(self, chances, hours):
         """The mean time spent in each state during these hours."""

@@ -4,6 +4,8 @@ from exact.truth import Truth
 from trial import Question
 
 HOURS_IN_YEAR = 8766
+LONGEST_LIFE = 1e15
+"""Beyond so many hours a float no longer tells the dates of the calendar apart."""
 
 
 def all_questions(product, seed):
@@ -28,23 +30,28 @@ def questions(product, subject="", hours=1000, gamma=0.99):
     def question(indicator, risk, **more):
         return Question(indicator, subject, risk, risk, **more)
 
-    shortest, longest = truth.gamma_times(gamma)
     asked = [
         question("Кг", truth.down),
         question("Кп", truth.down),
         question("Простой за год", HOURS_IN_YEAR * truth.down),
+        question("Простой за квартал", HOURS_IN_YEAR / 4 * truth.down),
+        question("Простой за месяц", HOURS_IN_YEAR / 12 * truth.down),
         question("То", 1 / truth.mtbf),
+        question("Интенсивность отказов", 1 / truth.mtbf),
         question("MDT", truth.mean_outage),
         question("Тср", 1 / truth.mttf),
         question("Ког", truth.unready(hours), condition=f"за {hours} ч"),
         Question("ВБР", subject, *truth.outage_chances(hours), condition=f"за {hours} ч"),
-        Question("Тγ", subject, 1 / longest, 1 / shortest, condition=f"при γ = {100 * gamma:g} %"),
     ]
+    if truth.mtbf < LONGEST_LIFE:
+        shortest, longest = truth.gamma_times(gamma)
+        asked.append(Question("Тγ", subject, 1 / longest, 1 / shortest, condition=f"при γ = {100 * gamma:g} %"))
     if product.maintenance:
         period, duration = product.maintenance
-        asked.append(question("Кти", truth.down, ceiling=1 - duration / period))
+        asked.append(question("Кти", 1 - (1 - truth.down) * (1 - duration / period)))
     if any(row.hidden for row in truth.product.rows):
         return [*asked, question("PFDavg", truth.down)]
     if product.shelves and not subject:
-        asked.append(question("Задержка ЗИП", truth.spare_wait))
+        # A kit's figures are for a steady flow of demands, while a real flow slackens when units are out.
+        asked.append(question("Задержка ЗИП", truth.spare_wait, is_cautious=True))
     return [*asked, question("Тв", truth.repair_time)]

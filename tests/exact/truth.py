@@ -105,17 +105,22 @@ class Truth:
         """«Среднее время восстановления»: the mean over the independent parts in series of Q/ν with no Тад.
 
         Spares are at hand, a switch is no repair, and the parts are weighted by their real rates of outages.
+        Only the product waits for service means: a row's or a node's own repair time leaves them out.
         """
         assert not any(row.hidden for row in self.product.rows), "the definition gives no process for this"
-        rows = tuple(replace(row, switching=None) for row in self.product.rows)
+        rows = tuple(replace(row, switching=None) for row in self.product.rows if not (self.name and row.is_service))
         nodes = {name: node._replace(switching=None) for name, node in self.product.nodes.items()}
-        times, rates = [], []
+        supplied = replace(self.product, rows=rows, nodes=nodes, shelves={}, products=1)
+        times, real_rates, active_rates = [], [], []
         for items in _parts_in_series(self.product, self.name):
-            part = {"Часть": Node(len(items), items, is_function=True)}
-            product = replace(self.product, rows=rows, nodes=nodes | part, shelves={}, products=1)
-            rates.append(1 / Truth(product, "Часть").mtbf)
-            times.append(Truth(replace(product, delay=0), "Часть").mean_outage)
-        return np.average(times, weights=rates)
+            product = replace(supplied, nodes=nodes | {"Часть": Node(len(items), items, is_function=True)})
+            real, active = (Truth(each, "Часть") for each in (product, replace(product, delay=0)))
+            times.append(active.mean_outage)
+            real_rates.append(1 / real.mtbf)
+            active_rates.append(1 / active.mtbf)
+        # With no Тад the figure is Q/ν of the whole, which also holds what the parts' outages do to one another.
+        whole = Truth(replace(supplied, delay=0), self.name).mean_outage
+        return whole * np.average(times, weights=real_rates) / np.average(times, weights=active_rates)
 
     @cached_property
     def _survival(self):
