@@ -203,7 +203,7 @@ def _contrary_models(model: Model, compared: Mapping[str, Comparison]) -> list[t
     if overrides := flattering_overrides(model):
         worst = min(overrides, key=lambda each: getattr(each.row, each.key) / each.computed)
         found.append((Reason.OVERRIDDEN, worst.row.at(worst.key), as_computed(model)))
-    return found + [(Reason.RECORDS, None, model.changed(changes)) for changes in slower_repairs(compared)]
+    return found + [(Reason.RECORDS, None, as_computed(model.changed(changes))) for changes in slower_repairs(compared)]
 
 
 def _doubted(

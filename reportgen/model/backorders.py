@@ -88,9 +88,9 @@ def chance_of_waiting(demand: Demand, units: int, points: int) -> Floats:
     return _transition(demand, (demand.share(units),), points)[:, 0, 1]
 
 
-def last_spare_chance(stocks: Sequence[Stock], failures: int) -> float:
-    """An upper bound on the chance that so many failures in quick succession do not all find a spare."""
-    return min(sum(each.supply.beyond(each.supply.shelf(each.count or 0) - failures) for each in stocks), 1.0)
+def few_spares_chance(stocks: Sequence[Stock], spares: int) -> float:
+    """An upper bound on the chance that a failure finds no more than so many spares on one of these shelves."""
+    return min(sum(each.supply.chance_of_at_most(spares, each.count or 0) for each in stocks), 1.0)
 
 
 def lone_repair_chance(member: Member, demand: Demand, time: float) -> float:

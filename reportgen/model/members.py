@@ -7,12 +7,13 @@ birth–death chain. This holds while repairs are much shorter than waits.
 import math
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import pairwise
 
 import numpy as np
 import scipy
 
 from ..special_functions import bdtr, bdtrc, gammaln, logsumexp, softmax
-from .backorders import Demand, last_spare_chance, lone_repair_chance, missing_units
+from .backorders import Demand, few_spares_chance, lone_repair_chance, missing_units
 from .definition import Member
 from .redundancy import like_blocks, stops_of_member, with_stops
 from .state import State
@@ -20,7 +21,7 @@ from .supply import Floats
 
 LEAST_RATE = 1e-280
 """A group's rate can be smaller than any float. It is then raised to this, which errs on the safe side."""
-_LONGEST_CHAIN_IN_TIME = 30
+_LONGEST_CHAIN_IN_TIME, _MOST_IDLE_CASES = 30, 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,18 +54,18 @@ def solve_member(
 ) -> MemberSolution:
     """Solve a member that draws on these stocks and waits `delay` hours before each repair.
 
-    When the first failure takes the last spare, further crews have nothing to repair with. So the values for one crew
-    are mixed in, by an upper bound on that chance or, with `is_optimistic`, by a lower one.
+    A crew has nothing to repair with once the shelf is empty, so no more crews work than there were spares. The values
+    for fewer crews are mixed in by upper bounds on those chances or, with `is_optimistic`, by a lower one.
     """
     missing, time = missing_units(member, demands, points), member.repair + delay
     given, weight = _given_missing(member, time, member.crews, missing.shape[1]), 0.0
-    if member.has_reserve and member.crews != 1:
-        weight = last_spare_chance([each.stock for each in demands], member.depth)
-    if weight and is_optimistic:
-        weight = min(max(lone_repair_chance(member, each, time) for each in demands), weight)
-    if weight:
-        alone = _given_missing(member, time, 1, missing.shape[1])
-        given = np.where(alone[1] > given[1], (1 - weight) * given + weight * alone, given)
+    most = min(member.crews or 1, member.depth) if demands else 1
+    for fewer, more in pairwise([*range(1, min(most, _MOST_IDLE_CASES)), most]):
+        chance = few_spares_chance([each.stock for each in demands], more - 1)
+        if is_optimistic:
+            chance = min(max(lone_repair_chance(member, each, time) for each in demands), chance)
+        worse, better = (_given_missing(member, time, crews, missing.shape[1]) for crews in (fewer, more))
+        given, weight = given + chance * np.where(worse[1] > better[1], worse - better, 0), max(weight, chance)
     return MemberSolution(member, delay, points, missing, State(*given), weight)
 
 

@@ -11,9 +11,9 @@ from functools import cached_property
 
 import numpy as np
 
-from .backorders import demands_on, last_spare_chance, missing_units
+from .backorders import demands_on, few_spares_chance, missing_units
 from .common_stocks import averaged, common_stocks
-from .definition import Copies, Member, Node, Structure
+from .definition import Copies, Member, Node, Stock, Structure
 from .evaluation import Evaluator, evaluator
 from .figures import Cycle, Point
 from .logic import Gate, logic_of
@@ -146,10 +146,10 @@ class SteadyState:
         state = averaged(structure, part.names, self.points, lambda each: self._evaluator(each)(part.gate))
         if self._is_optimistic:
             return state
-        # A branch under repair may have taken the last spare, and then the others' repairs wait as if for one crew.
-        order, at_hand = min(structure.cut_order(part.names, in_units=False), 4), self.supplied.of_part(part)
-        chance = last_spare_chance([structure.stocks[number] for number in common], order)
-        more_down, more_often = (chance * (math.factorial(each) - 1) for each in (order, order - 1))
+        # A branch under repair may have taken the last spare, and then the others' repairs wait for the next.
+        stocks, at_hand = [structure.stocks[number] for number in common], self.supplied.of_part(part)
+        order = min(structure.cut_order(part.names, in_units=False), 4)
+        more_down, more_often = (_idle_crews_excess(stocks, each) for each in (order, order - 1))
         return worsened(state, np.minimum(more_down * at_hand.down, 0.5), more_often * at_hand.outages)
 
     def _whatever_the_phase(self, member: Member) -> State:
@@ -166,6 +166,17 @@ class SteadyState:
             return self.member(member).state(self._missing(member, backlogs))
 
         return evaluator(self.structure, self.logic, of_member, self.leader)
+
+
+def _idle_crews_excess(stocks: Sequence[Stock], failures: int) -> float:
+    """By what share so many branches are likelier to be under repair at once, when only those with a spare can be."""
+
+    def factor(spares: int) -> float:
+        return math.prod(count / min(count, spares) for count in range(1, failures + 1))
+
+    return sum(
+        few_spares_chance(stocks, spares) * (factor(spares) - factor(spares + 1)) for spares in range(1, failures)
+    )
 
 
 def in_series(parts: Sequence[SeriesPart], state_of: Callable[[SeriesPart], State]) -> State:

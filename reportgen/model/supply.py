@@ -59,13 +59,16 @@ class Supply:
         covered = np.full_like(stocks, self.level) if self.strategy is Strategy.LEVEL else stocks
         return _at(self._at_least, covered + 1)
 
-    def beyond(self, count: int) -> float:
-        """P(N > count)."""
-        return float(gammainc(count + 1, self.demand)) if count >= 0 else 1.0
+    def chance_of_at_most(self, spares: int, stock: int) -> float:
+        """The chance that no more than so many spares are on the shelf; of a periodic stock, just before its refill.
 
-    def shelf(self, stock: int) -> int:
-        """How many demands are served at once from the moment that a refill is called for."""
-        return self.level + 1 if self.strategy is Strategy.LEVEL else stock
+        Under a level, the stock plus orders is spread evenly above the level, and the demands of a delivery time are
+        geometric.
+        """
+        if self.strategy is Strategy.LEVEL:
+            demands = np.maximum(np.arange(self.level + 1, stock + 1) - spares, 0)
+            return float(np.mean((self.demand / (1 + self.demand)) ** demands))
+        return float(gammainc(stock - spares, self.demand)) if stock > spares else 1.0
 
     def deliveries(self, stocks: Stocks) -> Floats:
         """The mean number of emergency deliveries in a period."""
