@@ -2,7 +2,7 @@
 
 import pytest
 from products import CONTINUOUS, EMERGENCY, LEVEL, PERIODIC, Product, Row, Shelf
-from random_products import random_product
+from random_products import imperfect_product, random_product
 from trial import simulated_questions, trials
 
 GROUP = Row("Г", "Г", 0.01, 1, count=3, needed=2)
@@ -24,9 +24,10 @@ def flattering(tried):
     return [str(trial) for trial in tried if trial.flatters]
 
 
-@pytest.mark.parametrize("seed", range(24))
-def test_no_figure_of_a_random_product_flatters_it(seed):
-    assert flattering(simulated(random_product(seed), 30_000, seed)) == []
+@pytest.mark.parametrize("seed", range(14))
+@pytest.mark.parametrize("make", [random_product, imperfect_product])
+def test_no_figure_of_a_random_product_flatters_it(make, seed):
+    assert flattering(simulated(make(seed), 30_000, seed)) == []
 
 
 @pytest.mark.parametrize("products", [1, 2])
