@@ -14,7 +14,7 @@ from importlib.util import module_from_spec, spec_from_file_location
 from pathlib import Path
 
 import pytest
-from books import A1, content
+from books import A1, content, opened
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
@@ -85,11 +85,12 @@ def test_the_bundle_judges_requirements_by_its_target(tmp_path):
 
 @pytest.mark.parametrize("dropped", [[], ["Стойка (2).xlsx"]])
 def test_the_launcher_asks_for_the_formats_that_work(dropped, tmp_path, monkeypatch):
-    commands = []
-    for name in ("INBOX", "OUTPUT", "BLANK"):
+    commands, shown = [], []
+    for name in ("INBOX", "OUTPUT", "BLANK", "FULL_BLANK"):
         monkeypatch.setattr(start, name, tmp_path / getattr(start, name).name)
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(start, "show_folder", lambda _: None)
+    monkeypatch.setattr(start.desktop, "IS_WINDOWS", True)
+    monkeypatch.setattr(os, "startfile", shown.append, raising=False)
     monkeypatch.setattr(start.commands, "prepare_process", lambda: None)
     monkeypatch.setattr(start.doctor, "working_formats", lambda: ["docx", "xlsx"])
     for command in ("_build", "_watch"):
@@ -100,6 +101,8 @@ def test_the_launcher_asks_for_the_formats_that_work(dropped, tmp_path, monkeypa
     [call] = commands
     assert (call.command, call.open, list(call.formats)) == ("build" if dropped else "watch", True, ["docx", "xlsx"])
     assert (tmp_path / "blank.xlsx").exists() == (tmp_path / "inbox").exists() == (not dropped)
+    assert shown == ([] if dropped else [str(tmp_path / "inbox")])
+    assert dropped or "Справочник" in opened((tmp_path / "blank-full.xlsx").read_bytes())
 
 
 @pytest.mark.skipif(os.name == "nt", reason="needs a shell")

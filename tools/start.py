@@ -11,7 +11,8 @@ from pathlib import Path
 from reportgen.cli import commands, desktop, doctor, terminal
 
 ROOT = Path(__file__).resolve().parents[1]
-INBOX, OUTPUT, BLANK = ROOT / "inbox", ROOT / "output", ROOT / "blank.xlsx"
+INBOX, OUTPUT = ROOT / "inbox", ROOT / "output"
+BLANK, FULL_BLANK = ROOT / "blank.xlsx", ROOT / "blank-full.xlsx"
 
 
 def command(dropped: list[str], formats: list[str]) -> list[str]:
@@ -33,9 +34,13 @@ def main(dropped: list[str]) -> None:
         sys.exit(commands.Exit.WRONG_CALL)
     if not dropped:
         INBOX.mkdir(exist_ok=True)
-        if not BLANK.exists():
-            commands.run(["new", str(BLANK)])
-        terminal.say(f"Заполните копию книги {BLANK.name} или примера из папки input_examples и сохраните ее в inbox.")
+        for path, options in ((BLANK, []), (FULL_BLANK, ["--full"])):
+            if not path.exists():
+                commands.run(["new", str(path), *options])
+        terminal.say(
+            f"Заполните копию книги {BLANK.name} (основные листы), {FULL_BLANK.name} (все листы) или примера из папки "
+            "input_examples и сохраните ее в inbox."
+        )
         show_folder(INBOX)
     sys.exit(commands.run(command(dropped, formats)))
 

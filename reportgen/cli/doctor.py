@@ -14,7 +14,7 @@ from ..pango import PangoError, load_weasyprint
 from ..version import __version__
 from . import terminal
 
-_FORMATS = {"pdf": "Отчет PDF", "docx": "Отчет Word", "xlsx": "Таблицы результатов"}
+_FORMATS = {"pdf": "Отчет PDF", "docx": "Отчет Word", "xlsx": "Книга с таблицами результатов"}
 _FONT_FILES = ("/FontFile", "/FontFile2", "/FontFile3")
 _POSTSCRIPT_NAME = 6
 

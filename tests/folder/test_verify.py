@@ -291,5 +291,10 @@ def test_a_tampered_archive_fails(archive, verify, change, words):
     assert (status, words in said) == (1, True), said
 
 
+def test_an_office_file_is_not_taken_for_a_damaged_archive(verify):
+    status, said = verify(content(A1))
+    assert (status, "Укажите отчет PDF" in said, "описи" in said) == (1, True, False)
+
+
 def test_a_cut_archive_fails(archive, verify):
     assert verify(archive("docx")[:-3000])[0] == 1

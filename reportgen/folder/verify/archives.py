@@ -13,6 +13,8 @@ from ..stored_pdf import NEWER
 from .findings import Findings
 from .reports import check_report
 
+_OF_OFFICE = "[Content_Types].xml"
+"""A part that every .docx and .xlsx has, and no archive of ours."""
 _RECOMPUTED = ("report", "workbook", "results")
 
 
@@ -24,6 +26,12 @@ def check_archive(path: Path, findings: Findings) -> None:
         whole.faults.append("Архив обрезан или поврежден.")
         return
     with packed:
+        if _OF_OFFICE in packed.namelist():
+            whole.faults.append(
+                "Это документ Word или книга Excel; сверить их числа не с чем. Укажите отчет PDF, в который вложены "
+                "книга и результаты, или архив, созданный командой archive."
+            )
+            return
         try:
             manifest = json.loads(_member(packed, archive.MANIFEST) or b"")
             if manifest["format"] > archive.FORMAT:

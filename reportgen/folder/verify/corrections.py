@@ -223,9 +223,10 @@ CORRECTIONS = (
     ),
     Correction(
         "1.2.0",
-        "Одновременный дефицит в ветвях с общим ЗИП оценивался грубо, обычно не в пользу изделия.",
+        "Дефицит запасных частей в резервированных группах и в ветвях с общим ЗИП оценивался грубо, обычно не в "
+        "пользу изделия.",
         WITH_REPAIR,
-        lambda book, _: book.nodes and book.spares,
+        lambda book, _: (book.nodes or _groups(book)) and book.spares,
     ),
     Correction(
         "1.2.0",
