@@ -1,5 +1,6 @@
 """The indicators that a report works for one subject: those that a requirement names or a parameter calls for."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -12,6 +13,7 @@ from ..model import Estimate, Side
 from ..terms import YEAR
 from ..workbook.book import Book
 from ..workbook.schema import Requirement
+from .members import WorkedMember
 from .missions import FailureFree, P_random, WorkedMission
 from .survival import P
 from .symbols import K_g, Lam, Q, T_o, T_vd
@@ -150,6 +152,8 @@ class Answers:
             return Answer(question, self.totals.outage, estimate.side, None)
         if indicator is Indicator.FAILURE_RATE and self.totals:
             return Answer(question, self.totals.rate or value, estimate.side, None)
+        if indicator is Indicator.UNAVAILABILITY and (known := self._known_down(value)):
+            return Answer(question, known, estimate.side, None)
         if indicator is Indicator.FAILURE_RATE:
             step = self._failure_free.rate_of_series(value)
         elif indicator is Indicator.RELIABILITY:
@@ -166,6 +170,16 @@ class Answers:
             work = self._in_minutes if indicator in FROM_UNAVAILABILITY and value < 1 else self._work
             step = work.derive(*self._formula(indicator), value, EXACT)
         return Answer(question, step, estimate.side, step, mission)
+
+    def _known_down(self, value: float) -> Step | None:
+        """The share of time down of a group or a node, where the section on it has found just that."""
+        totals = self.totals
+        if totals is None or totals.rate_worked or not self.subject.name:
+            return None
+        block = totals.terms[0].block
+        is_shown = not isinstance(block, WorkedMember) or block.member.has_reserve
+        is_same = math.isclose(block.down, value, rel_tol=1e-12)
+        return block.down if isinstance(block.down, Step) and is_shown and is_same else None
 
     def _formula(self, indicator: Indicator) -> tuple[Formula, dict[Symbol, Operand]]:
         parameters, of = self._model.book.parameters, self._amount

@@ -7,6 +7,7 @@ from ..calculation.calculation import Calculation
 from ..calculation.requirements import Verdict
 from ..formula import Amount, Step
 from ..indicators import Indicator
+from ..model import Side
 from .answers import OF_THE_MODEL, question_of
 from .worked_product import WorkedProduct
 
@@ -22,7 +23,14 @@ class JudgedFigures:
         return found if found is not None and math.isclose(found, value or 0, rel_tol=1e-11) else value
 
     def show_sides_of_limits(self) -> None:
-        """Gives each judged step the digits that show on which side of its limit it lies."""
+        """Gives each judged step the digits that show on which side of its limit it lies.
+
+        A bound is rounded outwards, so that its worked line and the conclusion give the same number.
+        """
+        for answers in self.product.subjects.values() if self.product else ():
+            for answer in answers.asked:
+                if isinstance(answer.amount, Step) and answer.side in (Side.LOWER, Side.UPPER):
+                    answer.amount.round_outwards(answer.side is Side.LOWER)
         for verdict in self.calculation.verdicts:
             if isinstance(figure := self.of(verdict), Step):
                 figure.compare_with(verdict.row.limit)

@@ -77,6 +77,8 @@ class WorkedMember(BlockFigures):
     """How often hidden failures alone bring the row down, where it has one check period."""
     one_crew_weight: float = 0.0
     imperfections: Imperfections | None = None
+    before_imperfections: BlockFigures | None = None
+    """Its figures without a common cause and switching, where it has `imperfections`."""
 
 
 def worked_member(member: Member, element: Element, solution: Solution, work: Working) -> WorkedMember:
@@ -96,7 +98,10 @@ def worked_member(member: Member, element: Element, solution: Solution, work: Wo
     point = solution.steady.point(solution.steady.member(member).state())
     unit_outage = delayed(element, solution.structure.delay, work)
     found = of_member(member, element, unit_outage, shares, worked.rate, point, work)
-    return replace(worked, rate=found.rate or worked.rate, outage=found.outage, down=found.down, imperfections=found)
+    return replace(
+        worked, rate=found.rate or worked.rate, outage=found.outage, down=found.down, imperfections=found,
+        before_imperfections=worked,
+    )  # fmt: skip
 
 
 def delayed(element: Element, delay: float, work: Working) -> Amount:

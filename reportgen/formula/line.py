@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import reduce
 
@@ -47,7 +47,7 @@ class PrintedLine:
 
     @property
     def extra_digits(self) -> int:
-        """Of the totals of long sums."""
+        """The most that any operand or total has beyond its own."""
         return self.digits.extra
 
 
@@ -68,13 +68,16 @@ def line_of(step: Step) -> PrintedLine:
             return abs(miss) <= tolerance * numbers.last_place(line.printed)
         return False
 
-    # Under half a unit means the same rounding. A value that lies on a tie never gets there.
-    for tolerance in (1.0,) if line.printed == numbers.ALL_BUT_ONE else (0.5 - 1e-6, 0.5 + 1e-6, 0.99):
+    # Under half a unit means the same rounding. A tie never gets there, nor a bound that is rounded outwards.
+    for tolerance in (1.0,) if line.printed == numbers.ALL_BUT_ONE else (0.5 - 1e-6, 0.5 + 1e-6, 1 - 1e-6):
         for extra in range(_MOST_EXTRA_DIGITS + 1):
             if checks(digits := Substitution(unit, extra), tolerance):
                 for symbol in operands if extra else ():
                     if checks(fewer := replace(digits, plain=digits.plain | {symbol}), tolerance):
                         digits = fewer
+                for series in long_series(step):
+                    shorter = (replace(digits, totals={**digits.totals, series: few}) for few in range(extra))
+                    digits = next((each for each in shorter if checks(each, tolerance)), digits)
                 return replace(line, substituted=digits.of(expression, operands), digits=digits)
     return line
 
@@ -138,6 +141,11 @@ class Substitution:
     unit: TimeUnit
     extra: int = 0
     plain: frozenset[Symbol] = frozenset()
+    totals: Mapping[Series, int] = field(default_factory=dict)
+    """The extra digits of those long sums that need fewer than `extra`."""
+
+    def extra_of(self, series: Series) -> int:
+        return self.totals.get(series, self.extra)
 
     def of(self, node: Expression, operands: Mapping[Symbol, Operand]) -> Expression:
         match node:
@@ -181,7 +189,7 @@ class Substitution:
             return replace(node, term=self.of(node.term, operands), last=self.of(node.last, operands))
         if count > MOST_TERMS:
             value = node.evaluate(scaled_values(operands, self.unit))
-            return Literal(numbers.rounded(value, series_kind(node), self.extra))
+            return Literal(numbers.rounded(value, series_kind(node), self.extra_of(node)))
         own = {symbol: operands[symbol] for symbol in node.term.symbols() if symbol in operands}
         terms = [
             self.of(node.term, {s: one[i] if isinstance(one, Sequence) else one for s, one in own.items()})

@@ -97,15 +97,13 @@ def beside(value: float, limit: float, kind: Kind = Kind.NUMBER) -> str:
     return shown
 
 
-def as_bound(
-    value: float, is_lower: bool, kind: Kind = Kind.NUMBER, limit: float | None = None, more_digits: int = 0
-) -> str:
+def as_bound(value: float, is_lower: bool, kind: Kind = Kind.NUMBER, limit: float | None = None) -> str:
     """Rounded outwards, so that «не менее» and «не более» stay true, and still on its own side of `limit`.
 
     >>> as_bound(0.9899, True, Kind.AVAILABILITY), as_bound(0.9899, True, limit=0.9895), as_bound(14.21e-6, False)
     ('0.989', '0.9899', '1.43e-5')
     """
-    for extra in range(more_digits, 12):
+    for extra in range(12):
         digits, mark, power = (shown := rounded(value, kind, extra)).partition("e")
         if (Decimal(shown) - _decimal(value)) * (1 if is_lower else -1) > 0:
             last = Decimal(1).scaleb(int(Decimal(digits).as_tuple().exponent))

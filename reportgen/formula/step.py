@@ -73,6 +73,8 @@ class Step:
     unit: TimeUnit = HOUR
     labels: Sequence[str] = ()
     limits: list[float] = field(default_factory=list)
+    bounds: list[bool] = field(default_factory=list)
+    """Holds True once the value is known to be a lower bound, and False for an upper one."""
     reason: str = ""
     """Why the formula does not give the value, where it was declared approximate and differs in the printed digits."""
     estimate: Step | None = None
@@ -85,6 +87,10 @@ class Step:
         """From now on the figure has, wherever it stands, the digits that show its side of `limit`."""
         if not (self.kind is Kind.AVAILABILITY and limit >= 1):
             self.limits.append(limit)
+
+    def round_outwards(self, is_lower: bool) -> None:
+        """From now on the figure is rounded, wherever it stands, so that «не менее» or «не более» before it is true."""
+        self.bounds[:] = [is_lower]
 
     @property
     def is_numerical(self) -> bool:
@@ -103,6 +109,10 @@ class Step:
         """The result's digits. Every line, table and sentence takes them from here."""
         unit = unit or self.shown_unit
         value = in_unit(self.value, self.kind, unit)
+        if self.bounds:
+            limits = (None, *(in_unit(limit, self.kind, unit) for limit in self.limits))
+            outwards = (numbers.as_bound(value, self.bounds[0], self.kind, limit) for limit in limits)
+            return min(outwards, key=numbers.last_place)
         sided = (numbers.beside(value, in_unit(limit, self.kind, unit), self.kind) for limit in self.limits)
         return min([numbers.rounded(value, self.kind), *sided], key=numbers.last_place)
 

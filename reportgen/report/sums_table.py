@@ -24,7 +24,8 @@ def sums_columns(sums: LongSums, heading: str, totals_by_sign: Mapping[str, str]
         assert step.operands is not None
         for series in long_series(step):
             signs.add(series.sign)
-            for symbol in series.term.symbols() if sums.with_operands else ():
+            counts_first = sorted(series.term.symbols(), key=lambda symbol: symbol.kind is not Kind.COUNT)
+            for symbol in counts_first if sums.with_operands else ():
                 values = step.operands[symbol]
                 if isinstance(values, Sequence) and not (symbol.kind is Kind.COUNT and set(values) == {1}):
                     column = in_one_unit("", values, symbol.kind, symbol.name, line.time_unit)
@@ -38,20 +39,21 @@ def sums_columns(sums: LongSums, heading: str, totals_by_sign: Mapping[str, str]
 def term_column(step: Step, series: Series, line: PrintedLine) -> ShownColumn:
     """The terms of a sum, and its total with the digits that the line takes."""
     assert step.operands is not None
+    extra = line.digits.extra_of(series)
     kind, values = series_kind(series), scaled_values(step.operands, line.time_unit)
     terms, kinds = series.terms(values), {symbol.kind for symbol in series.term.symbols()}
     scale, unit = scale_of(terms, kind, line.time_unit) if series.sign == "+" else (1.0, Markup())
     if series.sign == "+" and Kind.TIME in kinds:
         unit = (MICRO if scale > 1 else Markup()) if Kind.RATE in kinds else Markup(line.time_unit.name)
     shown_as = Kind.NUMBER if kind is Kind.RATE else kind
-    total = Number(numbers.rounded(series.evaluate(values) * scale, shown_as, line.extra_digits))
+    total = Number(numbers.rounded(series.evaluate(values) * scale, shown_as, extra))
     if isinstance(term := series.term, Symbol) and isinstance(own := step.operands[term], Sequence):
         column = in_one_unit("", own, term.kind, term.name, line.time_unit)
-        if column.unit == unit and not line.extra_digits:
+        if column.unit == unit and not extra:
             return replace(column, total=total)
 
     def cell(value: float) -> Number:
-        exact = numbers.given(value * scale, shown_as, numbers.SIGNIFICANT + line.extra_digits + 1)
-        return Number(exact or numbers.rounded(value * scale, shown_as, line.extra_digits + 1))
+        exact = numbers.given(value * scale, shown_as, numbers.SIGNIFICANT + extra + 1)
+        return Number(exact or numbers.rounded(value * scale, shown_as, extra + 1))
 
     return ShownColumn(maths.inline(series.term), list(map(cell, terms)), total, unit=unit)

@@ -13,7 +13,7 @@ _BOUND = (
     (r"(?<=таблиц[еыу]|рисунке) (<a [^>]*>)", rf"\1{NO_BREAK_SPACE}"),
     (r"(?<=\b[А-Я]\.) (?=[А-Я]\.)", NO_BREAK_SPACE),
     (r"((?:/|,|ред\.) [А-Я]\.\s[А-Я]\.) ", rf"\1{NO_BREAK_SPACE}"),
-    (r" ([=≤]) ", rf"{NO_BREAK_SPACE}\1{NO_BREAK_SPACE}"),
+    (r" ([=≤×]) ", rf"{NO_BREAK_SPACE}\1{NO_BREAK_SPACE}"),
 )
 _WHOLE = (
     (r"(?<![\w/])1/ч\b|<i>\w</i>-\w+|формуле(?=</p>)", r'<span class="whole">\g<0></span>'),

@@ -28,14 +28,11 @@ def limit_of(row: Requirement) -> Markup:
 
 def sided(amount: Amount, side: Side, kind: Kind, unit: TimeUnit | None = None, limit: float | None = None) -> Markup:
     """A figure of the model as it follows «не менее», «не более» or nothing."""
-    if side not in _BOUNDS:
+    if side not in _BOUNDS or (isinstance(amount, Step) and amount.bounds == [side is Side.LOWER]):
         return words.quantity(amount, kind, unit)
     kind, unit = (amount.kind, amount.shown_unit) if isinstance(amount, Step) else (kind, words.time_unit(amount, unit))
     value, limit = in_unit(float(amount), kind, unit), limit and in_unit(limit, kind, unit)
-    bound = numbers.as_bound(value, side is Side.LOWER, kind, limit)
-    if isinstance(amount, Step) and bound != amount.printed():  # 0,9982 would contradict a line that gave 0,9983
-        bound = numbers.as_bound(value, side is Side.LOWER, kind, limit, more_digits=1)
-    return words.with_unit(bound, unit_name(kind, unit))
+    return words.with_unit(numbers.as_bound(value, side is Side.LOWER, kind, limit), unit_name(kind, unit))
 
 
 def against_limit(verdict: Verdict, amount: Amount | None = None) -> Markup:

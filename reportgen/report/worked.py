@@ -148,7 +148,7 @@ class Workings(PrintedFormulas):
         assert step.operands is not None
         series = long_series(step)[which]
         value = series.evaluate(values_of(step.operands))
-        return Exact(numbers.rounded(value, series_kind(series), line_of(step).extra_digits))
+        return Exact(numbers.rounded(value, series_kind(series), line_of(step).digits.extra_of(series)))
 
     @staticmethod
     def terms_column(step: Step) -> ShownColumn | None:

@@ -182,7 +182,6 @@ def test_a_bound_that_misses_its_limit_is_followed_by_the_other_bound():
     (worked,) = (line.rpartition("= ")[2].rstrip(".") for line in lines if re.match(r"Kг = \d", line))
     (row,) = (line.split(" | ") for line in lines if line.startswith("Коэффициент готовности | "))
     (best,) = (line.rpartition(" ")[2].rstrip(".") for line in lines if "самая благоприятная оценка" in line)
-    assert row[2].startswith("не менее ") and row[3] == "не выполнено"
-    least = _number(row[2].split()[-1])
-    assert least <= _number(best) < 0.999
-    assert abs(least - _number(worked)) <= 0.5001 * 10.0 ** (2 - len(worked))
+    assert row[3] == "не выполнено"
+    assert row[2] == f"не менее {worked}"
+    assert _number(worked) <= _number(best) < 0.999

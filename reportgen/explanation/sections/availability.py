@@ -14,11 +14,11 @@ from ..answers import FROM_UNAVAILABILITY, Answer, Answers
 from ..members import WorkedMember
 from ..missions import Method
 from ..survival import survival_of
-from ..totals import Totals
+from ..totals import SeriesTerm, Totals
 from ..worked_blocks import Shape
 from ..worked_product import WorkedProduct
 from .corrections import CorrectionsView, corrections_view
-from .lines import WorkedLines, long_sums
+from .lines import LongSums, WorkedLines, long_sums
 from .shortages import MissingUnits, missing_units
 from .survival import SurvivalView, survival_view
 from .title import is_about_failures
@@ -32,10 +32,15 @@ class Outages:
 
     additions: CorrectionsView | None
     rate: Step | None
+    sums: LongSums | None
+    """Those of the rate and of the mean outage, which share a table."""
+    has_rows_as_elements: bool
+    """Several like units that may be missing count as one element of the sums."""
     only_element: str
     """Where the rate is that of one element, and so is only repeated: its name."""
     repeated_rate: Amount | None
     repeated_outage: Amount | None
+    repeated_down: Amount | None
     missing: MissingUnits | None
     """Of one unit that waits, where its whole row has other figures."""
     strained_items: list[Item]
@@ -122,7 +127,7 @@ def availability_view(model: Model, product: WorkedProduct | None, lines: Worked
 
 def _subject(answers: Answers, model: Model, product: WorkedProduct, lines: WorkedLines) -> SubjectView:
     name, totals = answers.subject.name, answers.totals
-    outages = _outages(name, totals, model, product, lines) if totals else None
+    outages = _outages(answers, totals, model, product, lines) if totals else None
     worked: list[WorkedAnswer] = []
     for answer in (each for each in answers.in_order if each.worked):
         worked.append(_answer(answer, answers, model, worked, lines))
@@ -130,7 +135,9 @@ def _subject(answers: Answers, model: Model, product: WorkedProduct, lines: Work
     return SubjectView(name, outages, worked, answers.is_bounded, charted)
 
 
-def _outages(name: str, totals: Totals, model: Model, product: WorkedProduct, lines: WorkedLines) -> Outages:
+def _outages(answers: Answers, totals: Totals, model: Model, product: WorkedProduct, lines: WorkedLines) -> Outages:
+    name, quoted = answers.subject.name, (each for each in answers.in_order if each.worked is None)
+    down = next((each.amount for each in quoted if each.indicator is Indicator.UNAVAILABILITY), None)
     only, is_repeated = totals.terms[0].block, totals.rate is not None and not totals.rate_worked
     own_wait = _own_wait(only, product) if name and not totals.is_chain and not totals.outage_worked else None
     has_outage = is_repeated and totals.is_delayed and not totals.outage_worked and not own_wait
@@ -139,9 +146,12 @@ def _outages(name: str, totals: Totals, model: Model, product: WorkedProduct, li
     return Outages(
         additions=corrections_view(totals.additions),
         rate=rate and (lines.found(rate) if rate.is_numerical else lines.summed(rate)),
+        sums=long_sums(*(step.estimate or step for step in (rate, totals.outage_worked) if step)),
+        has_rows_as_elements=not name and not totals.is_chain and any(map(_is_a_waiting_row, totals.terms)),
         only_element=only.name,
         repeated_rate=totals.rate if is_repeated else None,
         repeated_outage=totals.outage if has_outage else None,
+        repeated_down=down,
         missing=missing_units(own_wait, lines) if own_wait else None,
         strained_items=[item for item in strained if lines.worked(item.chain_wait)],
         has_other_items=len(strained) < len(totals.waited_items),
@@ -150,6 +160,10 @@ def _outages(name: str, totals: Totals, model: Model, product: WorkedProduct, li
         has_delayed_units=not totals.is_chain and totals.has_plain_units,
         is_taken_as_running=not name and model.structure.stopping and totals.has_backorders and len(totals.terms) > 1,
     )
+
+
+def _is_a_waiting_row(term: SeriesTerm) -> bool:
+    return isinstance(term.block, WorkedMember) and term.block.shape is Shape.WAITING and term.block.member.count > 1
 
 
 def _own_wait(block: object, product: WorkedProduct) -> WorkedMember | None:

@@ -28,6 +28,7 @@ class KitSummary:
 
 @dataclass(frozen=True)
 class VariantsSummary:
+    names: list[str]
     sufficient: list[str]
     """The variants that meet every requirement that the calculation checks."""
     is_base_sufficient: bool
@@ -98,4 +99,5 @@ def _variants(calculation: Calculation) -> VariantsSummary | None:
     if not calculation.variants or all(quoted):
         return None
     sufficient = [variant.name for variant, outcome in calculation.variants if outcome.meets_all]
-    return VariantsSummary(sufficient, calculation.outcome.meets_all, any(quoted))
+    names = [variant.name for variant, _ in calculation.variants]
+    return VariantsSummary(names, sufficient, calculation.outcome.meets_all, any(quoted))

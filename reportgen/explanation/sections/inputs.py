@@ -12,7 +12,7 @@ from ...calculation.sources import own_sources
 from ...formula import Source
 from ...workbook.book import Book
 from ...workbook.schema import Role
-from .. import answers, missions, survival, symbols
+from .. import answers, imperfections, missions, survival, symbols
 from .input_sheets import InputRow, InputTable, Symbols, input_row, input_table, source_varies
 from .names import names_of
 from .product_inputs import RESERVE_SYMBOLS
@@ -20,7 +20,8 @@ from .product_inputs import RESERVE_SYMBOLS
 _SYMBOLS: dict[str, Symbols] = {
     "members": {
         "quantity": symbols.n_r, "needed": symbols.k_r, "failure_rate": symbols.lam_r, "mttr": symbols.T_vr,
-        "environment": rates.K_env, "length": rates.length, "rate_per_km": rates.lam_km, **RESERVE_SYMBOLS,
+        "environment": rates.K_env, "length": rates.length, "rate_per_km": rates.lam_km,
+        "hidden_rate": imperfections.lam_hidden, "detected_rate": imperfections.lam_detected, **RESERVE_SYMBOLS,
     },
     "devices": {
         "replacement_time": device.t_zam, "check_time": device.T, "symptom_time": device.t_op,
@@ -63,8 +64,11 @@ _RATED_SHEETS = (
 _STATED_ELSEWHERE = ("confidence", "environment", "restoration", "sizing")
 """The parameters that stand where they are used."""
 _MOST_UNITS_IN_SENTENCES = 2
-_OF_GROUPS = ("loaded-standby", "one-crew")
-"""The assumptions that always name their groups."""
+_OF_RESERVES = (
+    "loaded-standby", "one-crew", "shorter-repair-first", "certain-switching", "no-common-cause", "no-manual-switch",
+    "first-items-work",
+)  # fmt: skip
+"""The assumptions that are made of groups and nodes, and keep the names that they were made for."""
 _SPARES_AT_HAND = ("spares-at-hand", "other-spares-at-hand", "outside-kit-at-hand")
 """The assumptions that say of every spare part what "part-at-hand" says of some."""
 
@@ -105,6 +109,9 @@ class InputsView:
     has_common_causes: bool
     has_entered_waits: bool
     """Whether a wait for some spare part was entered, so that not all of them are at hand."""
+    has_split_rates: bool
+    """Whether some rate was entered as its hidden and its detected part."""
+    of_reserves: Sequence[str] = _OF_RESERVES
 
 
 def inputs_view(book: Book, notes: Notes) -> InputsView:
@@ -126,6 +133,7 @@ def inputs_view(book: Book, notes: Notes) -> InputsView:
         documents=own_sources(book),
         assumptions=_assumptions(book, notes),
         has_common_causes=any(row.common_cause for row in book.members) or any(row.common_cause for row in book.nodes),
+        has_split_rates=any(row.has("hidden_rate") or row.has("detected_rate") for row in book.members),
         has_entered_waits=any(row.spares_delay for row in book.parts),
     )
 
@@ -172,7 +180,7 @@ def _rates_sources(book: Book) -> list[RatesSource]:
 def _assumptions(book: Book, notes: Notes) -> dict[str, list[str]]:
     made = notes.assumptions
     return {
-        key: list(names) if key in _OF_GROUPS else _unless_all(list(names), book)
+        key: list(names) if key in _OF_RESERVES else _unless_all(list(names), book)
         for key, names in made.items()
         if key != "part-at-hand" or not made.keys() & _SPARES_AT_HAND
     }

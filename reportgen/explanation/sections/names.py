@@ -53,6 +53,13 @@ class Nouns:
         element = self._model.element(name)
         return self._of_nodes.get(name) or (Noun.GROUP if element and element.row.is_redundant else self.of_row(name))
 
+    def of_reserves(self, names: Iterable[str]) -> dict[Noun | None, list[str]]:
+        """The groups and the nodes among these blocks. A reserve inside one copy of a node goes by the node's name."""
+        found: dict[Noun | None, list[str]] = {}
+        for name in dict.fromkeys(some.name if (some := self.selection(name)) else name for name in names):
+            found.setdefault(self.of_subject(name), []).append(name)
+        return found
+
     def selection(self, name: str) -> Selection | None:
         """Of a label such as «2 × Датчик», so many copies of a node or so many units of a row."""
         return None if name in self._of_rows else selection_in(name)

@@ -103,5 +103,5 @@ def _unit_steps(unit: WorkedMember, lines: WorkedLines) -> list[Step]:
 def _example(node: WorkedNode, is_part: bool, lines: WorkedLines) -> NodeExample:
     """Q and ν of a node that has a table of terms are that table's totals, and need no lines."""
     steps = [lines.found(step) for step in node.steps[2 if node.terms else 0 :]]
-    imperfect = imperfect_block(node.name, node.imperfections, lines) if node.imperfections else None
+    imperfect = imperfect_block(node.block, node.imperfections, lines) if node.imperfections else None
     return NodeExample(node, is_part, steps, imperfect)

@@ -10,7 +10,7 @@ from ...formula import Amount, Source, Step
 from ..repair import Link, Repair, t_blocked
 from ..worked_product import WorkedProduct
 from .corrections import CorrectionsView, corrections_view
-from .lines import WorkedLines
+from .lines import LongSums, WorkedLines, long_sums
 
 
 @dataclass(frozen=True)
@@ -34,6 +34,8 @@ class RepairTimeOf:
     lone: Link | None
     """Its only element, where it has no other to be averaged with and the time has to be stated."""
     carried: Step | None
+    sums: LongSums | None
+    """The long sums of its time. Their table stands in for that of `links`."""
     service: ServiceMeans | None
     blockings: CorrectionsView | None
     blocked_wait: Step | None
@@ -103,6 +105,7 @@ def _time_of(name: str, repair: Repair, service: Service | None, is_active: bool
         links=links if is_tabulated and not repair.is_single else (),
         lone=links[0] if repair.is_single and (is_tabulated or (is_active and service)) else None,
         carried=lines.worked(repair.carried if is_active and not repair.is_single else None),
+        sums=long_sums(repair.carried if is_active else repair.waited),
         service=_service(service, repair, lines) if service else None,
         blockings=corrections_view(repair.blockings),
         blocked_wait=lines.found(blocked_wait) if isinstance(blocked_wait, Step) else None,

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from ...calculation.groups import beta
 from ...calculation.model import Model
 from ...workbook import schema
+from ...workbook.schema.redundancy import CHECK_KEYS
 from ...workbook.selections import Selection
 from .. import imperfections
 from .input_sheets import InputField, Symbols, input_table
@@ -45,6 +46,22 @@ class ProductInputsView:
     """The rows that fill a column of `RESERVE_SYMBOLS`. A lone row of «Комплекс» has them among its other values."""
     reserve_names: list[str]
     reserve_fields: list[InputField]
+
+    @property
+    def has_checks(self) -> bool:
+        return any(field.key in CHECK_KEYS for field in self.reserve_fields)
+
+    @property
+    def has_imperfect_reserves(self) -> bool:
+        return any(field.key not in CHECK_KEYS for field in self.reserve_fields)
+
+    @property
+    def copy_counts(self) -> list[int | None]:
+        return [None if node.is_function else node.row.quantity for node in self.nodes]
+
+    @property
+    def needed_copies(self) -> list[int | None]:
+        return [node.row.needed_copies if node.row.has_spare_copies else None for node in self.nodes]
 
 
 def product_inputs_view(model: Model) -> ProductInputsView:

@@ -9,6 +9,7 @@ from ...formula import Formula, Step
 from ...terms import Strategy
 from ..backorders import MISSING, ONE_MORE_DEMAND, QUEUE_LAWS, Queue, chances_of_waiting, queue_of
 from ..members import SOME_HIDDEN, WorkedMember
+from ..worked_blocks import BlockFigures
 from ..worked_product import WorkedProduct
 from .lines import LongSums, WorkedLines, long_sums, split_examples
 
@@ -60,23 +61,24 @@ class ShortagesView:
     has_hidden_failures: bool
     groups: list[MissingUnits]
     units: list[MissingUnits]
-    tabled: list[WorkedMember]
-    """Empty when every row is worked. A group with more causes of downtime is tabled in the next section."""
+    tabled: list[BlockFigures]
+    """Without a common cause and switching; empty when every row is worked."""
 
 
 def shortages_view(model: Model, product: WorkedProduct | None, lines: WorkedLines) -> ShortagesView | None:
     if product is None or not (product.short_groups or product.waiting_units):
         return None
     every = [*product.short_groups, *product.waiting_units]
-    groups, units = (split_examples(each, _steps)[0] for each in (product.short_groups, product.waiting_units))
-    plain = [each for each in every if not each.imperfections]
+    groups = split_examples(product.short_groups, _steps)[0]
+    rows_first = sorted(product.waiting_units, key=lambda each: each.member.count == 1)  # their formula covers one unit
+    units = split_examples(rows_first, lambda each: each.hidden_steps)[0]
     drawing = [each for each in every if each.member.draws]
     return ShortagesView(
         equations=_equations(model, drawing, lines) if drawing else None,
         has_hidden_failures=any(each.member.hidden for each in every),
         groups=[_with_its_waits(each, model, lines) for each in groups],
         units=[_with_its_waits(each, model, lines) for each in units],
-        tabled=plain if {each.name for each in plain} - {each.name for each in groups + units} else [],
+        tabled=[each.before_imperfections or each for each in every] if len(every) > len(groups + units) else [],
     )
 
 
