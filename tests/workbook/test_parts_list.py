@@ -392,6 +392,20 @@ def test_a_variant_changes_a_type_or_a_part_by_its_designators():
     assert parts(second.book) == [("Р1-12", 2)]
 
 
+def test_a_few_notes_stand_under_a_long_list():
+    rows = "".join(f"R{number} | Р1-12 | 1\n" for number in range(3, 20))
+    book = f"{FORM}R1, R2 | Р1-12 | 2 | R2 подбирают\n{rows}C1 | К10-17 | 1 | Допуск 5 %{HANDBOOK}"
+    assert "Примечание — R2 подбирают. C1: Допуск 5 %." in reading.read(book).lines
+
+
+def test_the_report_shows_a_vendors_sign_and_a_cause_as_typed():
+    members = "# Комплекс\nУстройство | MTBF, ч | λ, FIT | Тв, ч\n{}Б | | < 2000 | 1\n"
+    assert "λr < 2000 FIT" in reading.read(members.format("")).text
+    log = "# Статистика\nПричина | Тв, мин\nперегрев | 20\nПО | 30"
+    text = reading.read(members.format("А | > 100 000 | | 1\n") + log).text
+    assert all(words in text for words in ("> 100 000", "< 2000", "перегрев"))
+
+
 def test_the_board_example_adds_up_by_plain_text_search():
     workbook = opened(example("board"))
     types = {name: rate * (mode or 1) for name, rate, mode, *_ in list(workbook["Справочник"].values)[1:]}

@@ -8,6 +8,7 @@ from ...calculation.model import Model
 from ...calculation.rates import PartsGroup, PartsList
 from ...formula import Formula, Step
 from ...workbook.book import Book
+from ...workbook.parts_list.designators import designators_in
 from ...workbook.schema import Component
 from ...workbook.schema.parts_list import Factors
 from .input_sheets import source_varies
@@ -58,8 +59,8 @@ class PartsTable:
     has_working_rates: bool
     has_designators: bool
     not_fitted: list[str]
-    noted: list[Component]
-    """The rows with a note, where they are so few that a column for the notes would stand nearly empty."""
+    noted: list[tuple[str, str]]
+    """Whose each note is, and its words, where a column for so few notes would stand nearly empty."""
     groups: list[GroupRow]
     """Within each list, the greatest share first."""
     stated: Formula | None
@@ -122,7 +123,7 @@ def _parts_table(
     common = tuple(each for each in parts[0].factors if is_long and all(each in row.factors for row in parts))
     sources = {row.data_source for row in parts}
     is_told = [len(sources) == 1 or (has_handbook_table and bool(row.part.handbook_type)) for row in rows]
-    noted = [row for row in parts if row.note]
+    noted = [(_subject_of_note(row, len(lists) > 1), row.note) for row in parts if row.note]
     worked = lists[0].rate if is_first and len(lists) == 1 else None
     fullest = max((each.rate.formula for each in lists), key=lambda formula: len(formula.symbols))
     return PartsTable(
@@ -163,6 +164,12 @@ def _titled_columns(
     cells = [dict(cells_of(row.part)) for row in rows]
     titles = dict.fromkeys(title for each in cells for title in each)
     return {title: [each.get(title) for each in cells] for title in titles}
+
+
+def _subject_of_note(row: Component, names_holder: bool) -> str:
+    """A note that begins with one of the row's designators needs no other."""
+    is_named = row.note.split()[0].strip(",:") in designators_in(row.designators)
+    return ", ".join([row.block or row.owner] * names_holder + [row.designators or row.name] * (not is_named))
 
 
 def _not_fitted(lists: Sequence[PartsList], book: Book) -> list[str]:
