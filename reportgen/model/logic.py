@@ -9,6 +9,7 @@ than trying every state of the shared members at once, that is done instead. Non
 from __future__ import annotations
 
 import math
+import sys
 from collections import Counter
 from collections.abc import Callable, Container, Iterator, Sequence
 from contextlib import suppress
@@ -24,6 +25,8 @@ from .state import ALWAYS, NEVER, State, k_of_n, pivoted
 
 MOST_STATES = 2**22
 """The limit on the states of the shared members, times the phases or moments at which they are tried."""
+_FRAMES_FOR_A_LEVEL, _MOST_LEVELS = 8, 600
+"""Gates are walked by recursion, and Python's usual limit on it is too low for nodes nested hundreds deep."""
 _MOST_STEPS, _STEPS_FOR_A_MEMBER, _FEW_SHARED = 1_500_000, 1000, 8
 
 
@@ -68,6 +71,8 @@ class Logic:
     """
 
     def __init__(self, nodes: Sequence[Node]) -> None:
+        frames = _FRAMES_FOR_A_LEVEL * min(len(nodes), _MOST_LEVELS)
+        sys.setrecursionlimit(max(sys.getrecursionlimit(), frames))
         self.names: dict[int, str] = {}
         self._leaves: dict[int, Gate] = {}
         self._named: dict[str, Gate] = {}

@@ -8,6 +8,7 @@ from books import calculation, outcome, results
 from random_books import random_plant
 
 from reportgen import WorkbookError
+from reportgen.workbook.checks.structure import MOST_LEVELS
 
 PLANT = """
 # Параметры
@@ -163,3 +164,15 @@ def test_a_ladder_network_agrees_with_its_transfer_matrix():
 @pytest.mark.parametrize(("seed", "scale"), [*((seed, 1) for seed in range(24)), (154, 100), (155, 100), (161, 100)])
 def test_every_exact_line_of_a_random_plant_agrees_with_the_model(seed, scale):
     assert results(random_plant(seed, scale))["steps"]
+
+
+@pytest.mark.parametrize("needed", [2, 1])
+def test_nodes_may_be_nested_to_the_limit(needed):
+    lines = ["# Комплекс", "Устройство | λ, 1/ч | Тв, ч", *(f"Э{n} | 0.01 | 100" for n in range(MOST_LEVELS + 1))]
+    lines += ["# Структура", "Узел | Состав | Требуется", "У1 | Э1; Э0 | 2"]
+    lines += [f"У{n} | Э{n}; У{n - 1} | {needed if n % 2 else 2}" for n in range(2, MOST_LEVELS + 1)]
+    up = 0.25
+    for n in range(2, MOST_LEVELS + 1):
+        up = (1 + up) / 2 if n % 2 and needed == 1 else up / 2
+    found = outcome("\n".join(lines)).model.solution.figures(f"У{MOST_LEVELS}")
+    assert found.availability.value == pytest.approx(up, rel=1e-9, abs=0)

@@ -67,7 +67,7 @@ def test_a_structure_that_has_no_meaning_is_refused(nodes, place, words):
 
 
 def test_nodes_nested_too_deep_are_refused_with_that_cause():
-    chain = "".join(f"У{level} | У{level - 1}\n" for level in range(1, 500))
+    chain = "".join(f"У{level} | У{level - 1}\n" for level in range(1, 600))
     assert refused(f"{CABINET}У0 | Сервер\n{chain}", "вложены друг в друга") == [
         f"too-large Структура!B{MOST_LEVELS + 2}"
     ]

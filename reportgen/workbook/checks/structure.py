@@ -10,7 +10,7 @@ from ..schema import Node, NodeRole, Role
 from ..selections import selection_in
 from .redundancy import check_redundancy
 
-MOST_LEVELS = 250
+MOST_LEVELS = 500
 _MOST_SHOWN = 8
 
 
