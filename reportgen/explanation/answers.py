@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 from ..calculation.indicators import of_subject
@@ -98,7 +99,9 @@ class Answers:
         self.subject, self.totals, self._model = subject, totals, model
         self._work = Working(subject.name)
         self._in_minutes = Working(subject.name, MINUTE)
-        self._failure_free = FailureFree(model, subject, lambda: self._amount(Indicator.MTBF))
+        self._failure_free = FailureFree(
+            model, subject, partial(self._amount, Indicator.MTBF), partial(self._amount, Indicator.FAILURE_RATE)
+        )
         self._found: dict[Question, Answer] = {}
         self.asked = [answer for question in dict.fromkeys(questions) if (answer := self.to(question))]
 

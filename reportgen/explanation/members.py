@@ -21,8 +21,8 @@ Q_0 = Symbol("Q_0", "коэффициент простоя при полном �
 nu_h = Symbol("ν_h", "параметр потока отказов при нехватке h устройств", Kind.RATE)
 P_w = Symbol("P_выб", "вероятность того, что устройство выбыло из работы", Kind.PROBABILITY)
 a_hidden = Symbol("a_скр", "среднее число скрытых отказов одного устройства за период проверки")
-C_d = Symbol("C_d", "число способов выбрать d устройств группы", Kind.COUNT)
-C_h = Symbol("C_h", "число способов выбрать h устройств группы", Kind.COUNT)
+C_d = Symbol("C_d", "число сочетаний из всех устройств группы по d", Kind.COUNT)
+C_h = Symbol("C_h", "число сочетаний из всех устройств группы по h", Kind.COUNT)
 elapsed = Symbol("θ", "доля периода проверки, прошедшая к данному моменту")
 h = Symbol("h")
 
@@ -77,8 +77,18 @@ class WorkedMember(BlockFigures):
     """How often hidden failures alone bring the row down, where it has one check period."""
     one_crew_weight: float = 0.0
     imperfections: Imperfections | None = None
-    before_imperfections: BlockFigures | None = None
+    before_imperfections: "WorkedMember | None" = None
     """Its figures without a common cause and switching, where it has `imperfections`."""
+
+    @property
+    def hidden_load(self) -> Step | None:
+        return self.hidden_steps[0] if self.hidden_steps else None
+
+    @property
+    def fatal_chance(self) -> float:
+        """That so many of its units are missing as bring it down."""
+        is_reached = len(self.shortfalls) > self.member.depth
+        return self.shortfalls[-1].chance if is_reached else float(self.missing or 0)
 
 
 def worked_member(member: Member, element: Element, solution: Solution, work: Working) -> WorkedMember:

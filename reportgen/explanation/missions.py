@@ -16,7 +16,7 @@ from .symbols import Lam, R, T_o, k_r, lam_r, n_r
 from .worked_blocks import stated
 
 T_mean = Symbol("T_ср", "средняя наработка до отказа", Kind.TIME)
-T_gamma = Symbol("T_γ", "гамма-процентная наработка", Kind.TIME)
+T_gamma = Symbol("T_γ", "гамма-процентная наработка до отказа", Kind.TIME)
 gamma = Symbol("γ", "вероятность для гамма-процентной наработки", Kind.PROBABILITY)
 P_random = Symbol("P′(t)_", "вероятность безотказной работы, начатой в произвольный момент", Kind.AVAILABILITY)
 H_r = Symbol("H_r", "среднее число отказов r-го элемента схемы за время работы")
@@ -26,6 +26,9 @@ v_x = Symbol("p′_x", "вероятность того, что первые x �
 
 RATE_OF_THE_REST = Formula(Lam_rest, total(n_r * lam_r, "r", R))
 RATE_OF_SERIES = Formula(Lam, total(n_r * lam_r, "r", R))
+RATE_OF_ONE = Formula(Lam, lam_r)
+BY_RATE = Formula(P, exp(-(Lam * t)))
+MTTF_BY_RATE = Formula(T_mean, 1 / Lam)
 EXPONENTIAL = {result: Formula(result, exp(-(t / T_o)), derived=True) for result in (P, P_random)}
 BEFORE_A_REFILL = {result: Formula(result, exp(-(t / T_o + dH)), derived=True) for result in (P, P_random)}
 FROM_A_SOUND_START = Formula(P, exp(-total(H_r, "r", R)), derived=True)
@@ -62,13 +65,17 @@ class WorkedMission:
 
 
 class FailureFree:
-    """Works these indicators for one subject. `mtbf` gives its То as the report has worked it."""
+    """Works these indicators for one subject. `mtbf` and `rate` give its То and its Λ as the report works them."""
 
-    def __init__(self, model: Model, subject: Subject, mtbf: Callable[[], Amount]) -> None:
+    def __init__(self, model: Model, subject: Subject, mtbf: Callable[[], Amount], rate: Callable[[], Amount]) -> None:
         self._model, self._subject, self._mtbf, self._work = model, subject, mtbf, Working(subject.name)
         self._is_redundant = subject.structure.is_redundant(subject.names)
+        self._rate = None if model.book.is_repaired or self._is_redundant else rate
 
     def reliability(self, time: float, value: float) -> tuple[Step, WorkedMission]:
+        if self._rate:
+            step = self._work.derive(BY_RATE, {Lam: self._rate(), t: time}, value, EXACT)
+            return step, WorkedMission(Method.EXPONENTIAL)
         if not keeps_reserve(self._model):
             survival = survival_of(self._model, self._subject, time)
             return survival.chance, WorkedMission(Method.UNREPAIRED, survival=survival)
@@ -105,6 +112,8 @@ class FailureFree:
 
     def mttf(self, value: float) -> tuple[Step, WorkedMission | None]:
         """It is the area under P(t). Only a series with one group at most has a formula for that."""
+        if self._rate:
+            return self._work.derive(MTTF_BY_RATE, {Lam: self._rate()}, value, EXACT), None
         if not self._is_redundant:
             return self._of_series(MTTF_OF_SERIES, value), None
         structure, names = self._subject.structure, self._subject.names
@@ -121,7 +130,12 @@ class FailureFree:
         return self._work.derive(MTTF_OF_LOADED if group.loaded else MTTF_OF_UNLOADED, given, value, EXACT), None
 
     def rate_of_series(self, value: float) -> Step:
-        return self._of_series(RATE_OF_SERIES, value)
+        structure, names = self._subject.structure, self._subject.names
+        only, *others = structure.members_of(names)
+        if others or only.count * structure.multiplicities(names)[only.name] > 1:
+            return self._of_series(RATE_OF_SERIES, value)
+        given = {lam_r: self._model.element_behind(only.name).unit_rate or 0.0}
+        return self._work.derive(RATE_OF_ONE, given, value, EXACT)
 
     def _at_the_long_run_rate(self, result: Symbol, time: Amount, value: float) -> tuple[Step, WorkedMission]:
         point = self._subject.solution.figures(self._subject.name).worst

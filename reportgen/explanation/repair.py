@@ -3,13 +3,14 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 
 from ..calculation.model import Model, Subject
 from ..calculation.service import WAIT_FOR_ONE, WAIT_FOR_SEVERAL, Service
 from ..calculation.sources import OST, ZHADNOV
-from ..formula import EXACT, Amount, Expression, Formula, Kind, Operand, Step, Symbol, Working, product, total
-from ..model import Member
+from ..formula import EXACT, Amount, Expression, Formula, Kind, Operand, Step, Symbol, TimeUnit, Working, product, total
+from ..formula.line import MOST_TERMS
+from ..model import Member, Structure
 from ..model.figures import Addition
 from ..model.repair_time import RepairedPart, RepairTime, repair_time
 from .approximations import COINCIDING_STOPS
@@ -23,6 +24,8 @@ T_waited = Symbol("T_в.ож", "среднее время восстановле
 t_waited = Symbol("T_в.ожr", "среднее время восстановления r-го элемента схемы с этим ожиданием", Kind.TIME)
 t_means = Symbol("Δt_сс", "среднее время ожидания сервисных средств, приходящееся на один отказ", Kind.TIME)
 t_blocked = Symbol("Δt′_сс", "среднее время ожидания сервисных средств с учетом отказов резерва", Kind.TIME)
+
+_MOST_BRANCHES = 30
 
 WAIT_FOR_MEANS = Formula(t_means, WAIT_FOR_SEVERAL, OST, 17, adapted=True)
 
@@ -52,6 +55,8 @@ class Link:
 @dataclass(frozen=True)
 class Repair:
     links: tuple[Link, ...]
+    branches: tuple[Link, ...]
+    """What the nodes among the links are made of, with the figures that the nodes' own follow from."""
     carried: Amount
     """The time of the main equipment."""
     service_wait: ServiceWait | None
@@ -87,6 +92,25 @@ def mean_time(rate: Symbol, time: Symbol, counted: bool, stopping: bool) -> Expr
     return product((1 + rate * time) ** n_r if counted else 1 + rate * time, "r", R) - 1
 
 
+def by_plain_sum(
+    work: Working,
+    structure: Structure,
+    formula: Formula,
+    operands: Mapping[Symbol, Operand],
+    value: float,
+    labels: Sequence[str],
+) -> Step | None:
+    """A mean time by the formula for a product that stops, where outages coincide too seldom to change its digits.
+
+    The exact formula subtracts 1 from a product of numbers close to 1, which reads badly. A short chain of single units
+    keeps it, as its source prints it.
+    """
+    if len(labels) <= MOST_TERMS and not structure.is_redundant(structure.series):
+        return None
+    step = work.derive(formula, operands, value, COINCIDING_STOPS, labels)
+    return None if step.is_numerical else step
+
+
 def repair_of(model: Model, subject: Subject, waited_times: Mapping[str, Amount]) -> Repair:
     """`waited_times` are the times of the elements that are replaced parts, with the waits for their spares."""
     work, service = Working(subject.name, model.time_unit), None if subject.name else model.service
@@ -94,10 +118,13 @@ def repair_of(model: Model, subject: Subject, waited_times: Mapping[str, Amount]
     links = tuple(_link(model, subject, each, T_vr, {}) for each in active.parts)
     carried, counted = links[0].mttr, any(link.count > 1 for link in links)
     if not _is_single(links):
-        formula = _of_links(T_own if subject.name else T_vk, counted, active.stopping)
-        carried = work.derive(formula, _operands(links, T_vr), active.own, EXACT, [each.name for each in links])
+        formula_for = partial(_of_links, T_own if subject.name else T_vk, counted)
+        operands, labels = _operands(links, T_vr), [each.name for each in links]
+        carried = work.derive(formula_for(active.stopping), operands, active.own, EXACT, labels)
+        if not active.stopping:
+            carried = by_plain_sum(work, subject.structure, formula_for(True), operands, active.own, labels) or carried
 
-    plain = _service_wait(service, work) if service else None
+    plain, branches = _service_wait(service, work) if service else None, _branches(active, links, work.unit)
 
     def service_wait(found: RepairTime) -> tuple[Expression | None, dict[Symbol, Operand]]:
         if found.blockings and plain:
@@ -107,7 +134,7 @@ def repair_of(model: Model, subject: Subject, waited_times: Mapping[str, Amount]
     wait, given = service_wait(active)
     served = work.derive(_with_service(wait), given | {T_vk: carried}, active.estimate.value, EXACT) if wait else None
     if not any(each.name in waited_times for each in subject.structure.members_of(subject.names)):
-        return Repair(links, carried, plain, served, active.blockings, (), None)
+        return Repair(links, branches, carried, plain, served, active.blockings, (), None)
 
     found = repair_time(subject.solution, subject.name)
     waited_links = tuple(_link(model, subject, each, t_waited, waited_times) for each in found.parts)
@@ -115,7 +142,21 @@ def repair_of(model: Model, subject: Subject, waited_times: Mapping[str, Amount]
     is_single, labels = _is_single(waited_links), [each.name for each in waited_links]
     given |= {t_waited: waited_links[0].mttr} if is_single else _operands(waited_links, t_waited)
     waited = work.derive(_waited(is_single, counted, found.stopping, wait), given, found.estimate.value, EXACT, labels)
-    return Repair(links, carried, plain, served, active.blockings, waited_links, waited)
+    return Repair(links, branches, carried, plain, served, active.blockings, waited_links, waited)
+
+
+def _branches(found: RepairTime, links: Sequence[Link], unit: TimeUnit) -> tuple[Link, ...]:
+    structure = found.real.structure
+    tabulated = (each.part for each, link in zip(found.parts, links, strict=True) if link.is_tabulated)
+    inner = (name for part in tabulated for own in part.names for name in structure.named[own].inner)
+    blocks = structure.under(inner)
+    return tuple(
+        Link(
+            block.name, 1, stated(Working(block.name, unit), lam_r, found.real.alone(block.name).worst.rate),
+            stated(Working(block.name, unit), T_vr, found.active.alone(block.name).worst.outage), is_tabulated=True,
+        )
+        for block in (blocks if len(blocks) <= _MOST_BRANCHES else ())
+    )  # fmt: skip
 
 
 def _service_wait(service: Service, work: Working) -> ServiceWait:

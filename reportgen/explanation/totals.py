@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 
 from ..calculation.groups import T_ad
 from ..calculation.kit import Item, Kit, Z, t_pz
@@ -11,13 +11,14 @@ from ..calculation.sources import ZAKORA
 from ..formula import EXACT, Amount, Expression, Formula, Kind, Operand, Step, Symbol, Working, total
 from ..model import Figures, Member
 from ..model.chain import demands_of
+from ..model.cuts import shared_in
 from ..model.figures import Addition
 from ..model.steady import SeriesPart
 from .approximations import COINCIDING_STOPS, COINCIDING_WAITS, FIRST_EMPTY_STOCK, has_backorders
 from .blocks import Blocks
 from .members import DELAYED, delayed
 from .nodes import WorkedNode
-from .repair import Repair, T_vk, T_vs, mean_time, summed_rate
+from .repair import Repair, T_vk, T_vs, by_plain_sum, mean_time, summed_rate
 from .symbols import Lam, Lam_r, T_vd, T_vdr, T_vr, dnu, dQ, lam_r, n_r
 from .worked_blocks import BlockFigures
 
@@ -73,13 +74,19 @@ def totals_of(model: Model, subject: Subject, blocks: Blocks, kit: Kit | None, r
     """`repair` is the product's; any other subject has none."""
     structure, figures = subject.structure, subject.solution.figures(subject.name)
     point, work, is_chain = figures.worst, Working(subject.name, model.time_unit), figures.waiting is not None
-    terms = _terms(model, subject, blocks, is_chain)
+    is_by_nodes = not subject.name and not is_chain and _reads_by_nodes(subject)
+    terms = _terms(model, subject, blocks, is_chain, is_by_nodes)
     more_down, more_often = (math.fsum(getattr(each, key) for each in figures.additions) for key in ("down", "rate"))
     counted, labels = any(term.count > 1 for term in terms), [term.name for term in terms]
     is_lone, are_missing = len(terms) == 1 and not counted, not is_chain and has_backorders(structure, subject.names)
-    derivation = COINCIDING_WAITS if are_missing else COINCIDING_STOPS if figures.additions else EXACT
-    are_at_hand = repair is not None and all(
-        link.count == term.count and link.rate is term.rate for link, term in zip(repair.links, terms, strict=True)
+    is_rough = bool(figures.additions) or (is_by_nodes and structure.stopping)
+    derivation = COINCIDING_WAITS if are_missing else COINCIDING_STOPS if is_rough else EXACT
+    are_at_hand = (
+        repair is not None
+        and not is_by_nodes
+        and all(
+            link.count == term.count and link.rate is term.rate for link, term in zip(repair.links, terms, strict=True)
+        )
     )
     rate_symbol = lam_r if are_at_hand else Lam_r
     given: dict[Symbol, Operand] = {
@@ -110,9 +117,10 @@ def totals_of(model: Model, subject: Subject, blocks: Blocks, kit: Kit | None, r
         )
     elif not is_lone or service or figures.additions or (are_missing and not math.isclose(outage, point.outage)):
         is_summed = is_lone or (structure.stopping and not subject.name and not are_missing)
-        formula = _of_series(rate_symbol, counted, is_summed, bool(more_down), service.term if service else None)
         given |= dict(service.operands) if service else {}
-        outage = outage_worked = work.derive(formula, given, point.outage, derivation, labels)
+        formula_for = partial(_of_series, rate_symbol, counted, bool(more_down), service.term if service else None)
+        plain = None if is_summed else by_plain_sum(work, structure, formula_for(True), given, point.outage, labels)
+        outage = outage_worked = plain or work.derive(formula_for(is_summed), given, point.outage, derivation, labels)
     shared_parts = tuple(term.block for term in terms if isinstance(term.block, WorkedNode))
     waits_in_queue = not is_chain and any(each.draws for each in structure.members_of(subject.names))
     return Totals(
@@ -120,8 +128,14 @@ def totals_of(model: Model, subject: Subject, blocks: Blocks, kit: Kit | None, r
     )
 
 
-def _terms(model: Model, subject: Subject, blocks: Blocks, is_chain: bool) -> tuple[SeriesTerm, ...]:
-    """The product's are its independent parts. Any other subject is one block, which is worked by itself."""
+def _reads_by_nodes(product: Subject) -> bool:
+    """Whether the product is best put together from its own nodes, which share nothing and are fewer than its parts."""
+    series = product.structure.series
+    return 1 < len(series) < len(product.solution.parts()) and not shared_in(product.structure, series)
+
+
+def _terms(model: Model, subject: Subject, blocks: Blocks, is_chain: bool, is_by_nodes: bool) -> tuple[SeriesTerm, ...]:
+    """The product's are its nodes or its independent parts. Any other subject is one block, worked by itself."""
 
     def of_block(name: str, copies: int) -> SeriesTerm:
         """Like units that are never missing stay apart, as in formula (16); in a chain they always do."""
@@ -139,8 +153,8 @@ def _terms(model: Model, subject: Subject, blocks: Blocks, is_chain: bool) -> tu
         worked = blocks.part(number)
         return SeriesTerm(worked.name, part.count, worked.rate, worked.outage, worked)
 
-    if subject.name:
-        return (of_block(subject.name, 1),)
+    if subject.name or is_by_nodes:
+        return tuple(of_block(name, 1) for name in subject.names)
     return tuple(of_part(number, part) for number, part in enumerate(subject.solution.parts()))
 
 
@@ -176,7 +190,7 @@ def _of_chain(active: Symbol, is_delayed: bool, waiting: bool, is_corrected: boo
 
 @cache
 def _of_series(
-    rate: Symbol, counted: bool, is_summed: bool, is_corrected: bool, service_wait: Expression | None
+    rate: Symbol, counted: bool, is_corrected: bool, service_wait: Expression | None, is_summed: bool
 ) -> Formula:
     down = mean_time(rate, T_vdr, counted, is_summed)
     expression = (down + dQ if is_corrected else down) / Lam

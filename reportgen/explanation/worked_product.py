@@ -1,6 +1,6 @@
 """All that a report shows of the product's model, gathered once."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from ..calculation.kit import Kit
@@ -36,7 +36,7 @@ class WorkedProduct:
     nodes: tuple[BlockFigures, ...]
     """Every node and its copies, each after what it holds."""
     worked_nodes: tuple[WorkedNode, ...]
-    """The first node of each kind, and the first few that figures are asked of. The others are found the same way."""
+    """Of many nodes, only the first of each kind and the first few that figures are asked of."""
     in_nodes: tuple[WorkedMember, ...]
     """The elements that nodes are made of."""
     subjects: Mapping[str, Answers]
@@ -80,7 +80,7 @@ class WorkedProduct:
 
     @property
     def short_groups(self) -> list[WorkedMember]:
-        return [each for each in self.members if each.shape is Shape.SHORT]
+        return _worst_first(each for each in self.members if each.shape is Shape.SHORT)
 
     @property
     def waiting_units(self) -> list[WorkedMember]:
@@ -92,7 +92,7 @@ class WorkedProduct:
     @property
     def imperfect_groups(self) -> list[WorkedMember]:
         """Those with a common cause, switching or hidden failures."""
-        return [each for each in self.members if each.imperfections]
+        return _worst_first(each for each in self.members if each.imperfections)
 
 
 def worked_product(model: Model, kit: Kit | None, parts: Sequence[PartResult]) -> WorkedProduct:
@@ -135,6 +135,8 @@ def worked_product(model: Model, kit: Kit | None, parts: Sequence[PartResult]) -
     for block in nodes:
         firsts.setdefault(_kind_of(structure, block), block.name)
     worked = {*firsts.values(), *[each.name for each in nodes if each.name in subjects][:_MOST_WORKED_SUBJECTS]}
+    if len(nodes) <= _MOST_WORKED_SUBJECTS:
+        worked = {each.name for each in nodes}
     inside = {name for each in nodes for name in each.inner}
     of_nodes = {each.name: blocks_of(model.subject(each.name).solution) for each in nodes}
     return WorkedProduct(
@@ -143,6 +145,11 @@ def worked_product(model: Model, kit: Kit | None, parts: Sequence[PartResult]) -
         tuple(each for name, each in members.items() if name in inside), subjects, repairs,
         *_supply(model, subjects.get("")),
     )  # fmt: skip
+
+
+def _worst_first(members: Iterable[WorkedMember]) -> list[WorkedMember]:
+    """A section works its first row in full, and the reader most needs to follow the one that is down the longest."""
+    return sorted(members, key=lambda each: -float(each.down))
 
 
 def _kind_of(structure: Structure, block: Block) -> object:

@@ -195,7 +195,7 @@ class Substitution:
             self.of(node.term, {s: one[i] if isinstance(one, Sequence) else one for s, one in own.items()})
             for i in range(count)
         ]
-        if node.sign == "+" and count > 1:
+        if node.sign == "+" and count > 1 and not _has_chance_in_millionths(own):
             bare = [_without_micro(term) for term in terms]
             if all(bare):
                 return reduce(lambda a, b: a + b, filter(None, bare)) * Literal("1e-6")
@@ -208,6 +208,13 @@ def series_kind(node: Series) -> Kind:
     if node.sign == "*":
         return Kind.PROBABILITY if kinds & {Kind.PROBABILITY, Kind.AVAILABILITY} else Kind.NUMBER
     return Kind.RATE if Kind.RATE in kinds else Kind.COUNT if kinds == {Kind.COUNT} else Kind.NUMBER
+
+
+def _has_chance_in_millionths(operands: Mapping[Symbol, Operand]) -> bool:
+    """Taking 10⁻⁶ out of such a probability would print it as a number above 1."""
+    given = (value for symbol, value in values_of(operands).items() if symbol.kind is Kind.PROBABILITY)
+    chances = (one for each in given for one in (each if isinstance(each, Sequence) else [each]))
+    return any(symbol.kind is Kind.RATE for symbol in operands) and any(0 < each < 1e-4 for each in chances)
 
 
 def _without_micro(term: Expression) -> Expression | None:

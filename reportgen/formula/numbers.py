@@ -19,6 +19,8 @@ NO_BREAK_SPACE = "\u00a0"
 _MOST_WHOLE_DIGITS = 4
 """A computed number with a longer whole part is rounded like any other, and ends in zeros."""
 _MOST_WRITTEN_POWER = 6
+_LEAST_IN_MILLIONTHS = -8
+"""A smaller computed rate has a power of its own: 5,29·10⁻⁹, not 0,00529·10⁻⁶."""
 _TOO_MANY_NINES = re.compile(r"0\.9{7,}(?:[0-8]\d+|90)")
 """Nobody can count so many nines. The two digits after them tell a result from a limit that was typed."""
 
@@ -60,6 +62,8 @@ def rounded(value: float, kind: Kind = Kind.NUMBER, extra: int = 0) -> str:
     digits = SIGNIFICANT + extra
     magnitude = _round(exact, exact.adjusted() - digits + 1).adjusted()  # 9.996 becomes 10.0, not 10.00
     power = magnitude if magnitude >= max(digits, _MOST_WHOLE_DIGITS) else _power_of_ten(magnitude, kind)
+    if kind is Kind.RATE and magnitude < _LEAST_IN_MILLIONTHS:
+        power = magnitude
     return _literal(_round(exact, min(magnitude - digits + 1, power)), power)
 
 

@@ -36,6 +36,10 @@ class RepairTime:
     """The hours that the service means add."""
     blockings: tuple[Addition, ...]
     """The blocked repairs that `service_delay` comes from. Empty where formula (17) gives it."""
+    real: Solution
+    """Gives the parts their rates."""
+    active: Solution
+    """Gives them their times."""
 
     @property
     def weighted(self) -> float:
@@ -109,10 +113,10 @@ def _repair_time(solution: Solution, name: str, waits: dict[int, float]) -> Repa
         alone = active.alone().worst.outage
         return RepairTime(
             tuple(parts), structure.stopping, active.figures().outage.map(lambda outage: outage - alone),
-            active.figures().additions,
+            active.figures().additions, real, active,
         )  # fmt: skip
     delay = Estimate.exact(0.0 if name else structure.service_delay)
-    return RepairTime(tuple(parts), structure.stopping and not name, delay, ())
+    return RepairTime(tuple(parts), structure.stopping and not name, delay, (), real, active)
 
 
 def _active(member: Member, waits: dict[int, float]) -> Member:

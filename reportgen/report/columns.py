@@ -16,7 +16,8 @@ from .markup import text_of
 from .outline import Label
 
 MICRO = Markup("10<sup>−6</sup>")
-_LARGE_RATE = 1e-3
+_LARGE_RATE, _SMALL_RATE = 1e-3, 1e-10
+"""A column in millionths would need a second power of ten for a rate that is smaller still."""
 
 
 class Exact(float):
@@ -129,7 +130,8 @@ def _cell(cell: Cell) -> document.Cell:
 
 def scale_of(values: Sequence[float | None], kind: Kind, time: TimeUnit) -> tuple[float, Markup]:
     """What a column's values are multiplied by, and the unit that its header then names."""
-    if kind is Kind.RATE and median(list(filter(None, values)) or [0]) < _LARGE_RATE:
+    rates = list(filter(None, values)) or [_SMALL_RATE]
+    if kind is Kind.RATE and median(rates) < _LARGE_RATE and min(rates) >= _SMALL_RATE:
         return 1e6, MICRO + numbers.NO_BREAK_SPACE + "1/ч"
     return in_unit(1.0, kind, time), escape(unit_name(kind, time))
 

@@ -17,6 +17,7 @@ from . import words
 from .columns import Cell, ShownColumn
 from .document import Number
 
+PER_KILOMETRE = " на 1 км"
 _RAISED = re.compile("[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _LOWERED = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "−0123456789")
 
@@ -106,8 +107,13 @@ def _sign(row: Record, key: str) -> Markup:
 
 def _unit(row: Record, key: str) -> TypedUnit:
     kind = KINDS[row.columns()[key].type]
+    if key == "rate_per_km":
+        typed = row.origin.units.get(key, TypedUnit(unit_name(kind), 1.0))
+        return typed if "км" in typed.name else typed._replace(name=typed.name + PER_KILOMETRE)
     if key in row.origin.units and kind is not Kind.COUNT:
         return row.origin.units[key]
+    if key == "hidden_share" and getattr(row, "hidden_rate", None) is not None:  # it was computed, and β is in per cent
+        return TypedUnit("%", 0.01)
     time = natural_unit([getattr(row, key)]) if kind is Kind.TIME else HOUR
     return TypedUnit(unit_name(kind, time), 1 / time.per_hour)
 

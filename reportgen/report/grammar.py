@@ -38,7 +38,9 @@ def worded_by(keys: Iterable[Any], wordings: Mapping[Any, str]) -> list[str]:
 
 def named(name: str) -> str:
     """The engineer's name for something, in quotation marks, since it cannot be declined inside a sentence."""
-    return name if name.startswith("«") and name.endswith("»") else f"«{name}»"
+    if name.startswith("«") and name.endswith("»") and name.count("«") == 1:
+        return name
+    return "«" + name.replace("«", "„").replace("»", "“") + "»"
 
 
 def all_named(names: Iterable[str]) -> Markup:

@@ -101,6 +101,10 @@ class Outline:
             for at, piece in enumerate(pieces)
         )
 
+    def titled(self, title: str) -> Label | None:
+        """The section of this title, if the report has had one so far."""
+        return next((label for label in self.headings if label.title == title), None)
+
     def _heading(self, number: str, title: str, level: int) -> Label:
         self.headings.append(Label(f"section-{len(self.headings) + 1}", number, title, level))
         return self.headings[-1]

@@ -83,11 +83,13 @@ def from_figure(figure: Markup) -> Markup:
 
 
 def changed_to(change: Change) -> Markup | str | bool | None:
-    """What a variant puts into a cell."""
+    """What a variant puts into a cell. A rate that was typed as a time between failures is that time."""
     if change.new is None or change.column.type not in KINDS:
         return change.new if change.new is None or isinstance(change.new, bool) else str(change.new)
     kind = KINDS[change.column.type]
-    if change.unit is None or change.unit.reciprocal or change.column.type is Type.RATE:
+    if change.unit and change.unit.reciprocal:
+        return words.with_unit(numbers.as_given(1 / change.new / change.unit.size), change.unit.name)
+    if change.unit is None or change.column.type is Type.RATE:
         return words.quantity(change.new, kind)
     return words.with_unit(numbers.as_given(change.new / change.unit.size), change.unit.name)
 

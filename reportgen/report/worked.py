@@ -7,6 +7,7 @@ from typing import Any
 
 from markupsafe import Markup
 
+from ..calculation.rates import lam_km
 from ..explanation.sections.lines import LongSums, long_sums
 from ..formula import HOUR, Amount, Formula, Kind, Step, Symbol, TimeUnit, numbers
 from ..formula.expression import Expression, Literal, Series
@@ -18,7 +19,7 @@ from ..workbook.book import Book
 from . import maths, words
 from .columns import ColumnSpec, Exact, ShownColumn
 from .document import Definition, Equation
-from .entered import EnteredForms
+from .entered import PER_KILOMETRE, EnteredForms
 from .grammar import sentence, with_stop
 from .markup import text_of
 from .outline import Label
@@ -193,7 +194,7 @@ class Workings(PrintedFormulas):
         return list(filter(None, changes))
 
     def _conversion(self, symbol: Symbol, amount: Amount, line: PrintedLine) -> Markup | None:
-        unit = unit_name(symbol.kind, line.time_unit)
+        unit = unit_name(symbol.kind, line.time_unit) + (PER_KILOMETRE if symbol is lam_km else "")
         if isinstance(amount, Step):
             differs = symbol.kind is Kind.TIME and amount.shown_unit != line.time_unit
             form = words.quantity(amount) if differs else None

@@ -73,7 +73,7 @@ def test_gamma_is_in_per_cent_and_a_quoted_requirement_keeps_it():
     needs = "Гамма-процентный ресурс | 5 лет при γ = 95 %\nГамма-процентная наработка | 500 ч при γ = 0,9"
     lines = read(ONE + NEEDS + needs).lines
     assert any(line.startswith("Гамма-процентный ресурс при γ = 95 % | не менее 5 лет") for line in lines)
-    assert any(line.startswith("Гамма-процентная наработка при γ = 90 % | не менее 500 ч") for line in lines)
+    assert any(line.startswith("Гамма-процентная наработка до отказа при γ = 90 % | не менее 500 ч") for line in lines)
 
 
 def test_the_inputs_of_one_row_are_a_list():

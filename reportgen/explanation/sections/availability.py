@@ -18,7 +18,7 @@ from ..totals import SeriesTerm, Totals
 from ..worked_blocks import Shape
 from ..worked_product import WorkedProduct
 from .corrections import CorrectionsView, corrections_view
-from .lines import LongSums, WorkedLines, long_sums
+from .lines import LongSums, WorkedLines, is_renaming, long_sums
 from .shortages import MissingUnits, missing_units
 from .survival import SurvivalView, survival_view
 from .title import is_about_failures
@@ -100,6 +100,7 @@ class AvailabilityView:
     is_repaired: bool
     has_refill_periods: bool
     has_checks: bool
+    has_kit: bool
 
 
 def availability_view(model: Model, product: WorkedProduct | None, lines: WorkedLines) -> AvailabilityView | None:
@@ -108,7 +109,8 @@ def availability_view(model: Model, product: WorkedProduct | None, lines: Worked
     whole, ready = product.whole, product.ready
     has_product = whole is not None and bool(whole.listed or (whole.totals and whole.totals.outage_worked))
     of_product = _subject(whole, model, product, lines) if whole and has_product else None
-    supply = KitEffect(model.at_hand.worst, ready, lines.inline(product.supply)) if ready and model.at_hand else None
+    factor = None if model.book.requirements else product.supply  # with requirements, the conclusion judges the kit
+    supply = KitEffect(model.at_hand.worst, ready, lines.inline(factor)) if ready and model.at_hand else None
     asked = (each for name, each in product.subjects.items() if name and each.in_order)
     others = [_subject(each, model, product, lines) for each in asked]
     functions = {node.name for node in model.book.nodes if node.role is NodeRole.FUNCTION}
@@ -120,6 +122,7 @@ def availability_view(model: Model, product: WorkedProduct | None, lines: Worked
         has_availability=product.has_availability,
         has_functions=any(each.name in functions for each in others),
         has_refill_periods=any(line.supply.has_phase for line in model.lines),
+        has_kit=bool(model.lines),
         has_checks=any(member.hidden for member in model.structure.members),
         is_repaired=model.book.is_repaired,
     )
@@ -192,7 +195,8 @@ def _answer(
     if step.is_numerical:
         return found
     is_repeated = bool(answers.subject.name) and lines.has_stated(step.formula) and not long_sums(step)
-    is_brief = indicator in _IN_A_SENTENCE or (is_repeated and found.method in (None, Method.EXPONENTIAL))
+    is_simple = indicator in _IN_A_SENTENCE or is_renaming(step)
+    is_brief = is_simple or (is_repeated and found.method in (None, Method.EXPONENTIAL))
     is_undelayed = totals is not None and not totals.is_delayed and answers.has_availability
     return replace(
         found,

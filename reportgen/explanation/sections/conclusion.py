@@ -11,7 +11,7 @@ from ...calculation.statistics import Statistics
 from ...formula import Amount, Step
 from ...indicators import Indicator
 from ...workbook.schema import NodeRole
-from ..answers import Answer
+from ..answers import Answer, Question
 from ..worked_product import WorkedProduct
 from .kit_adequacy import KitAdequacy, kit_adequacy
 from .requirements import RequirementsView
@@ -41,7 +41,7 @@ class ConclusionView:
     unit_repair_times: dict[str, Step]
     """Of each device and part, where the product as a whole has no figures."""
     answers: list[Answer]
-    functions: dict[str, list[Answer]]
+    functions: dict[str, dict[Question, Answer]]
     kit: KitSummary | None
     adequacy: KitAdequacy | None
     fleet: Sequence[FleetPlan]
@@ -51,16 +51,22 @@ class ConclusionView:
     has_downtime: bool
     hopeless: float = HOPELESS
 
+    @property
+    def function_questions(self) -> list[Question]:
+        """The columns of the table of functions."""
+        return list(dict.fromkeys(question for answers in self.functions.values() for question in answers))
+
 
 def conclusion_view(calculation: Calculation, product: WorkedProduct | None, table: RequirementsView) -> ConclusionView:
     whole, subjects = (product.whole, product.subjects) if product else (None, {})
     functions = (node.name for node in calculation.book.nodes if node.role is NodeRole.FUNCTION)
     judged_tasks = {each.subject for each in table.lines if each.row.indicator is Indicator.SUCCESS}
+    by_function = {name: {each.question: each for each in subjects[name].listed} for name in functions}
     return ConclusionView(
         repair_time=product.mttr if product and not table.gives(Indicator.MTTR) else None,
         unit_repair_times=_unit_repair_times(calculation) if product and not whole else {},
         answers=unjudged_answers(product, table),
-        functions={name: _unjudged(subjects[name].listed, table, name) for name in functions},
+        functions=by_function if any(_unjudged(subjects[name].listed, table, name) for name in by_function) else {},
         kit=_kit(calculation.kit, reports_kit_wait(calculation.book, product), table) if calculation.kit else None,
         adequacy=kit_adequacy(calculation.kit, calculation.model, table) if calculation.kit else None,
         fleet=calculation.fleet,

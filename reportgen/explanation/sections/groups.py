@@ -38,7 +38,9 @@ def groups_view(model: Model, product: WorkedProduct | None, lines: WorkedLines)
     groups = [element for element in model.elements if element.group]
     if not groups:
         return None
-    examples, rest = split_examples(groups, _first_steps)
+    downs = {each.name: float(each.down) for each in (product.members if product else ())}
+    richest_first = sorted(groups, key=lambda each: (not each.row.common_cause, -downs.get(each.name, 0.0)))
+    examples, rest = split_examples(richest_first, _first_steps)
     members = [each.member for each in (product.members if product else ()) if each.member.has_reserve]
     return GroupsView(
         examples=[_worked(element, lines) for element in examples],
@@ -54,7 +56,7 @@ def groups_view(model: Model, product: WorkedProduct | None, lines: WorkedLines)
 def _first_steps(element: Element) -> tuple[Amount | None, ...]:
     """Those that one group may need and another may not."""
     group = element.group
-    return (element.concealment.repair, group.own_rate, group.load) if group else ()
+    return (element.concealment.repair, group.own_rate) if group else ()
 
 
 def _worked(element: Element, lines: WorkedLines) -> WorkedGroup:

@@ -64,11 +64,10 @@ _RATED_SHEETS = (
 _STATED_ELSEWHERE = ("confidence", "environment", "restoration", "sizing")
 """The parameters that stand where they are used."""
 _MOST_UNITS_IN_SENTENCES = 2
-_OF_RESERVES = (
-    "loaded-standby", "one-crew", "shorter-repair-first", "certain-switching", "no-common-cause", "no-manual-switch",
-    "first-items-work",
-)  # fmt: skip
-"""The assumptions that are made of groups and nodes, and keep the names that they were made for."""
+_OF_GROUPS = ("loaded-standby", "one-crew", "shorter-repair-first")
+_OF_RESERVES = (*_OF_GROUPS, "certain-switching", "no-common-cause", "no-manual-switch")
+"""The assumptions that are made of groups, or of groups and nodes, and keep the names that they were made for."""
+_MOST_NAMED_RESERVES = 2
 _SPARES_AT_HAND = ("spares-at-hand", "other-spares-at-hand", "outside-kit-at-hand")
 """The assumptions that say of every spare part what "part-at-hand" says of some."""
 
@@ -95,6 +94,15 @@ class RatesSource:
 
 
 @dataclass(frozen=True)
+class AssumedOf:
+    """The groups and nodes that an assumption is made of or, where that is shorter, those that it is not made of."""
+
+    names: list[str]
+    are_exceptions: bool
+    has_nodes: bool
+
+
+@dataclass(frozen=True)
 class InputsView:
     members: list[InputSheet]
     service_means: list[str]
@@ -111,7 +119,8 @@ class InputsView:
     """Whether a wait for some spare part was entered, so that not all of them are at hand."""
     has_split_rates: bool
     """Whether some rate was entered as its hidden and its detected part."""
-    of_reserves: Sequence[str] = _OF_RESERVES
+    of_reserves: dict[str, AssumedOf]
+    has_copied_groups: bool
 
 
 def inputs_view(book: Book, notes: Notes) -> InputsView:
@@ -134,6 +143,8 @@ def inputs_view(book: Book, notes: Notes) -> InputsView:
         assumptions=_assumptions(book, notes),
         has_common_causes=any(row.common_cause for row in book.members) or any(row.common_cause for row in book.nodes),
         has_split_rates=any(row.has("hidden_rate") or row.has("detected_rate") for row in book.members),
+        of_reserves={key: _assumed_of(key, list(notes.assumptions.get(key, ())), book) for key in _OF_RESERVES},
+        has_copied_groups=any(row.is_redundant and book.nesting.copies(row.label) > 1 for row in book.members),
         has_entered_waits=any(row.spares_delay for row in book.parts),
     )
 
@@ -184,6 +195,14 @@ def _assumptions(book: Book, notes: Notes) -> dict[str, list[str]]:
         for key, names in made.items()
         if key != "part-at-hand" or not made.keys() & _SPARES_AT_HAND
     }
+
+
+def _assumed_of(key: str, names: list[str], book: Book) -> AssumedOf:
+    nodes = [] if key in _OF_GROUPS else [row.name for row in book.nodes if row.has_spare_items or row.has_spare_copies]
+    every = [*names_of(row for row in book.members if row.is_redundant), *nodes]
+    others = [name for name in every if name not in names]
+    is_shorter = len(names) > max(_MOST_NAMED_RESERVES, len(others)) and set(names) <= set(every)
+    return AssumedOf(others if is_shorter else names, is_shorter, bool(nodes))
 
 
 def _unless_all(names: list[str], book: Book) -> list[str]:

@@ -18,6 +18,8 @@ class MethodView:
     has_lines: bool
     has_groups: bool
     has_nodes: bool
+    has_switching: bool
+    has_hidden_failures: bool
     significant_digits: int = SIGNIFICANT
 
 
@@ -33,4 +35,6 @@ def method_view(calculation: Calculation) -> MethodView | None:
         has_lines=bool(model.rates.lines),
         has_groups=bool(model.groups),
         has_nodes=bool(book.nodes),
+        has_switching=any(block.switching for block in model.structure.named.values()),
+        has_hidden_failures=any(member.hidden for member in model.structure.members),
     )

@@ -56,7 +56,7 @@ class NodeExample:
 
 @dataclass(frozen=True)
 class NodesView:
-    unit_examples: list[tuple[str, list[Step]]]
+    unit_examples: list[tuple[WorkedMember, list[Step]]]
     units: list[WorkedMember]
     """The elements of nodes that no earlier section has given figures to; empty when all of them are worked."""
     has_other_elements: bool
@@ -76,7 +76,7 @@ def nodes_view(product: WorkedProduct | None, lines: WorkedLines) -> NodesView |
     worked_parts, other_parts = split_examples(shared, lambda part: part.steps)
     has_rest = bool(other_parts) or len(product.nodes) > len(product.worked_nodes)
     return NodesView(
-        unit_examples=[(each.name, _unit_steps(each, lines)) for each in worked_units],
+        unit_examples=[(each, _unit_steps(each, lines)) for each in worked_units],
         units=units if other_units else [],
         has_other_elements=len(units) < len(product.in_nodes),
         awaits_spares=any(each.member.draws for each in product.in_nodes),

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from ...calculation.elements import Element
 from ...calculation.model import Model
 from ...calculation.service import ONE_READY, ONLY_READY, Service
+from ...calculation.sources import OST
 from ...formula import Amount, Source, Step
 from ..repair import Link, Repair, t_blocked
 from ..worked_product import WorkedProduct
@@ -31,6 +32,8 @@ class RepairTimeOf:
     name: str
     links: Sequence[Link]
     """The rows of a table, where some of them have figures that no earlier step gave."""
+    branches: Sequence[Link]
+    """What its nodes are made of, where their figures here are not those of the section on nodes."""
     lone: Link | None
     """Its only element, where it has no other to be averaged with and the time has to be stated."""
     carried: Step | None
@@ -41,6 +44,11 @@ class RepairTimeOf:
     blocked_wait: Step | None
     with_service: Step | None
     waited: Step | None
+
+    @property
+    def is_weighted(self) -> bool:
+        """Whether its time is a mean by the rates, as for a product that is stopped for each repair."""
+        return self.carried is not None and self.carried.formula.source is OST
 
     @property
     def has_counts(self) -> bool:
@@ -103,6 +111,7 @@ def _time_of(name: str, repair: Repair, service: Service | None, is_active: bool
     return RepairTimeOf(
         name=name,
         links=links if is_tabulated and not repair.is_single else (),
+        branches=repair.branches if is_active else (),
         lone=links[0] if repair.is_single and (is_tabulated or (is_active and service)) else None,
         carried=lines.worked(repair.carried if is_active and not repair.is_single else None),
         sums=long_sums(repair.carried if is_active else repair.waited),

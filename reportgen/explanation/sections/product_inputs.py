@@ -47,6 +47,11 @@ class ProductInputsView:
     reserve_names: list[str]
     reserve_fields: list[InputField]
 
+    def working_items(self, names: Sequence[str]) -> Sequence[str]:
+        """The items that work while all is sound, if the names are those of just one node."""
+        nodes = [node for node in self.nodes if [node.row.name] == list(names)]
+        return nodes[0].members[: nodes[0].needed] if nodes else ()
+
     @property
     def has_checks(self) -> bool:
         return any(field.key in CHECK_KEYS for field in self.reserve_fields)
@@ -76,7 +81,7 @@ def product_inputs_view(model: Model) -> ProductInputsView:
         nodes=[ListedNode(row, row.items, row.needed or len(row.items)) for row in book.nodes],
         has_functions=any(row.role is schema.NodeRole.FUNCTION for row in book.nodes),
         has_copies=bool(copied),
-        sample_selection=next(iter([*copied, *book.selections.values()]), None),
+        sample_selection=next(iter([*book.selections.values(), *copied]), None),
         reserve_rows=rows,
         reserve_names=names_of(rows),
         reserve_fields=fields,

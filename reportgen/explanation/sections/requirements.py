@@ -57,6 +57,10 @@ class RequirementsView:
         return [each for each in self.lines if each.verdict.met is None and not each.row.indicator.is_quoted]
 
     @property
+    def has_confirmations(self) -> bool:
+        return any(each.row.confirmation for each in self.lines)
+
+    @property
     def has_quoted(self) -> bool:
         """Whether some requirement is only repeated, because no calculation can check it."""
         return any(each.row.indicator.is_quoted for each in self.lines)

@@ -9,7 +9,6 @@ from ...formula import Formula, Step
 from ...terms import Strategy
 from ..backorders import MISSING, ONE_MORE_DEMAND, QUEUE_LAWS, Queue, chances_of_waiting, queue_of
 from ..members import SOME_HIDDEN, WorkedMember
-from ..worked_blocks import BlockFigures
 from ..worked_product import WorkedProduct
 from .lines import LongSums, WorkedLines, long_sums, split_examples
 
@@ -61,7 +60,7 @@ class ShortagesView:
     has_hidden_failures: bool
     groups: list[MissingUnits]
     units: list[MissingUnits]
-    tabled: list[BlockFigures]
+    tabled: list[WorkedMember]
     """Without a common cause and switching; empty when every row is worked."""
 
 

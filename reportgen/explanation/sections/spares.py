@@ -73,6 +73,8 @@ class SparesView:
     uncovered: list[str]
     """The first rows whose stock is less than their mean demand."""
     has_more_uncovered: bool
+    unstocked: list[str]
+    """The first rows of which no spare is held."""
     required_availabilities: list[tuple[str, Step | None]]
     availability: Step | None
     wait: Step | None
@@ -89,7 +91,9 @@ def spares_view(calculation: Calculation, product: WorkedProduct | None, lines: 
     if kit is None:
         return None
     choice, (uses_delay, uses_queue) = _choice(calculation), _waits_used(calculation, product)
-    uncovered = [] if choice and choice.method is Sizing.PROBABILITY else [item.name for item in kit.uncovered]
+    uncovered = (
+        [] if choice and choice.method is Sizing.PROBABILITY else [item.name for item in kit.uncovered if item.stock]
+    )
     required = {row.subject for row in book.requirements if row.indicator is Indicator.KIT_AVAILABILITY}
     entered = (each.row.name for each in calculation.model.elements if each.typed_wait is not None)
     waiting, is_single = [part for part in calculation.parts if part.waited_mttr], len(kit.items) == 1
@@ -102,6 +106,7 @@ def spares_view(calculation: Calculation, product: WorkedProduct | None, lines: 
         over_items=long_sums(kit.availability, kit.cost),
         lists_quantities=not all(row.quantity for row in book.spares),
         uncovered=uncovered[:_MOST_NAMED],
+        unstocked=[item.name for item in kit.items if not item.stock][:_MOST_NAMED],
         has_more_uncovered=len(uncovered) > _MOST_NAMED,
         required_availabilities=[(it.name, lines.inline(it.availability)) for it in kit.items if it.name in required],
         availability=lines.worked(kit.availability),
@@ -138,8 +143,8 @@ def _waits_used(calculation: Calculation, product: WorkedProduct | None) -> tupl
     totals = [each.totals for each in (product.subjects.values() if product else ()) if each.totals]
     chained = [item for each in totals for item in each.waited_items]
     is_required = any(row.indicator is Indicator.KIT_DELAY for row in (*book.requirements, *book.cited_figures))
-    has_backorders = any(each.has_backorders for each in totals) or any(part.waited_mttr for part in calculation.parts)
-    uses_queue = is_required or has_backorders or reports_kit_wait(book, product)
+    is_in_repair_time = any(part.waited_mttr for part in calculation.parts)
+    uses_queue = is_required or is_in_repair_time or reports_kit_wait(book, product)
     return any(not item.is_strained for item in chained), uses_queue
 
 
