@@ -15,10 +15,10 @@ from ..workbook.schema import Block, Component, Device, Member, Part
 from .notes import Notes
 
 lam_sum = Symbol("λ_Σ", "суммарная интенсивность отказов элементов", Kind.RATE)
-E = Symbol("E", "число типов элементов", Kind.COUNT)
-n_e = Symbol("n_e", "число элементов e-го типа", Kind.COUNT)
-lam_e = Symbol("λ_e", "базовая интенсивность отказов элемента e-го типа", Kind.RATE)
-K_e = Symbol("K_e", "произведение поправочных коэффициентов элемента e-го типа")
+E = Symbol("E", "число строк перечня", Kind.COUNT)
+n_e = Symbol("n_e", "число элементов в e-й строке", Kind.COUNT)
+lam_e = Symbol("λ_бe", "базовая интенсивность отказов элемента e-й строки", Kind.RATE)
+K_e = Symbol("K_e", "произведение поправочных коэффициентов e-й строки")
 lam_line = Symbol("λ_л", "интенсивность отказов линии", Kind.RATE)
 lam_km = Symbol("λ_км", "удельная интенсивность отказов линии", Kind.RATE)
 length = Symbol("l", "длина линии, км")

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import fields
 from typing import Any
@@ -51,15 +52,23 @@ def entered_text(row: Record, key: str, wordings: Mapping[Any, str]) -> str | No
 
 
 def entered_column(
-    rows: Sequence[Record], key: str, title: str = "", symbol: str = "", total: Cell = None, reciprocal: bool = False
+    rows: Sequence[Record],
+    key: str,
+    title: str = "",
+    symbol: str = "",
+    total: Cell = None,
+    reciprocal: bool = False,
+    in_one_unit: bool = False,
 ) -> ShownColumn:
     """A column of quantities, with defaults written out. Rows typed in several units each show their own.
 
     The rates that were typed as times make a column apart, which `reciprocal` asks for.
+    With `in_one_unit`, all rows are shown in the unit that most of them were typed in.
     """
     shown = [shown_value(row, key) is not None and is_reciprocal(row, key) == reciprocal for row in rows]
-    units = {_unit(row, key) for row, is_shown in zip(rows, shown, strict=True) if is_shown and row.has(key)}
-    common = None if len(units) > 1 else next(iter(units), _unit(rows[0], key))
+    units = Counter(_unit(row, key) for row, is_shown in zip(rows, shown, strict=True) if is_shown and row.has(key))
+    usual = max(units, key=units.__getitem__, default=_unit(rows[0], key))
+    common = None if len(units) > 1 and not in_one_unit else usual
     cells: list[Cell] = [
         None if not is_shown else _in_unit_of_column(row, key, common) if common else as_entered(row, key)
         for row, is_shown in zip(rows, shown, strict=True)

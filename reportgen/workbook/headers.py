@@ -37,6 +37,8 @@ class Header:
     """A rate under which a per cent means a per cent a year."""
     holds_factors: bool = False
     """A working rate, λэ, which has already been multiplied by its factors."""
+    may_be_tiny: bool = False
+    """The rate is that of a joint, so 0,00007 under «10⁻⁶ 1/ч» can only mean what the header says."""
 
     def annual(self, unit: Unit) -> Unit:
         return PERCENT_A_YEAR if self.is_annual and unit.dimension is Dimension.PERCENT else unit

@@ -15,6 +15,7 @@ from .units import FIT, NO_UNIT, Dimension, Unit, normalised
 from .written_numbers import CellError, WrittenNumber, read_written
 
 _SMALLEST_UNDER_MULTIPLIER = Fraction(1, 10_000)
+_SMALLEST_OF_A_JOINT = Fraction(1, 10**6)
 _SMALLEST = 1e-20
 _IN_THOUSANDS = (Dimension.TIME, Dimension.MONEY, Dimension.LENGTH)
 _EXPECTED = {
@@ -133,13 +134,14 @@ def _unit_for(written: WrittenNumber, cell: Cell, header: Header) -> Unit:
             above.power != 0 and written.unit.size == above.size and not is_scaled and dimension is Dimension.RATE
         )
     else:
-        too_small = 0 < written.number < _SMALLEST_UNDER_MULTIPLIER
+        least = _SMALLEST_OF_A_JOINT if header.may_be_tiny else _SMALLEST_UNDER_MULTIPLIER
+        too_small = 0 < written.number < least
         doubtful = (above.power != 0 and is_scaled) or (too_small and (above.power != 0 or above.size < 1e-8))
     if doubtful:
         raise CellError(
             Code.AMBIGUOUS,
             f"Указано {quoted(cell.text)}, а в заголовке есть множитель: неясно, учтен ли он в этом числе. "
-            "Оставьте степень десяти либо в заголовке, либо в ячейках.",
+            "Оставьте степень десяти либо в заголовке, либо в ячейках, или укажите в ячейке единицу, например FIT.",
         )
     per_km = written.unit.per_km or above.per_km
     if own:

@@ -13,9 +13,10 @@ from .confirmations import read_any_requirement
 from .logs import read_outage
 from .names import lowered, tidy
 from .parts_list.counts import read_count
+from .parts_list.handbook import is_a_joint
 from .problems import Code, Place, Problems, quoted
 from .reserve_cells import WITH_RESERVE, read_member, read_node
-from .schema import Amendment, Component, Member, Node, Origin, Outage, Record, Requirement, Type
+from .schema import Amendment, Component, Member, Node, Origin, Outage, PartType, Record, Requirement, Type
 from .values import CellEntry, Reading, read_entry
 
 R = TypeVar("R", bound=Record)
@@ -54,8 +55,10 @@ class TypedRow(Generic[R]):
 
     def read(self, problems: Problems) -> R:
         by_key: dict[str, list[CellEntry]] = {}
+        is_joint = self.record in (Component, PartType) and is_a_joint(self.text("name"))
         for entry in self.entries:
             if entry.cell:
+                entry = replace(entry, header=replace(entry.header, may_be_tiny=True)) if is_joint else entry
                 by_key.setdefault(entry.header.key, []).append(entry)
         special = _READ_TOGETHER.get(self.record)
         readings = special(self.filled, problems) if special else {}

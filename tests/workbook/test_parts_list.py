@@ -224,7 +224,7 @@ def test_a_pasted_form_is_unwrapped_and_grouped():
 def test_the_report_gives_types_subtotals_and_shares_and_the_notes_what_was_passed_over():
     report = reading.read(FORM + PASTED + HANDBOOK + CONDITIONS)
     assert "R1…R80 | Р1-12-0,125-10 кОм ± 5 % | Р1-12 | 80 | 0,01 | 1,60" in report.lines
-    assert "— | Итого: Конденсаторы | — | 33 | — | 1,32" in report.lines
+    assert "Конденсаторы | 33 | 1,32 | 35,5" in report.lines
     assert {"Резисторы | 80 | 1,60 | 43,0", "Прочие элементы | 200 | 0,400 | 10,8"} <= set(report.lines)  # of 3,72
     assert "коэффициент эксплуатации равен 2" in report.text
     assert "в расчете не учтены: R81." in report.text
@@ -395,7 +395,7 @@ def test_a_variant_changes_a_type_or_a_part_by_its_designators():
 def test_a_few_notes_stand_under_a_long_list():
     rows = "".join(f"R{number} | Р1-12 | 1\n" for number in range(3, 20))
     book = f"{FORM}R1, R2 | Р1-12 | 2 | R2 подбирают\n{rows}C1 | К10-17 | 1 | Допуск 5 %{HANDBOOK}"
-    assert "Примечание — R2 подбирают. C1: Допуск 5 %." in reading.read(book).lines
+    assert {"1 R2 подбирают.", "2 C1 — допуск 5 %."} <= set(reading.read(book).lines)
 
 
 def test_the_report_shows_a_vendors_sign_and_a_cause_as_typed():
@@ -415,3 +415,21 @@ def test_the_board_example_adds_up_by_plain_text_search():
             counts[max((each for each in types if each in name), key=len)] += count - ("устанавл" in (note or ""))
     assert workbook["Перечень элементов"].max_row >= 295
     assert total(example("board")) == 2.5 * math.fsum(types[name] * count for name, count in counts.items())
+
+
+def test_a_row_that_is_fitted_in_part_shows_only_its_fitted_parts():
+    report = reading.read(FORM + "R1…R6 | Р1-12 | 6 | R3 не устанавливать\nC1 | К10-17 | 1" + HANDBOOK)
+    assert "R1, R2, R4…R6 | Р1-12 | Р1-12 | 5 | 0,01 | 0,0500" in report.lines
+    assert report.text.count("R3") == 1
+
+
+def test_a_table_of_parts_has_one_unit_and_names_groups_that_designators_do_not_tell():
+    report = reading.read(RATED + "Резисторы\nР1-12 | 1 | 0.5\nР1-8 | 1 | 0.5\nДиоды\nКД522 | 1 | 20 FIT")
+    assert "КД522 | Диоды | 1 | 0,02 | 0,0200" in report.lines
+    assert "Комплекс" not in report.notes
+
+
+def test_only_a_joint_may_have_a_rate_that_looks_as_if_it_ignored_the_multiplier():
+    assert total(RATED + "Паяное соединение | 1000 | 0.00007") == 0.07
+    assert total(FORM + " | Пайка волной | 1000\n# Справочник\nТип | λб·10⁶, 1/ч\nПайка | 0.00007") == 0.07
+    assert refused(RATED + "Вентилятор | 1 | 0.00007", "FIT") == ["ambiguous Перечень элементов!C2"]

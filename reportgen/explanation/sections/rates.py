@@ -1,6 +1,6 @@
 """The section on the failure rates that follow from parts lists, from the lengths of lines and from the conditions."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
@@ -8,8 +8,8 @@ from ...calculation.model import Model
 from ...calculation.rates import PartsGroup, PartsList
 from ...formula import Formula, Step
 from ...workbook.book import Book
-from ...workbook.parts_list.designators import designators_in
-from ...workbook.schema import Component
+from ...workbook.parts_list.designators import designators_in, letter_code
+from ...workbook.schema import Component, PartType
 from ...workbook.schema.parts_list import Factors
 from .input_sheets import source_varies
 from .lines import LongSums, WorkedLines, long_sums
@@ -23,15 +23,8 @@ _ROWS_FOR_EACH_NOTE = 8
 
 @dataclass(frozen=True)
 class PartsRow:
-    """A row of the table of parts: a part, or the subtotal of a group."""
-
     parts_list: PartsList
     part: Component
-    """An empty record in the row of a subtotal."""
-    group: PartsGroup | None
-    """Set only in the row of a subtotal."""
-    quantity: int
-    rate: float
 
 
 @dataclass(frozen=True)
@@ -58,6 +51,7 @@ class PartsTable:
     has_types: bool
     has_working_rates: bool
     has_designators: bool
+    names_groups: bool
     not_fitted: list[str]
     noted: list[tuple[str, str]]
     """Whose each note is, and its words, where a column for so few notes would stand nearly empty."""
@@ -68,6 +62,10 @@ class PartsTable:
     worked: Step | None
     """Only the first list's sum is worked in full."""
     sums: LongSums | None
+
+    @property
+    def has_empty_factors(self) -> bool:
+        return any(None in cells for cells in self.factors.values())
 
 
 @dataclass(frozen=True)
@@ -86,8 +84,9 @@ class LikeSteps:
 class RatesView:
     tables: list[PartsTable]
     names_owners: bool
-    handbook: list[Component]
-    """A part of each type that was taken from the handbook, if these types have different sources."""
+    handbook: list[PartType]
+    """The types that were taken from the handbook, if they have different sources."""
+    handbook_factors: dict[str, list[float | None]]
     by_length: LikeSteps
     in_service: LikeSteps
 
@@ -98,13 +97,15 @@ def rates_view(model: Model, lines: WorkedLines) -> RatesView | None:
     in_service = [*rates.blocks_in_service, *(step for step in of_members if isinstance(step, Step))]
     if not (rates.lists or rates.lines or in_service):
         return None
-    types = list({row.handbook_type: row for row in book.components if row.handbook_type}.values())
+    taken = {row.handbook_type for row in book.components}
+    types = list({row.name: row for row in book.part_types if row.name in taken and row.has("failure_rate")}.values())
     handbook = types if source_varies(types) else []
     together = [rates.lists] if len(rates.lists) > _MOST_SEPARATE_LISTS else [[each] for each in rates.lists]
     return RatesView(
         tables=[_parts_table(each, book, bool(handbook), lines, number == 0) for number, each in enumerate(together)],
         names_owners=len(book.devices) > 1,
         handbook=handbook,
+        handbook_factors=_titled_columns([() if row.origin.holds_factors else row.factors for row in handbook]),
         by_length=_like_steps([step for _, step in rates.lines], lines),
         in_service=_like_steps(in_service, lines),
     )
@@ -117,8 +118,8 @@ def _like_steps(steps: list[Step], lines: WorkedLines) -> LikeSteps:
 def _parts_table(
     lists: Sequence[PartsList], book: Book, has_handbook_table: bool, lines: WorkedLines, is_first: bool
 ) -> PartsTable:
-    parts = [row for each in lists for row in each.rows]
-    rows = [row for each in lists for row in _rows(each)]
+    rows = [PartsRow(each, part) for each in lists for group in each.groups for part in group.rows]
+    parts = [row.part for row in rows]
     is_long = len(parts) >= _LEAST_ROWS_FOR_COMMON_FACTOR
     common = tuple(each for each in parts[0].factors if is_long and all(each in row.factors for row in parts))
     sources = {row.data_source for row in parts}
@@ -130,13 +131,14 @@ def _parts_table(
         lists=lists,
         rows=rows,
         common_factors=common,
-        factors=_titled_columns(rows, lambda part: tuple(each for each in part.factors if each not in common)),
-        loads=_titled_columns(rows, lambda part: part.loads),
+        factors=_titled_columns([tuple(each for each in part.factors if each not in common) for part in parts]),
+        loads=_titled_columns([part.loads for part in parts]),
         common_source=parts[0].data_source if len(sources) == 1 else "",
         sources=["" if told else row.part.data_source for row, told in zip(rows, is_told, strict=True)],
         has_types=any(row.handbook_type for row in parts),
         has_working_rates=any(row.origin.holds_factors for row in parts),
         has_designators=any(row.designators for row in parts),
+        names_groups=not all(map(_are_groups_evident, lists)),
         noted=noted if len(parts) > _ROWS_FOR_EACH_NOTE * len(noted) else [],
         not_fitted=_not_fitted(lists, book),
         groups=[
@@ -151,17 +153,16 @@ def _parts_table(
     )
 
 
-def _rows(parts_list: PartsList) -> Iterator[PartsRow]:
-    for group in parts_list.groups:
-        yield from (PartsRow(parts_list, row, None, row.quantity, row.total_rate) for row in group.rows)
-        if len(parts_list.groups) > 1 and len(group.rows) > 1:
-            yield PartsRow(parts_list, Component(), group, group.quantity, group.rate)
+def _are_groups_evident(parts_list: PartsList) -> bool:
+    """Whether the letters of its designators tell each row's group, so that the table needs no column for it."""
+    codes = [
+        {letter_code("".join(designators_in(row.designators)[:1])) for row in group.rows} for group in parts_list.groups
+    ]
+    return sum(map(len, codes)) == len(set().union(*codes))
 
 
-def _titled_columns(
-    rows: Sequence[PartsRow], cells_of: Callable[[Component], Factors]
-) -> dict[str, list[float | None]]:
-    cells = [dict(cells_of(row.part)) for row in rows]
+def _titled_columns(cells_by_row: Sequence[Factors]) -> dict[str, list[float | None]]:
+    cells = [dict(each) for each in cells_by_row]
     titles = dict.fromkeys(title for each in cells for title in each)
     return {title: [each.get(title) for each in cells] for title in titles}
 

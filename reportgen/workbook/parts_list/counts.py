@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ..problems import Code, Problems, listed, quoted
 from ..values import CellEntry, Reading, read_entry
-from .designators import designators_in, kind_of, split_at_designators
+from .designators import as_ranges, designators_in, kind_of, split_at_designators
 
 _NOT_FITTED = re.compile(
     r"\b(?:не ?(?:устанавлива\w+|установлен\w*|устанав\b\.?|уст\b\.?|монтир\w+|(?:за|в)?па[яи]\w+|став(?:ить|[ия]тся))"
@@ -59,7 +59,18 @@ def read_count(filled: Mapping[str, CellEntry], problems: Problems) -> dict[str,
     place = exclusions[0].entry.place
     count = count or Reading(1, place)
     fitted = count.value and max(count.value - len(left_out), 0)
-    return {"quantity": count._replace(value=fitted), "not_fitted": Reading(left_out, place)}
+    readings = {"quantity": count._replace(value=fitted), "not_fitted": Reading(left_out, place)}
+    if designators:
+        remaining = [name for name in designators if name not in left_out]
+        readings["designators"] = Reading(as_ranges(remaining), filled["designators"].place)
+    if (note := filled.get("note")) and _says_nothing_else(note.text):  # the report lists the parts left out by itself
+        readings["note"] = Reading("", note.place)
+    return readings
+
+
+def _says_nothing_else(note: str) -> bool:
+    words = " ".join(piece for piece in split_at_designators(note) if isinstance(piece, str))
+    return bool(_NOT_FITTED.search(words)) and not _IDLE_WORDS.sub("", _NOT_FITTED.sub("", words))
 
 
 def _listed_count(

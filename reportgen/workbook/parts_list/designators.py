@@ -1,6 +1,7 @@
 """Reference designators, such as «R1…R100» or «C1-C38, C41», and the kinds of part that their letters stand for."""
 
 import re
+from collections.abc import Sequence
 from functools import lru_cache
 
 from ..files.marks import without_footnote
@@ -58,6 +59,21 @@ def split_at_designators(text: str) -> list[str | tuple[str, ...]]:
             pieces += [words[at : found.start()].lower(), named]
             at = found.end()
     return [*pieces, words[at:].lower()]
+
+
+def as_ranges(designators: Sequence[str]) -> str:
+    """The list as a ПЭ3 writes it.
+
+    >>> as_ranges(["R1", "R2", "R4", "R5", "R6"])
+    'R1, R2, R4…R6'
+    """
+    runs: list[list[str]] = []
+    for name in designators:
+        if runs and len(_run(runs[-1][-1], name)) == 2:
+            runs[-1].append(name)
+        else:
+            runs.append([name])
+    return ", ".join(f"{run[0]}…{run[-1]}" if run[2:] else ", ".join(run) for run in runs)
 
 
 def letter_code(designator: str) -> str:

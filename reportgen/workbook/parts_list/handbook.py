@@ -9,6 +9,7 @@ from ..schema import PartType
 
 _TOKEN = re.compile(r"\d+(?:[.,]\d+)?|[^\W\d_]+")
 _MOST_TOKENS = 12
+_JOINT = re.compile(r"\b(?:па[йя][кн]|соединени|отверсти|провод|сварк|обжим|накрутк|solder|joint|vias?\b)")
 _FAMILY = re.compile(r"[А-Я]{1,3}\d{1,2}-\d+")
 _RATING = re.compile(r"[\d.,/]+(?:[^\W\d]{0,3}|[RKM]\d)", re.IGNORECASE)
 
@@ -55,6 +56,11 @@ def likely_type(name: str) -> str:
     guess = family[0] if family else word
     is_rating = _RATING.fullmatch(guess) or not re.search(r"[^\W\d]", guess)
     return guess if not is_rating and type_key(guess) in _possible_types(name) else name
+
+
+def is_a_joint(name: str) -> bool:
+    """Whether the name is that of a joint, a hole or a wire, whose rates are far below those of parts."""
+    return bool(_JOINT.search(name.lower()))
 
 
 def _possible_types(name: str) -> Iterator[str]:
