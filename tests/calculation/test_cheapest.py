@@ -103,3 +103,22 @@ def test_a_chain_is_proven_with_a_few_solutions_of_the_model(monkeypatch):
     sized = sized_or_skipped(many_rows(40, 0, "Кг | 0.996\nКоэффициент готовности ЗИП | 0.99"))
     assert sized.gap == 0
     assert len(solved) <= 10
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_fit_kit_is_found_even_without_the_estimates(kind, monkeypatch):
+    monkeypatch.setattr(cheapest, "_MOST_CORRECTIONS", 0)
+    monkeypatch.setattr(cheapest, "_MOST_BOXES", 0)
+    model = random_model(kind, 1)
+    sized = sized_or_skipped(model)
+    assert meets(model, model.book.requirements, sized.stocks)
+    assert (
+        cost_of(model, sized.stocks) <= 2 * brute_force(model, model.book.requirements, cost_of(model, sized.stocks))[0]
+    )
+
+
+@pytest.mark.parametrize(("need", "more"), [("Кг | 0.9", ""), ("Кг | 0.995", "Число изделий | 10")])
+def test_the_estimates_and_the_bound_alone_leave_a_small_gap_on_many_rows(need, more, monkeypatch):
+    monkeypatch.setattr(cheapest, "_ALLOWANCE", 0)
+    monkeypatch.setattr(cheapest._Search, "_raise_all_stocks", None)
+    assert sized_or_skipped(many_rows(24, 8, need, more)).gap < 0.25

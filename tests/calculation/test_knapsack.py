@@ -4,7 +4,7 @@ from functools import reduce
 
 import numpy as np
 import pytest
-from scipy.optimize import linprog
+from scipy.optimize import LinearConstraint, linprog, milp
 
 from reportgen.calculation.sizing.knapsack import Knapsack
 
@@ -53,3 +53,17 @@ def test_the_bound_for_two_resources_is_that_of_linear_programming(seed):
     knapsack = knapsack_of(loss, use, use.sum(axis=(1, 2)) / 5)
     least = linprog(knapsack.loss, knapsack.use, knapsack.capacities, np.kron(np.eye(30), np.ones(4)), np.ones(30)).fun
     assert least * (1 - 1e-3) <= knapsack.reduced_costs()[0] <= least
+
+
+@pytest.mark.parametrize("resources", [1, 2])
+def test_pruning_proves_many_rows_with_a_search_of_middling_width(resources):
+    loss, use = random_options(1, 40)
+    knapsack = knapsack_of(loss, use[:resources], use[:resources].sum(axis=(1, 2)) / 5)
+    limits = [
+        LinearConstraint(np.kron(np.eye(40), np.ones(4)), 1, 1),
+        LinearConstraint(knapsack.use, ub=knapsack.capacities),
+    ]
+    best = milp(knapsack.loss, constraints=limits, integrality=1, options={"mip_rel_gap": 0})
+    found = knapsack.solve(width=1000)
+    assert (found.loss, found.bound) == (round(best.fun),) * 2
+    assert knapsack.solve(width=8).loss <= 1.05 * best.fun

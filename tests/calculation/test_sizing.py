@@ -193,9 +193,15 @@ def test_the_stock_for_a_risk_is_the_quantile_of_the_demand(demand):
     assert stock_for_risk(Supply(demand, Strategy.PERIODIC), 0.01) == poisson.ppf(0.99, demand)
 
 
+def test_the_stock_for_any_risk_covers_the_mean_demand_and_the_level():
+    assert stock_for_risk(Supply(7.2, Strategy.PERIODIC), 0.9) == 8
+    assert stock_for_risk(Supply(0.001, Strategy.LEVEL, level=3), 0.9) == 7
+
+
 def test_under_a_level_only_the_waiting_share_decides_the_stock_for_a_risk():
     """With m = 0 and a = 1, U = 1/(1 + 2n)."""
-    assert [stock_for_risk(Supply(1, Strategy.LEVEL), risk) for risk in (0.01, 1e-5, 1e-6)] == [50, 50_000, None]
+    risks = (0.01, 1e-5, 1 / 400_000, 1 / 400_002)
+    assert [stock_for_risk(Supply(1, Strategy.LEVEL), risk) for risk in risks] == [50, 50_000, 200_000, None]
 
 
 def test_a_requirement_that_only_a_reserve_could_meet_is_left_aside_with_a_warning():
@@ -228,6 +234,7 @@ def test_the_gap_of_a_kit_whose_stocks_were_not_all_measured_covers_the_best(way
     loss, fits = (cost, insufficiency <= -np.log(0.999)) if BY_COST in way else (insufficiency, cost <= 6000)
     assert fits[at]
     assert loss[at] * (1 - kit.gap) <= loss[fits].min() < loss[at]
+    assert kit.gap == round(kit.gap, 3)
     assert (warning.code, warning.cell) == ("not-proven", "B2")
     assert f"не более чем на {100 * kit.gap:g} %".replace(".", ",") in warning.message
     assert ("дешевле" in warning.message) == (BY_COST in way)
