@@ -174,7 +174,8 @@ class Process:
         if node := self.product.nodes.get(name):
             return sum(map(self._series_rate, node.items)) if node.needed == len(node.items) else 0
         row = self.product.row(name)
-        return 0 if row.is_group else row.count * (row.rate + row.software)
+        rate = row.rate + row.software
+        return 0 if row.is_group else row.count * rate / (1 + rate * self._outage(row))
 
     def _outage(self, row):
         return self.product.delay + row.repair

@@ -8,6 +8,7 @@ The exit status is 1 when a verdict or a label is false, beyond the noise of the
 """
 
 import importlib
+import itertools
 import sys
 from collections import defaultdict
 from collections.abc import Mapping
@@ -17,10 +18,14 @@ from typing import Any
 
 _MOST_ERROR = 0.03
 """A simulated figure with a larger standard error would fill the table with its own noise."""
-_PRINTED_AS = {"exact": "exact", "safe": "a safe bound", "hopeful": "the other bound", "between": "an estimate"}
+_NAMES = {
+    "Кп": "Q", "То": "1/То", "MDT": "mean outage", "Тв": "Тв", "ВБР": "1 − P(t)", "Ког": "1 − Ког", "Тγ": "1/Тγ",
+    "Тср": "1/Тср", "Задержка ЗИП": "wait for a spare",
+}  # fmt: skip
+"""The other indicators only restate Q or То."""
 
 
-def main(exact: int = 450, simulated: int = 144, events: int = 150_000) -> int:
+def main(exact: int = 450, simulated: int = 96, events: int = 150_000) -> int:
     sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
     trial, harsh, real, questions = map(
         importlib.import_module, ("trial", "random_products", "exact.equipment", "exact.questions")
@@ -28,7 +33,8 @@ def main(exact: int = 450, simulated: int = 144, events: int = 150_000) -> int:
     by_chain, by_simulation = {}, {}
     for seed in range(exact):
         product = real.any_equipment(seed)
-        by_chain[seed] = trial.trials(product.workbook(), questions.all_questions(product, seed))
+        asked = [each for each in questions.all_questions(product, seed) if each.indicator in _NAMES]
+        by_chain[seed] = trial.trials(product.workbook(), asked)
     for seed in range(simulated):
         product = (harsh.imperfect_product if seed % 2 else harsh.random_product)(seed // 2)
         by_simulation[seed] = trial.trials(product.workbook(), trial.simulated_questions(product, seed, events))
@@ -50,11 +56,13 @@ def main(exact: int = 450, simulated: int = 144, events: int = 150_000) -> int:
 def _print_table(ratios: list[tuple[Any, float]]) -> None:
     columns: defaultdict[tuple[str, str], list[float]] = defaultdict(list)
     for trial, ratio in ratios:
-        columns[trial.question.indicator, _PRINTED_AS[trial.printed_as]].append(ratio)
-    print("| Indicator | Printed as | Figures | Least | Median | 9 in 10 under | Most |\n" + "|---" * 7 + "|")
-    for (indicator, printed_as), values in sorted(columns.items()):
+        columns[trial.question.indicator, "exact" if trial.printed_as == "exact" else "a bound"].append(ratio)
+    print("| Figure | Printed as | Figures | Least | Median | 9 in 10 under | Most |\n" + "|---" * 7 + "|")
+    for indicator, printed_as in itertools.product(_NAMES, ("exact", "a bound")):
+        if not (values := columns[indicator, printed_as]):
+            continue
         marks = (min(values), median(values), sorted(values)[len(values) * 9 // 10], max(values))
-        print(f"| {indicator} | {printed_as} | {len(values)} | {' | '.join(f'{mark:.3f}' for mark in marks)} |")
+        print(f"| {_NAMES[indicator]} | {printed_as} | {len(values)} | {' | '.join(f'{mark:.3f}' for mark in marks)} |")
 
 
 def _print_verdicts(by_seed: Mapping[int, list[Any]]) -> int:

@@ -107,7 +107,8 @@ def after_a_sound_start(member: Member, delay: float, times: Floats) -> State:
     # The chain is reversible, so the small chances of going up follow from the large ones of coming back.
     chances = np.maximum(returns, 0) * np.exp(np.append(0.0, chain_weights(member, time, member.crews)))
     state = State(chances[:, :-1].sum(axis=1), chances[:, -1], chances[:, -2] * failing[-1])
-    return with_stops(state, *stops_of_member(member, state, delay, 1))
+    common, switching = stops_of_member(member, state, delay, 1)
+    return with_stops(state, common._replace(odds=common.odds * -np.expm1(-times / time)), switching)
 
 
 @lru_cache(maxsize=8192)

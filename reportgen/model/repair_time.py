@@ -7,10 +7,13 @@ improve this time.
 
 import math
 from dataclasses import dataclass, replace
+from functools import partial
+from operator import mul
+from statistics import fmean
 
-from .definition import Member, Structure
-from .estimate import Estimate
-from .figures import Addition
+from .definition import Member, Node, Structure
+from .estimate import EXACT_WITHIN, Estimate
+from .figures import Addition, Figures
 from .solution import Solution
 from .steady import SeriesPart
 
@@ -109,14 +112,60 @@ def _repair_time(solution: Solution, name: str, waits: dict[int, float]) -> Repa
         else:
             parts.append(RepairedPart(part, part.count, real.point(part).rate, active.point(part).outage))
 
-    if not name and structure.means and structure.is_redundant(structure.series) and active.figures().additions:
-        alone = active.alone().worst.outage
-        return RepairTime(
-            tuple(parts), structure.stopping, active.figures().outage.map(lambda outage: outage - alone),
-            active.figures().additions, real, active,
-        )  # fmt: skip
     delay = Estimate.exact(0.0 if name else structure.service_delay)
-    return RepairTime(tuple(parts), structure.stopping and not name, delay, (), real, active)
+    plain = RepairTime(tuple(parts), structure.stopping and not name, delay, (), real, active)
+    is_blocked = not name and structure.means and structure.is_redundant(structure.series)
+    if is_blocked and active is not real and parts[1:]:
+        return _blocked_part_by_part(plain, real, active)
+    if is_blocked and active.figures().additions:
+        alone = active.alone().worst.outage
+        delay = active.figures().outage.map(lambda outage: outage - alone)
+        return replace(plain, service_delay=delay, blockings=active.figures().additions)
+    return plain
+
+
+def _blocked_part_by_part(plain: RepairTime, real: Solution, active: Solution) -> RepairTime:
+    """Adds the blocked repairs where the parts' real rates are not those of `active`.
+
+    A delay makes a group fail far more often beside a single unit, and its long blocked outages then weigh more.
+    """
+    wait, blockings = real.structure.service_delay, dict[str, Addition]()
+    times, rates = list[Estimate](), list[Estimate]()
+    for each in plain.parts:
+        time, rate = Estimate.exact(each.time + wait), Estimate.exact(each.rate)
+        if real.structure.is_redundant(each.part.names):
+            blocked = _as_a_product(active, each.part)
+            time, rate = blocked.outage, _as_a_product(real, each.part).failure_rate
+            weight = each.count * rate.value / blocked.worst.rate
+            for one in blocked.additions:
+                so_far = blockings.get(one.means, replace(one, down=0.0, rate=0.0))
+                down, more_often = so_far.down + weight * one.down, so_far.rate + weight * one.rate
+                blockings[one.means] = replace(one, down=down, rate=more_often)
+        times.append(time)
+        rates.append(rate.map(partial(mul, each.count)))
+
+    def added(bound: str, weights: str) -> float:
+        mean = fmean([getattr(each, bound) for each in times], [getattr(each, weights) for each in rates])
+        return mean - plain.weighted
+
+    value = added("value", "value")
+    if not blockings or abs(value - wait) <= EXACT_WITHIN * plain.estimate.value:
+        return plain
+    value = max(value, wait)
+    low, high = ([value, added(bound, "low"), added(bound, "high")] for bound in ("low", "high"))
+    return replace(plain, service_delay=Estimate(value, min(low), max(high)), blockings=tuple(blockings.values()))
+
+
+def _as_a_product(solution: Solution, part: SeriesPart) -> Figures:
+    """One part with the service means. Shared members that were taken out of it never fail here."""
+    structure = solution.structure
+    leaves = (
+        name for name in solution.steady.logic.leaves_of(part.gate) if not isinstance(structure.named[name], Node)
+    )
+    own = structure.members_of(leaves)
+    for member in (each for each in structure.members_of(part.names) if each not in own):
+        structure = structure.with_block(replace(member, rate=0.0, repair=0.0))
+    return Solution(replace(structure, series=part.names, stopping=False)).figures()
 
 
 def _active(member: Member, waits: dict[int, float]) -> Member:

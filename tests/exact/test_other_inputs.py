@@ -1,4 +1,4 @@
-"""Workbooks that give a product in other terms than products.py writes, against the chain of what they mean."""
+"""Workbooks in other terms than products.py writes, and corners that seeded products seldom reach."""
 
 from dataclasses import replace
 
@@ -52,6 +52,19 @@ def test_constituent_parts_of_a_group_are_checked_together(continuous):
     Модуль | 1+1 | 2"""
     row = Row("Модуль", "Модуль", 5e-5, 1, count=2, crews=2, hidden=1 / (1 + continuous), check_period=720)
     assert faults(trials(QUIET + book, questions(Product((row,))))) == []
+
+
+@pytest.mark.parametrize("nodes", [{"Н": (1, "БВ")}, {"Т1": (2, "АБ"), "Т2": (2, "АВ"), "Н": (1, ("Т1", "Т2"))}])
+def test_a_delay_gives_the_blocked_repairs_of_a_reserve_more_weight_in_the_repair_time(nodes):
+    rows = [Row(name, name, rate, 0.5) for name, rate in zip("АБВ", (1e-6, 1e-4, 1e-4), strict=True)]
+    product = Product((*rows, Row("Стенд", "Стенд", 1e-4, 48, is_service=True)), nodes=nodes, delay=24)
+    assert faults(trials(product.workbook(), questions(product))) == []
+
+
+def test_with_no_repair_a_group_that_a_common_cause_has_stopped_stays_down():
+    rows = (Row("Г", "Г", 1e-5, 24, count=2, beta=0.05), Row("А", "А", 1e-5, 2))
+    product = Product(rows, nodes={"Н": (1, "ГА")}, repairs_reserve=False)
+    assert faults(trials(product.workbook(), questions(product, hours=8))) == []
 
 
 @pytest.mark.parametrize("cells", [{"hidden": 0.3, "check_period": 4380}, {"switching": Switching(0.9, 0.01, 0.1)}])

@@ -7,6 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 from exact.chain import MOST_STATES, Chain
+from process import Process
 from products import Node, written_out
 from scipy.optimize import brentq
 
@@ -112,8 +113,7 @@ class Truth:
         nodes = {name: node._replace(switching=None) for name, node in self.product.nodes.items()}
         supplied = replace(self.product, rows=rows, nodes=nodes, shelves={}, products=1)
         times, real_rates, active_rates = [], [], []
-        for items in _parts_in_series(self.product, self.name):
-            product = replace(supplied, nodes=nodes | {"Часть": Node(len(items), items, is_function=True)})
+        for product in _parts_in_series(supplied, self.name):
             real, active = (Truth(each, "Часть") for each in (product, replace(product, delay=0)))
             times.append(active.mean_outage)
             real_rates.append(1 / real.mtbf)
@@ -142,15 +142,29 @@ def _bearing_on(product, name):
 
 
 def _parts_in_series(product, name):
-    """Series nodes are unwrapped, and items that share a member are one part."""
+    """For each independent part of this name, a product in which the function «Часть» stands for it.
+
+    A row that stops the subject by itself is a part wherever it is listed. For the rest, series nodes are unwrapped,
+    and items that share a member are one part.
+    """
 
     def unwrapped(item):
         node = product.nodes.get(item) if item else Node(len(product.series), product.series)
         is_series = node and node.needed == len(node.items)
         return [inner for each in node.items for inner in unwrapped(each)] if is_series else [item]
 
+    def with_part(whole, items):
+        return replace(whole, nodes=whole.nodes | {"Часть": Node(len(items), items, is_function=True)})
+
+    process, rest, fatal = Process(product), product, []
+    for at, row in enumerate(product.rows):
+        if not process.up(process.sound.with_units(at, in_repair=row.count))[name]:
+            fatal.append(row.label)
+            rest = rest.with_row(row.label, rate=0, software=0)
     parts = []
-    for item in dict.fromkeys(unwrapped(name)):
-        joined = [part for part in parts if any(product.inside(item) & product.inside(other) for other in part)]
+    for item in (each for each in dict.fromkeys(unwrapped(name)) if each not in fatal):
+        own = product.inside(item).difference(fatal)
+        joined = [part for part in parts if any(own & product.inside(other) for other in part)]
         parts = [*(part for part in parts if part not in joined), sum(joined, (item,))]
-    return parts
+    others = (with_part(rest, items) for items in parts)
+    return [*(with_part(product, (row,)) for row in fatal), *(each for each in others if Truth(each, "Часть").outages)]
