@@ -126,7 +126,7 @@ class Logic:
     def branches(self, node: Node) -> list[Gate]:
         """A node's items without what brings the node down by itself, since no reserve is called on when that fails."""
         items = [self._of(item) for item in node.items]
-        if not self._of(node.name).shared:
+        if not self.repeated_in(node.items):
             return items
         fatal = {self._of(name) for name in self._fatal_to(node.name)}
         return [_UP if item in fatal else self._without(item, fatal, {}) for item in items]

@@ -6,7 +6,7 @@ import pytest
 from books import results
 from exact.equipment import equipment
 from exact.questions import questions
-from products import Product, Row, Switching
+from products import Node, Product, Row, Switching
 from trial import faults, trials
 
 QUIET = "# Документ\nПараметр | Значение\nРекомендации | нет\n"
@@ -58,6 +58,12 @@ def test_constituent_parts_of_a_group_are_checked_together(continuous):
 def test_a_delay_gives_the_blocked_repairs_of_a_reserve_more_weight_in_the_repair_time(nodes):
     rows = [Row(name, name, rate, 0.5) for name, rate in zip("АБВ", (1e-6, 1e-4, 1e-4), strict=True)]
     product = Product((*rows, Row("Стенд", "Стенд", 1e-4, 48, is_service=True)), nodes=nodes, delay=24)
+    assert faults(trials(product.workbook(), questions(product))) == []
+
+
+def test_a_node_whose_branches_are_one_member_never_switches():
+    nodes = {"Блок": (1, "А"), "Н": Node(1, ("А", "Блок"), switching=Switching(0.9, 0.025, 0.5))}
+    product = Product((Row("А", "А", 1e-5, 8),), nodes=nodes)
     assert faults(trials(product.workbook(), questions(product))) == []
 
 
