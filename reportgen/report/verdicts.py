@@ -14,7 +14,9 @@ from ..model import Estimate, Side
 from ..workbook.book import Change
 from ..workbook.schema import LIMIT_COLUMNS, Requirement, Type
 from . import words
+from .document import Number
 
+_LEAST_SHARE = 0.0005
 _BOUNDS = (Side.LOWER, Side.UPPER)
 
 
@@ -68,6 +70,8 @@ def setting(lever: Lever, value: float) -> Markup:
     if lever.key == "common_cause":
         return words.exact_percent(value)
     kind = KINDS[lever.column.type]
+    if lever.is_reciprocal:
+        return words.quantity(float(f"{1 / value:.6g}"), Kind.TIME, HOUR)
     if kind is Kind.RATE:  # the old value and the new one are written alike
         return words.number(numbers.in_millionths(numbers.as_given(value, kind))) + Markup("·10<sup>−6</sup>\u00a01/ч")
     return words.with_unit(numbers.as_given(in_unit(value, kind, lever.unit), kind), unit_name(kind, lever.unit))
@@ -80,6 +84,16 @@ def from_figure(figure: Markup) -> Markup:
     ['со 120 ч', 'с 1200 ч', 'с 12 ч']
     """
     return ("со " if re.match(r"1\d\d(?!\d)", figure) else "с ") + figure
+
+
+def share_cell(share: float) -> Number | str:
+    """A share in per cent to one decimal place, for a table."""
+    return Number(f"{100 * share:.1f}") if share >= _LEAST_SHARE else "менее 0,1"
+
+
+def share_in_words(share: float) -> Markup:
+    """The same within a sentence. A share that is not the whole is never rounded up to it."""
+    return ("более " if share > 1 - _LEAST_SHARE else "") + words.with_unit(f"{min(100 * share, 99.9):.1f}", "%")
 
 
 def changed_to(change: Change) -> Markup | str | bool | None:

@@ -114,8 +114,9 @@ def test_a_reserve_unit_stands_in_every_copy(advice):
     found = {(each.lever.action, each.lever.owner): each.verdict.value for each in plan.actions}
     assert found["reserve", "М"] == pytest.approx(typed)
     text = printed(CABINETS + NEEDS + "То | 300 ч").text
-    assert "добавить одно резервное устройство «М» в каждый экземпляр узла «Шкаф»" in text
-    assert "добавить один резервный экземпляр узла «Шкаф»" in text
+    assert "добавить одно резервное устройство «М» в каждый экземпляр узла «Шкаф» по схеме «2 из 3»" in text
+    assert "добавить один резервный экземпляр узла «Шкаф» по схеме «30 из 31»" in text
+    assert "переключение принято безотказным" in text
 
 
 def test_replacing_by_falling_rate_is_the_best_of_all_orders(advice):
@@ -296,3 +297,11 @@ def test_a_component_is_changed_in_all_its_rows_and_keeps_the_factor_of_its_bloc
         "kind": "component",
         "share": pytest.approx(0.6),
     }
+
+
+def test_a_rate_that_was_typed_as_a_time_is_advised_as_one():
+    """1/60 000 − 1/100 000 leaves 1/150 000 for А."""
+    book = (
+        "# Комплекс\nУстройство | Наработка на отказ, ч | Тв, ч\nА | 50000 | 1\nБ | 100000 | 1" + NEEDS + "То | 60000 ч"
+    )
+    assert "повысить наработку на отказ устройства «А» с 50 000 ч до 150 000 ч" in printed(book).text

@@ -46,8 +46,10 @@ def test_the_downtime_is_ranked_when_recommendations_are_asked_for():
 )
 def test_a_shared_power_supply_has_the_same_share_wherever_it_is_listed(nodes):
     """The cut sets are П with Q = 6·10⁻⁶, and А with Б, whose 2·10⁻⁶ is halved between them."""
-    found = listed(CHANNELS + NODES + nodes + NEEDS + "Кг | 0.9")
-    assert found[Loss.DOWNTIME] == pytest.approx({"П": 0.75, "А": 0.125, "Б": 0.125}, rel=0.01)
+    book = CHANNELS + NODES + nodes + NEEDS + "Кг | 0.9"
+    assert listed(book)[Loss.DOWNTIME] == pytest.approx({"П": 0.75, "Каналы": 0.25}, rel=0.01)
+    divided = ranking_of(calculation(book).model, Loss.DOWNTIME)
+    assert shares(divided) == pytest.approx({"П": 0.75, "А": 0.125, "Б": 0.125}, rel=0.01)
 
 
 def test_the_weaker_element_of_a_branch_has_the_larger_share():
@@ -110,6 +112,8 @@ def test_a_function_with_a_requirement_is_ranked_after_the_product():
         (None, "downtime", 0),
         ("Учет", "outages", 0),
     ]
+    text = printed(book + NEEDS + "То | 10 ч | Учет").text
+    assert "Наибольшие доли в числе отказов функции «Учет»: устройство «В» — 75,0 %, устройство «А» — 25,0 %." in text
     assert found[1]["largest"] == [
         {"names": ["В"], "kind": "element", "share": pytest.approx(0.75)},
         {"names": ["А"], "kind": "element", "share": pytest.approx(0.25)},
@@ -122,4 +126,5 @@ def test_the_report_names_the_largest_and_gives_every_listed_element_all_its_sha
     text = printed(book + NEEDS + "Кг | 0.9\nТо | 10 ч").text
     assert "в простое изделия — 50,0 % (устройство «А»)" in text
     assert "в числе отказов изделия — 49,3 % (устройство «Б»)" in text
-    assert "«А» 50,0 10,0 Устройство «Б» 49,3 49,3 Устройство «В» 0,500 40,0 Прочие 0,200 0,700" in text
+    assert "Устройство «В» 1 5,00·10−7 0,5 40,0 40,0 Остальные" in text
+    assert text.count("0,2 0,700 0,7") == 1

@@ -6,6 +6,7 @@ from functools import reduce
 import numpy as np
 import pytest
 from books import content, errors, example, refusal
+from printed import printed
 from scipy.stats import poisson
 
 from reportgen.calculation.model import model_of
@@ -212,6 +213,13 @@ def test_a_requirement_that_only_a_reserve_could_meet_is_left_aside_with_a_warni
     assert (warning.code, warning.cell) == ("unreachable", "B3")
     assert "невыполнимо" in warning.message
     assert "«Наработка на отказ» 201000 ч" in warning.message.replace("\xa0", "")  # (1 + 2λTв)/(2λ²Tв)
+
+
+def test_the_report_names_the_requirement_that_was_left_aside():
+    needs = "Коэффициент готовности ЗИП | 0.99\nНаработка на отказ | 1000000 ч"
+    text = printed(PAIR + KIT + "И | | | 1 | 50 | | | 5" + BY_COST + NEEDS + needs).text
+    assert "требования, кроме названных ниже." in text
+    assert "на отказ не менее 1 000 000 ч» подбором запасов выполнить не удается" in text
 
 
 def test_a_mean_outage_that_only_a_poor_kit_meets_is_found_or_said_not_to_be():

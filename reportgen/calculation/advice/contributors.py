@@ -26,6 +26,8 @@ from ..subsystems import members_in, subsystem, without_failures
 MOST_LISTED = 5
 LEAST_LISTED_SHARE = 0.01
 _MOST_SUBJECTS = 6
+_DIVIDED_FROM = 0.5
+"""A report lists a node with a smaller share whole, since that figure can be checked against the node's own."""
 _MOST_DIVIDED = 40
 """Dividing a part takes two solutions for each of its elements, so it is done for no more elements than this in all."""
 
@@ -50,6 +52,10 @@ class Contributor:
     """One name, except for several nodes or several service means."""
     share: float
     """A fraction of the whole."""
+    count: int | None = None
+    """How many such units, blocks or components the product or its device has."""
+    designators: str = ""
+    """Of a single component, its place on the board."""
 
 
 @dataclass(frozen=True)
@@ -62,6 +68,8 @@ class Ranking:
     time: float | None
     """The hours of work, for `Loss.MISSION_FAILURE`."""
     contributors: tuple[Contributor, ...]
+    total: float
+    """The sum of the contributions: hours down or outages for each hour of work, or −ln P."""
     has_joint_failures: bool = False
     """Whether a loss that several elements cause together was divided among them."""
 
@@ -89,7 +97,11 @@ def limiting_elements(model: Model) -> list[Ranking]:
         rankings = [_within_device(model, model.main[0])] if wanted else []
     else:
         subjects = sorted(dict.fromkeys(subject for subject, _ in wanted), key=bool)[:_MOST_SUBJECTS]
-        rankings = [ranking_of(model, loss, time, name) for (name, loss), time in wanted.items() if name in subjects]
+        rankings = [
+            ranking_of(model, loss, time, name, _DIVIDED_FROM)
+            for (name, loss), time in wanted.items()
+            if name in subjects
+        ]
     return sorted((each for each in rankings if len(each.contributors) > 1), key=lambda each: bool(each.subject))
 
 
@@ -102,9 +114,13 @@ def time_of(requirement: Requirement, model: Model) -> float | None:
     )
 
 
-def ranking_of(model: Model, loss: Loss, time: float | None = None, subject: str = "") -> Ranking:
-    """The contributors to a loss of the product, or of the node named `subject`."""
+def ranking_of(
+    model: Model, loss: Loss, time: float | None = None, subject: str = "", divided_from: float = 0.0
+) -> Ranking:
+    """The contributors to a loss of the product, or of the node named `subject`.
 
+    A node is divided among its elements if it has more than the share `divided_from`.
+    """
     solution = model.subject(subject).solution
     whole = solution.structure
 
@@ -119,11 +135,11 @@ def ranking_of(model: Model, loss: Loss, time: float | None = None, subject: str
 
     sizes: defaultdict[tuple[ContributorKind, tuple[str, ...]], float] = defaultdict(float)
     may_divide = _MOST_DIVIDED
-    for part_size, part in sorted(
-        ((size_of_part(each), each) for each in solution.parts(subject)), key=lambda pair: -pair[0]
-    ):
+    parts = sorted(((size_of_part(each), each) for each in solution.parts(subject)), key=lambda pair: -pair[0])
+    least_divided = divided_from * math.fsum(part_size for part_size, _ in parts)
+    for part_size, part in parts:
         members = [member.name for member in members_in(solution, [part])]
-        if len(members) > max(may_divide, 1):
+        if len(members) > 1 and (len(members) > may_divide or part_size <= least_divided):
             sizes[ContributorKind.NODE, part.names] += part_size
             continue
         shares = dict.fromkeys(members, 1.0)
@@ -132,10 +148,10 @@ def ranking_of(model: Model, loss: Loss, time: float | None = None, subject: str
             may_divide -= len(members)
         for name, share in shares.items():
             sizes[ContributorKind.ELEMENT, (model.element_behind(name).name,)] += share * part_size
-    found = [Contributor(*key, own) for key, own in sizes.items()]
+    found = [Contributor(*key, own, _count_of(model, *key)) for key, own in sizes.items()]
     if loss is Loss.DOWNTIME and not subject:
         found += _outside_the_elements(model)
-    return Ranking(subject, loss, time, _as_shares(found), may_divide < _MOST_DIVIDED)
+    return _ranked(subject, loss, time, found, may_divide < _MOST_DIVIDED)
 
 
 def weakest_first(model: Model, loss: Loss, time: float | None = None, subject: str = "") -> list[Element]:
@@ -200,16 +216,18 @@ def _within_device(model: Model, element: Element) -> Ranking:
     """The blocks of a device or, where they have no rates, the components on its parts list."""
     blocks = element.unit.data.blocks if isinstance(element.unit, DeviceResult) else ()
     found = [
-        Contributor(ContributorKind.BLOCK, (block.name,), block.quantity * block.failure_rate)
+        Contributor(ContributorKind.BLOCK, (block.name,), block.quantity * block.failure_rate, block.quantity)
         for block in blocks
         if block.failure_rate
     ]
     if len(found) < 2:
-        found = [
-            Contributor(ContributorKind.COMPONENT, (name,), sum(row.total_rate for row in rows))
-            for name, rows in components_of(model, element).items()
-        ]
-    return Ranking("", Loss.FAILURE_RATE, None, _as_shares(found))
+        found = []
+        for name, rows in components_of(model, element).items():
+            rate, count = sum(row.total_rate for row in rows), sum(row.quantity for row in rows)
+            found.append(
+                Contributor(ContributorKind.COMPONENT, (name,), rate, count, rows[0].designators * (count == 1))
+            )
+    return _ranked("", Loss.FAILURE_RATE, None, found)
 
 
 def components_of(model: Model, element: Element) -> dict[str, list[Component]]:
@@ -225,8 +243,16 @@ def type_of(row: Component) -> str:
     return row.handbook_type or row.name
 
 
-def _as_shares(sized: list[Contributor]) -> tuple[Contributor, ...]:
+def _count_of(model: Model, kind: ContributorKind, names: Sequence[str]) -> int | None:
+    element = model.element(names[0]) if kind is ContributorKind.ELEMENT else None
+    return element.row.quantity * element.copies if element else None
+
+
+def _ranked(
+    subject: str, loss: Loss, time: float | None, sized: list[Contributor], is_divided: bool = False
+) -> Ranking:
     """Turns the sizes that the contributors hold into shares of their sum."""
     sized = sorted((each for each in sized if each.share > 0), key=lambda each: -each.share)
     total = math.fsum(each.share for each in sized)
-    return tuple(replace(each, share=each.share / total) for each in sized)
+    shares = tuple(replace(each, share=each.share / total) for each in sized)
+    return Ranking(subject, loss, time, shares, total, is_divided)

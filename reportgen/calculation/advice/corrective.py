@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
 
-from ...formula.grid import greatest_on_grid
+from ...formula.grid import greatest_on_grid, least_on_grid
 from ...workbook.schema import MOST_STOCK, Requirement, Type
 from ..model import Model
 from ..notes import Notes
@@ -76,9 +76,13 @@ def _action(verdict: Verdict, outcome: Outcome, lever: Lever) -> CorrectiveActio
     model, passed = outcome.model, dict[float, tuple[Model, Verdict]]()
     scale = lever.unit.per_hour if lever.column.type is Type.TIME else 1
 
+    def in_model(shown: float) -> float:
+        """Values are searched for as the report shows them: in the typed unit, or as a time between failures."""
+        return 1 / shown if lever.is_reciprocal else shown / scale if scale != 1 else shown
+
     def meets(shown: float) -> bool:
         try:
-            changed = what_if(model, lever.changes(model, shown / scale if scale != 1 else shown), lever.is_resized)
+            changed = what_if(model, lever.changes(model, in_model(shown)), lever.is_resized)
             after = next(each for each in _judged([verdict.row], changed, outcome) if each.subject == verdict.subject)
         except UNSOLVABLE:
             return False
@@ -97,7 +101,7 @@ def _action(verdict: Verdict, outcome: Outcome, lever: Lever) -> CorrectiveActio
         return None
     if not all(each.met for each in again if (each.row, each.subject) in met):
         return None
-    return CorrectiveAction(lever, shown / scale if scale != 1 else shown, after)
+    return CorrectiveAction(lever, in_model(shown), after)
 
 
 def _judged(rows: Sequence[Requirement], changed: Model, outcome: Outcome) -> tuple[Verdict, ...]:
@@ -118,6 +122,9 @@ def _just_enough(lever: Lever, now: float, meets: Callable[[float], bool]) -> fl
         return next(filter(meets, range(count + 1, count + 1 + most)), None)
     if lever.action is Action.STOCK:
         return _first_of(range(count, min(MOST_STOCK, 10 * count + 100)), meets)
+    if lever.is_reciprocal:
+        longest = 1 / now / _LEAST_SHARE_OF_A_RATE
+        return least_on_grid(meets, 1 / now, longest) if meets(longest) else None
     is_rate = kind is Type.RATE or lever.key == "common_cause"
     if is_rate or kind in (Type.TIME, Type.RATIO) or lever.action is Action.RISK:
         least = now * (_LEAST_SHARE_OF_A_RATE if is_rate else _NEXT_TO_NOTHING)

@@ -76,6 +76,17 @@ class Lever:
         return natural_unit([self.now])
 
     @property
+    def is_reciprocal(self) -> bool:
+        """Whether it is a failure rate that was typed as a mean time between failures."""
+        typed = self.row.origin.units.get(self.key)
+        return self.action is Action.CELL and typed is not None and typed.reciprocal
+
+    @property
+    def needed(self) -> int:
+        """How many of the units or copies must work, for `Action.RESERVE` and `Action.COPIES`."""
+        return getattr(self.row, "needed_copies" if self.action is Action.COPIES else "needed") or int(self.now)
+
+    @property
     def is_resized(self) -> bool:
         """Whether the kit is sized again. Otherwise the stocks stay as the report has them."""
         return self.action is Action.RISK

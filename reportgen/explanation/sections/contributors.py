@@ -1,4 +1,4 @@
-"""The section on the elements that limit reliability: one table of their shares, with a column for each loss."""
+"""The section on the elements that limit reliability: a table for the product, and a line for each node or function."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,72 +8,56 @@ from ...calculation.losses import Loss
 
 _LEAST_SHARE = 0.001
 """The others get no row for less than this, and a contributor is not called the largest for a lesser lead."""
+_MOST_IN_A_LINE = 3
 
 
 @dataclass(frozen=True)
 class ShareColumn:
-    loss: Loss
-    time: float | None
+    """One loss of the product, with an entry for each row of the table."""
 
+    ranking: Ranking
+    shares: list[float]
 
-@dataclass(frozen=True)
-class ShareRow:
-    subject: str
-    """Empty for the product."""
-    contributor: Contributor | None
-    """None in the row for all the others."""
-    shares: list[float | None]
-    """One for each column; None where that loss of the subject is not ranked."""
+    @property
+    def sizes(self) -> list[float]:
+        return [share * self.ranking.total for share in self.shares]
 
 
 @dataclass(frozen=True)
 class ContributorsView:
+    rows: list[Contributor | None]
+    """None stands for all the others."""
     columns: list[ShareColumn]
-    rows: list[ShareRow]
     leading: list[Ranking]
     """The rankings of the product in which one contributor stands out."""
-    has_subjects: bool
+    of_subjects: list[tuple[Ranking, list[Contributor]]]
+    is_of_components: bool
     has_joint_failures: bool
     has_kit: bool
 
-    def per_cents(self, column: int) -> list[float | None]:
-        return [None if (share := row.shares[column]) is None else 100 * share for row in self.rows]
-
 
 def contributors_view(rankings: Sequence[Ranking], has_kit: bool) -> ContributorsView | None:
+    """A contributor that is large in one loss of the product is shown with its shares of the others too."""
     if not rankings:
         return None
-    columns = list(dict.fromkeys(ShareColumn(each.loss, each.time) for each in rankings))
-    subjects = dict.fromkeys(each.subject for each in rankings)
+    own = [each for each in rankings if not each.subject]
+    listed = {_key(each): each for ranking in own for each in ranking.largest}
+    columns = []
+    for ranking in own:
+        shares = {_key(each): each.share for each in ranking.contributors}
+        rest = sum(share for key, share in shares.items() if key not in listed)
+        columns.append(ShareColumn(ranking, [*(shares.get(key, 0.0) for key in listed), rest]))
+    has_rest = any(each.shares[-1] >= _LEAST_SHARE for each in columns)
     return ContributorsView(
-        columns=columns,
-        rows=[row for name in subjects for row in _rows([each for each in rankings if each.subject == name], columns)],
-        leading=[each for each in rankings if not each.subject and _has_leader(each)],
-        has_subjects=any(subjects),
+        rows=[*listed.values(), *[None] * has_rest],
+        columns=columns if has_rest else [ShareColumn(each.ranking, each.shares[:-1]) for each in columns],
+        leading=[each for each in own if each.contributors[0].share > each.contributors[1].share + _LEAST_SHARE],
+        of_subjects=[(each, each.largest[:_MOST_IN_A_LINE]) for each in rankings if each.subject],
+        is_of_components=any(kind is ContributorKind.COMPONENT for kind, _ in listed),
         has_joint_failures=any(each.has_joint_failures for each in rankings),
         has_kit=has_kit and any(each.loss is Loss.DOWNTIME for each in rankings),
     )
 
 
-def _has_leader(ranking: Ranking) -> bool:
-    first, second = ranking.contributors[:2]
-    return first.share > second.share + _LEAST_SHARE
-
-
-def _rows(rankings: Sequence[Ranking], columns: Sequence[ShareColumn]) -> list[ShareRow]:
-    """The rows of one subject. A contributor that is large in one loss is shown with its shares of the others too."""
-
-    def key(contributor: Contributor) -> tuple[ContributorKind, tuple[str, ...]]:
-        return contributor.kind, contributor.names
-
-    shares = {ShareColumn(one.loss, one.time): {key(each): each.share for each in one.contributors} for one in rankings}
-    listed = {key(each): each for ranking in rankings for each in ranking.largest}
-
-    def row(contributor: Contributor | None, keys: Sequence[tuple[ContributorKind, tuple[str, ...]]]) -> ShareRow:
-        sums = {column: sum(own.get(each, 0.0) for each in keys) for column, own in shares.items()}
-        return ShareRow(rankings[0].subject, contributor, [sums.get(column) for column in columns])
-
-    others = list(dict.fromkeys(each for own in shares.values() for each in own if each not in listed))
-    rest = row(None, others)
-    is_telling = any(share and share >= _LEAST_SHARE for share in rest.shares)
-    return [row(each, [key(each)]) for each in listed.values()] + ([rest] if is_telling else [])
+def _key(contributor: Contributor) -> tuple[ContributorKind, tuple[str, ...]]:
+    return contributor.kind, contributor.names

@@ -10,8 +10,10 @@ from ...formula import Step
 from ...indicators import Indicator
 from ...workbook.book import Book
 from ...workbook.schema import Sizing, Spare, Strategy
+from ..answers import question_of
 from ..worked_product import WorkedProduct
 from .lines import LongSums, WorkedLines, long_sums
+from .requirements import StatedRequirement
 
 _MOST_NAMED = 8
 
@@ -26,6 +28,8 @@ class KitChoice:
     sizes_by_level: bool
     gap: float
     """By what fraction the best kit may be better. 0 when this one is proven the best, 1 when nothing is known."""
+    left_aside: list[StatedRequirement]
+    """The requirements that depend on stock, but that no kit was found to meet."""
 
 
 @dataclass(frozen=True)
@@ -135,6 +139,9 @@ def _choice(calculation: Calculation) -> KitChoice | None:
         risk=calculation.book.parameters.risk,
         sizes_by_level=any(row.strategy is Strategy.LEVEL and row.stock is None for row in rows),
         gap=sized.gap,
+        left_aside=[
+            StatedRequirement(row, row.subject, question_of(row, calculation.book)) for row in sized.left_aside
+        ],
     )
 
 

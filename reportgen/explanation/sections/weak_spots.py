@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from ...calculation.advice.corrective import CorrectivePlan
+from ...calculation.advice.levers import Action
 from ...calculation.advice.weak_spots import LEAST_EFFECT, WeakSpots
 from ...calculation.calculation import Calculation
 from ...calculation.requirements import Verdict
@@ -39,7 +40,9 @@ class WeakSpotsView:
     """For the first of `reserves`."""
     spots: WeakSpots | None
     has_kit: bool
-    has_sized_stocks: bool
+    keeps_stocks: bool
+    """Whether the actions were tried with stocks that sizing would choose anew."""
+    adds_perfect_reserve: bool
     has_availability: bool
     least_effect: float = LEAST_EFFECT
     """A measure that saves a smaller share of the downtime is not listed."""
@@ -49,6 +52,7 @@ def weak_spots_view(calculation: Calculation, product: WorkedProduct | None) -> 
     reserves = _needed_reserves(calculation)
     if not (calculation.remedies or reserves or calculation.weak_spots):
         return None
+    levers = [action.lever for plan in calculation.remedies for action in plan.actions]
     is_charted = bool(reserves) and reserves[0].hours is not None
     return WeakSpotsView(
         remedies=[(judged(remedy.verdict, calculation.book), remedy) for remedy in calculation.remedies],
@@ -56,7 +60,10 @@ def weak_spots_view(calculation: Calculation, product: WorkedProduct | None) -> 
         curves=_curves(reserves[0].verdict.subject, calculation) if is_charted else None,
         spots=calculation.weak_spots,
         has_kit=calculation.kit is not None,
-        has_sized_stocks=any(line.row.stock is None for line in calculation.model.lines),
+        adds_perfect_reserve=any(
+            each.action in (Action.RESERVE, Action.COPIES) and each.needed == each.now for each in levers
+        ),
+        keeps_stocks=bool(levers) and any(line.row.stock is None for line in calculation.model.lines),
         has_availability=product is not None and product.has_availability,
     )
 
