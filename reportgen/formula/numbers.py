@@ -120,11 +120,11 @@ def as_bound(value: float, is_lower: bool, kind: Kind = Kind.NUMBER, limit: floa
 def in_millionths(literal: str) -> str:
     """A rate for a column in 10⁻⁶ 1/h, with the very same digits.
 
-    >>> in_millionths("0.00173"), in_millionths("14.0e-6"), in_millionths("2.50e-12")
-    ('1730', '14.0', '2.50e-6')
+    >>> in_millionths("0.00173"), in_millionths("14.0e-6"), in_millionths("2.50e-11"), in_millionths("2.50e-15")
+    ('1730', '14.0', '0.0000250', '2.50e-9')
     """
     value = Decimal(literal).scaleb(6)
-    return "0" if not value else f"{value:f}" if value.adjusted() >= -4 else f"{value:e}"
+    return "0" if not value else f"{value:f}" if value.adjusted() >= -7 else f"{value:e}"
 
 
 def last_place(literal: str) -> float:

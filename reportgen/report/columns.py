@@ -16,7 +16,7 @@ from .markup import text_of
 from .outline import Label
 
 MICRO = Markup("10<sup>−6</sup>")
-_LARGE_RATE, _SMALL_RATE = 1e-3, 1e-10
+_LARGE_RATE, _SMALL_RATE = 1e-3, 1e-13
 """A column in millionths would need a second power of ten for a rate that is smaller still."""
 
 

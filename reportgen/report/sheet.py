@@ -8,6 +8,7 @@ from .fonts import DEFAULT_FAMILY, MM_PER_POINT, Typeface, default_typeface, fin
 
 TEXT_WIDTH = 175.0
 """Millimetres, from x = 25 to 200."""
+_INDENT = 15.0
 NUMBER_WIDTH = 17.0
 """What a formula leaves free on either side, for its number."""
 MOST_BLANK = 0.2
@@ -25,6 +26,10 @@ class Sheet:
     def small_size(self) -> float:
         """Of tables, figures and notes."""
         return self.size - (2 if self.size > 12 else 1)
+
+    def fits_a_line(self, text: str) -> bool:
+        """Whether a paragraph of this text takes one line. Subscripts are counted at full size, which leaves room."""
+        return self.typeface.width(text, self.size) <= TEXT_WIDTH - _INDENT
 
     def ems(self, millimetres: float) -> float:
         return millimetres / (self.size * MM_PER_POINT)

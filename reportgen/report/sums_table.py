@@ -53,7 +53,9 @@ def term_column(step: Step, series: Series, line: PrintedLine) -> ShownColumn:
             return replace(column, total=total)
 
     def cell(value: float) -> Number:
-        exact = numbers.given(value * scale, shown_as, numbers.SIGNIFICANT + extra + 1)
-        return Number(exact or numbers.rounded(value * scale, shown_as, extra + 1))
+        """A term has a digit more than a plain result, unless the total has extra digits already."""
+        more = max(extra, 1)
+        literal = numbers.given(value, shown_as, numbers.SIGNIFICANT + more) or numbers.rounded(value, shown_as, more)
+        return Number(literal if scale == 1 else numbers.in_millionths(literal))
 
     return ShownColumn(maths.inline(series.term), list(map(cell, terms)), total, unit=unit)

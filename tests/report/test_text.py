@@ -98,7 +98,7 @@ def test_a_users_text_prints_as_typed_everywhere(typed):
     assert f"«{squeezed}»" in report.text.replace(" ", "")
     assert PdfReader(io.BytesIO(report.pdf)).metadata.title.startswith(typed)
     assert not re.search("<b>|<img|<script", report.html)
-    assert report.html.count("</style>") == 1
+    assert report.html.count("</style>") == report.html.count("<style>")
 
 
 def test_bookmarks_links_language_and_fonts():

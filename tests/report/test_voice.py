@@ -23,6 +23,7 @@ NOT_THE_ENGINEERS = (
     r"выведен|не задан[аоы]?\b|не указан[аоы]?\b|по умолчанию|ячейк[аеиу]\b|\bкниг[аеиу]\b|\bлист[аеу]? «|reportgen|"
     r"SHA-256|опечатк|не установлен|не заявляется|занижает|\bNone\b|\bnan\b|\binf\b|\de-\d"
 )
+BEFORE_A_CLAUSE = "(^|Принято, что |»,? |групп |резервом )"
 DOCUMENTS = "# Документы\nОбозначение | Наименование\n"
 
 
@@ -117,7 +118,7 @@ def test_sentences_are_well_formed(report):
 def test_each_assumption_is_printed_just_when_it_is_made(report):
     for key, clause in clauses().items():
         if "{" not in clause and key != "part-at-hand":  # which a clause on all spare parts may stand for
-            said = re.search(rf"(^|Принято, что |» ){re.escape(clause)}[;.]$", report.text, re.MULTILINE)
+            said = re.search(rf"{BEFORE_A_CLAUSE}{re.escape(clause)}[;.]$", report.text, re.MULTILINE)
             assert bool(said) == (key in report.calculation.notes.assumptions), key
 
 

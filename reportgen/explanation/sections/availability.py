@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from ...calculation.kit import Item
 from ...calculation.model import Model
 from ...formula import Amount, Step
+from ...formula.expression import Series
 from ...indicators import Indicator
 from ...model.figures import Point
 from ...workbook.schema import NodeRole
@@ -161,8 +162,14 @@ def _outages(answers: Answers, totals: Totals, model: Model, product: WorkedProd
         spares_wait=lines.found(totals.spares_wait) if totals.spares_wait else None,
         outage=lines.found(totals.outage_worked) if totals.outage_worked else None,
         has_delayed_units=not totals.is_chain and totals.has_plain_units,
-        is_taken_as_running=not name and model.structure.stopping and totals.has_backorders and len(totals.terms) > 1,
+        is_taken_as_running=not name and model.structure.stopping and totals.has_backorders and _multiplies(totals),
     )
+
+
+def _multiplies(totals: Totals) -> bool:
+    """Whether the mean outage is worked by the formula for independent elements, which is a product."""
+    nodes = totals.outage_worked.formula.expression.walk() if totals.outage_worked else ()
+    return any(isinstance(node, Series) and node.sign == "*" for node in nodes)
 
 
 def _is_a_waiting_row(term: SeriesTerm) -> bool:
