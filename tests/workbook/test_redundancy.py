@@ -141,3 +141,8 @@ def test_a_row_takes_the_check_of_the_nearest_node_unless_it_has_its_own():
 def test_a_permitted_break_with_no_switching_is_said_to_be_unused():
     book = server("λ, FIT", "100") + "\n# Параметры\nПараметр | Значение\nДопустимый перерыв | 2 мин"
     assert warned(book, "переключение нигде не задано")[1] == ["unused Параметры!B2"]
+
+
+@pytest.mark.parametrize(("cells", "count"), [("", 1), ("| | | узел", 0), ("| 30", 0)])
+def test_a_node_that_only_functions_list_is_doubted_unless_it_is_plainly_of_the_product(cells, count):
+    assert len(warned(f"{CABINET}Шкаф | Датчик {cells}\nУчасток | Шкаф; Сервер | | | функция")[1]) == count

@@ -115,9 +115,10 @@ def _check_roles(book: Book, nodes: dict[str, Node], problems: Problems) -> None
                     "Перечислите ее состав или смените ее роль на «узел»."
                 )
                 problems.error(Code.CONFLICT, node.at("listing"), message)
-        if node.role is NodeRole.NODE and name in in_functions and name not in in_nodes:
+        is_meant = node.has("role") or node.is_copied
+        if node.role is NodeRole.NODE and name in in_functions and name not in in_nodes and not is_meant:
             message = (
                 f"Узел {quoted(name)} назван только в функциях, но входит и в изделие, последовательно с остальным. "
-                "Если он нужен только функциям, укажите ему роль «функция»."
+                "Если он нужен только функциям, укажите ему роль «функция», а если и изделию — роль «узел»."
             )
             problems.warn(Code.MISMATCH, node.at("name"), message)
