@@ -48,6 +48,7 @@ def written(tmp_path):
 def test_a_document_is_made_without_weasyprint():
     program = (
         "import sys; from reportgen.pipeline import *; from reportgen.report.pdf import page_of\n"
+        "from reportgen.report.compose import compose\n"
         "page_of(compose(calculation_of((EXAMPLES / 'ost-a1.xlsx').read_bytes(), ''), '')).html\n"
         "sys.exit('weasyprint' in sys.modules)"
     )
