@@ -30,7 +30,7 @@ def change_marks(notices: Sequence[ChangeNotice]) -> list[ChangeMark]:
     marks = []
     for row in _in_order(notices):
         texts = {f"mark_{key}": str(getattr(row, key)) for key in ("number", "notice", "surname")}
-        texts["mark_date"] = re.sub(r"^(\d\d\.\d\d\.)\d\d(\d\d)$", r"\1\2", row.date)  # its cell is 10 mm wide
+        texts["mark_date"] = short_date(row.date)
         own = [
             ChangeMark(sheets, texts | {"mark_kind": kind})
             for key, kind in _KINDS.items()
@@ -56,6 +56,15 @@ def missing_sheets(notices: Sequence[ChangeNotice], last_sheet: int) -> list[str
         for last in [max((each[-1] for each in sheets_named(getattr(row, key)) if each != EVERY_SHEET), default=0)]
         if last > last_sheet
     ]
+
+
+def short_date(date: str) -> str:
+    """A date for a title block, whose cell is 10 mm wide.
+
+    >>> short_date("24.12.2026"), short_date("декабрь 2026")
+    ('24.12.26', 'декабрь 2026')
+    """
+    return re.sub(r"^(\d\d\.\d\d\.)\d\d(\d\d)$", r"\1\2", date)
 
 
 def _in_order(notices: Sequence[ChangeNotice]) -> list[ChangeNotice]:

@@ -15,7 +15,7 @@ MOST_HEIGHT = 210.0
 """Of one sheet of a figure."""
 LEAD, GAP = 3.0, 2.0
 """The line on either side of a box, and the space between parallel branches."""
-_OUTLINE_MARGIN = 1.5
+_OUTLINE_MARGIN = 2.0
 _REMARK = LINE + 0.8
 """The height that a remark takes."""
 
@@ -102,7 +102,8 @@ class ParallelBranches(DiagramPart):
         self.inside, self.remark = inside, remark
         span = sum(part.height + GAP for part in inside) - GAP - inside[0].above - inside[-1].below
         self.above, self.below = inside[0].above + span / 2, inside[-1].below + span / 2 + _REMARK
-        self.width = max(part.width for part in inside) + 2 * LEAD
+        clearance = 2 * GAP if any(isinstance(part, NodeOutline) for part in inside) else 0  # from the buses
+        self.width = max(part.width for part in inside) + clearance + 2 * LEAD
 
     def draw(self, drawing: Drawing, x: float, axis: float) -> None:
         inner, top, levels = self.width - 2 * LEAD, axis - self.above, []

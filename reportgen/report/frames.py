@@ -9,7 +9,7 @@ from typing import Any
 from ..assets import SetupError
 from ..workbook.book import Book
 from ..workbook.problems import Code, Problems
-from .change_marks import ChangeMark, change_marks, change_records
+from .change_marks import ChangeMark, change_marks, change_records, short_date
 from .fonts import MM_PER_POINT, REGULAR, Style, Typeface
 from .sheet import Sheet
 
@@ -124,7 +124,7 @@ def _texts(book: Book, title: str) -> dict[str, Any]:
     texts = {item.name: getattr(given, item.name) for item in fields(given)}
     texts["names"] = f"{given.product}\n{title}"
     for role in ("developer", "checker", "inspector", "approver"):
-        texts[f"{role}_date"] = given.date if texts[role] or role == "developer" else ""
+        texts[f"{role}_date"] = short_date(given.date) if texts[role] or role == "developer" else ""
     return texts
 
 

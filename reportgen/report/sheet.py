@@ -31,6 +31,11 @@ class Sheet:
         """Whether a paragraph of this text takes one line. Subscripts are counted at full size, which leaves room."""
         return self.typeface.width(text, self.size) <= TEXT_WIDTH - _INDENT
 
+    @property
+    def dense_size(self) -> float:
+        """Of a table that is crowded at the usual size."""
+        return min(self.small_size, max(10, self.small_size - 2))
+
     def ems(self, millimetres: float) -> float:
         return millimetres / (self.size * MM_PER_POINT)
 

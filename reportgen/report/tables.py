@@ -22,6 +22,9 @@ _MOST_UNDIVIDED = 45.0
 _RUSSIAN_WORD = re.compile("[А-ЯЁа-яё]{7,}")
 _MOST_WORD, _MOST_TEXT, _MOST_LINES = 45.0, 110.0, 14
 _MOST_ROW_LINES = 20
+_SPACED_WORD = re.compile(f"( ?)({_RUSSIAN_WORD.pattern})")
+_BEFORE_A_SHORT_UNIT = re.compile(r"(?<=,) (?=\S{1,3}$)")
+_TALL_ROW, _MOST_MEASURED_ROWS, _MOST_READABLE = 14.0, 60, 45.0
 _RUNS_ON = " "
 _WHOLE_PART = re.compile("[−\\d\u00a0]*")
 
@@ -53,17 +56,28 @@ class TablePart:
     rows: list[tuple[Cell, ...]]
     is_short: bool
     """It is never divided between sheets."""
+    has_tall_rows: bool
+    """Its first or last row may stand alone on a sheet, since keeping two together would leave much of one blank."""
+    is_dense: bool
+    """It is set in the sheet's `dense_size`."""
 
 
 def fit(table: Table, sheet: Sheet) -> list[TablePart]:
-    """A table too wide for the sheet is split, and each part repeats the key columns."""
-    return _Fitter(sheet).parts(table)
+    """A crowded table is set in smaller type. One that is still too wide is split, and each part repeats its keys."""
+    usual = _Fitter(sheet, sheet.small_size)
+    measured = list(map(usual.measure, table.columns))
+    if sheet.dense_size < sheet.small_size and sum(max(each.easy, each.readable) for each in measured) > TEXT_WIDTH:
+        dense = _Fitter(sheet, sheet.dense_size)
+        return dense.parts(list(map(dense.measure, table.columns)), table.keys)
+    return usual.parts(measured, table.keys)
 
 
 @dataclass(frozen=True)
 class _Measured:
     column: TableColumn
     least: float
+    readable: float
+    """No cell takes more than three lines or so."""
     easy: float
     """No word is hyphenated."""
     wish: float
@@ -73,12 +87,11 @@ class _Measured:
 
 
 class _Fitter:
-    def __init__(self, sheet: Sheet) -> None:
-        self.sheet = sheet
+    def __init__(self, sheet: Sheet, size: float) -> None:
+        self.sheet, self.size = sheet, size
         self._width, self._halves = cache(self._measure_text), cache(self._measure_halves)
 
-    def parts(self, table: Table) -> list[TablePart]:
-        measured, keys = list(map(self._measure, table.columns)), table.keys
+    def parts(self, measured: list[_Measured], keys: int) -> list[TablePart]:
         first, rest = measured[:keys], measured[keys:]
         room = TEXT_WIDTH - sum(each.least for each in first)
         count = len(_split(rest, room))
@@ -101,7 +114,10 @@ class _Fitter:
         ]
         columns = list(map(self._fitted, measured, widths))
         lines = [[column.header for column in columns], *rows[: int(_MOST_UNDIVIDED / _ROW)]]
-        return TablePart(columns, rows, sum(self._height(row, widths) for row in lines) <= _MOST_UNDIVIDED)
+        is_short = sum(self._height(row, widths) for row in lines) <= _MOST_UNDIVIDED
+        ends = (*rows[:2], *rows[-2:]) if len(rows) <= _MOST_MEASURED_ROWS else ()
+        has_tall_rows = any(self._height(row, widths) > _TALL_ROW for row in ends)
+        return TablePart(columns, rows, is_short, has_tall_rows, self.size != self.sheet.small_size)
 
     def _fitted(self, measured: _Measured, width: float) -> Fitted:
         wide = [
@@ -109,14 +125,17 @@ class _Fitter:
         ]
 
         def hyphenated(word: re.Match[str]) -> str:
-            return _hyphenated(word[0]) if any(word[0] in each for each in wide) else word[0]
+            """It starts a line of its own, or WeasyPrint may lose the hyphen after its first syllable."""
+            if not any(word[2] in each for each in wide):
+                return word[0]
+            return ("\n" if word[1] else "") + _hyphenated(word[2])
 
-        header = tuple(replace(run, text=_RUSSIAN_WORD.sub(hyphenated, run.text)) for run in measured.column.header)
+        header = tuple(replace(run, text=_SPACED_WORD.sub(hyphenated, run.text)) for run in measured.column.header)
         return Fitted(header, width, bool(wide), measured.whole_parts, measured.tails, self._halves)
 
     def _height(self, row: Sequence[Cell], widths: list[float]) -> float:
         """It errs low, so that a table near the limit is kept whole."""
-        typeface, size = self.sheet.typeface, self.sheet.small_size
+        typeface, size = self.sheet.typeface, self.size
         texts = ["" if not cell or isinstance(cell, Number) else _plain(cell).replace(SOFT_HYPHEN, "") for cell in row]
         lines = max(len(typeface.wrap(text, size, width)) for text, width in zip(texts, widths, strict=True))
         return max(_ROW, lines * _LINE_HEIGHT * size * MM_PER_POINT + _ROW_PADDING)
@@ -125,11 +144,13 @@ class _Fitter:
         """A row taller than the sheet would lose its header, so a very long text runs on in further rows."""
         if type(cell) is not str or self._width(cell) < _MOST_ROW_LINES * width / 2:
             return [cell]
-        lines = self.sheet.typeface.wrap(cell, self.sheet.small_size, width - _PADDING)
+        lines = self.sheet.typeface.wrap(cell, self.size, width - _PADDING)
         starts = range(0, len(lines), _MOST_ROW_LINES)
         return [" ".join(lines[start : start + _MOST_ROW_LINES]) for start in starts] if starts[1:] else [cell]
 
-    def _measure(self, column: TableColumn) -> _Measured:
+    def measure(self, column: TableColumn) -> _Measured:
+        bound = (replace(run, text=_BEFORE_A_SHORT_UNIT.sub("\u00a0", run.text)) for run in column.header[-1:])
+        column = replace(column, header=(*column.header[:-1], *bound))
         cells = {cell for cell in (*column.cells, column.total) if cell}
         halves = [self._halves(cell) for cell in cells if isinstance(cell, Number)]
         texts = [_plain(cell) for cell in cells if not isinstance(cell, Number)]
@@ -143,7 +164,10 @@ class _Fitter:
         syllables = (piece for word in words if self._width(word) > narrow for piece in _syllables(word))
         hyphenated = min(header, _MOST_WORD, max([narrow, *map(self._width, syllables)]))
         least, easy = max(body, hyphenated) + _PADDING, max(body, min(header, _MOST_WORD)) + _PADDING
-        return _Measured(column, least, easy, max(easy, min(longest + _PADDING, _MOST_TEXT)), whole_parts, tails)
+        readable = max(least, min(longest / 2.5, _MOST_READABLE) + _PADDING)
+        return _Measured(
+            column, least, readable, easy, max(easy, min(longest + _PADDING, _MOST_TEXT)), whole_parts, tails
+        )
 
     def _measure_halves(self, cell: Number) -> tuple[float, float]:
         """The widths before and after the place of the decimal comma."""
@@ -153,7 +177,7 @@ class _Fitter:
         return self._width(whole), self._width(text[len(whole) :]) + 0.72 * self._width(power)
 
     def _measure_text(self, text: str) -> float:
-        return self.sheet.typeface.width(text, self.sheet.small_size)
+        return self.sheet.typeface.width(text, self.size)
 
 
 def _plain(text: str | Text) -> str:
@@ -187,10 +211,10 @@ def _split(measured: list[_Measured], room: float) -> list[list[_Measured]]:
 
 
 def _widths(measured: list[_Measured]) -> list[float]:
-    """Spare room goes first to whole words in headers, then to unwrapped text, then to all alike."""
+    """Spare room goes first to squeezed text, then to whole words in headers, then to unwrapped text, then to all."""
     widths = [each.least for each in measured]
-    for aims in ([each.easy for each in measured], [each.wish for each in measured]):
-        lacking = [aim - width for aim, width in zip(aims, widths, strict=True)]
+    for aims in zip(*((each.readable, each.easy, each.wish) for each in measured), strict=True):
+        lacking = [max(0.0, aim - width) for aim, width in zip(aims, widths, strict=True)]
         share = min(1.0, max(0.0, TEXT_WIDTH - sum(widths)) / (sum(lacking) or 1))
         widths = [width + share * lack for width, lack in zip(widths, lacking, strict=True)]
     spare = TEXT_WIDTH - sum(widths)

@@ -12,7 +12,7 @@ from .document import Signatory, TitlePage
 from .fonts import BOLD, MM_PER_POINT, Typeface
 from .frames import LINE_HEIGHT, shrink_to_fit
 
-TOP_OF_SIGNATURES, TOP_OF_YEAR = 25.0, 232.0
+TOP_OF_SIGNATURES, TOP_OF_YEAR = 25.0, 240.0
 _TOP_BAND = 55.0
 _TEXT_WIDTH = 160.0
 _NAME_GAP = 6.0

@@ -13,10 +13,11 @@ _BOUND = (
     (r"(?<=таблиц[еыу]|рисунке) (<a [^>]*>)", rf"\1{NO_BREAK_SPACE}"),
     (r"(?<=\b[А-Я]\.) (?=[А-Я]\.)", NO_BREAK_SPACE),
     (r"((?:/|,|ред\.) [А-Я]\.\s[А-Я]\.) ", rf"\1{NO_BREAK_SPACE}"),
+    (r"(?<=\bп\.) (?=\d)|(?<=\bпп\.) (?=\d)|(?<=№) | (?=(?:[а-я]{1,3}|<i>\w</i>)\.\s*</p>)", NO_BREAK_SPACE),
     (r" ([=≤×]) ", rf"{NO_BREAK_SPACE}\1{NO_BREAK_SPACE}"),
 )
 _WHOLE = (
-    (r"(?<![\w/])1/ч\b|<i>\w</i>-\w+|формуле(?=</p>)", r'<span class="whole">\g<0></span>'),
+    (r"(?<![\w/])1/ч\b|<i>\w</i>-\w+|формуле(?=</p>)|\b[А-Я]{4}\.\d{6}\.\d{3}", r'<span class="whole">\g<0></span>'),
     # When only the last space of a run of text overflows, WeasyPrint 70 breaks the run after its first word.
     # So no run ends with a space: the space stands in an element of its own.
     (rf"(?<=[^\s>])([ {NO_BREAK_SPACE}])(?=<(?:a |i>|span class))", r"<span>\1</span>"),

@@ -50,7 +50,9 @@ class FloatingFigures:
         reached = path_to(root, attempt()[1])[len(steps) - 1 :]
         is_within = bool(reached) and reached[0][0] is parent
         stop = reached[0][1] + bool(reached[1:]) if is_within else len(rest)
-        stop = _place_for_figure(rest, start, stop, context)
+        if is_within and not reached[1:] and stop > start and _is_caption(rest[stop]):
+            stop -= 1  # the sentence that cites a table goes with it to the next sheet
+        stop = _place_for_figure(rest, start, stop, context) if stop > start else start
         parent.children = [*rest[:stop], *figures, *rest[stop:]]
         self.moves.append((anchor, stop - start))
         return attempt()
@@ -92,6 +94,10 @@ def _is_in_the_way(box: Any) -> bool:
     return is_bare_text or "figure" in tags or tags.count("tr") > _MOST_PASSED_ROWS
 
 
+def _is_caption(box: Any) -> bool:
+    return bool(box.element.get("class") == "caption")
+
+
 def _belong_together(box: Any, following: Any, context: Any) -> bool:
-    is_next_part = following.element.get("class") == "caption" and not following.style["anchor"]
+    is_next_part = _is_caption(following) and not following.style["anchor"]
     return is_next_part or bool(avoid_page_break(block_level_page_break(box, following), context))

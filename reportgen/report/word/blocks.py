@@ -73,7 +73,7 @@ class BlockWriter:
         estimate, sheet = flow.estimate, 0
         for block in blocks:
             is_note = isinstance(block, Paragraph) and block.tag is not None and block.tag.has_class("note")
-            may_part = not (estimate.is_keeping or is_note or isinstance(block, Items))
+            may_part = not (estimate.is_keeping or is_note or isinstance(block, Items | Table))
             while waiting and may_part and estimate.sheet > sheet:
                 yield waiting.pop(0)
                 sheet = estimate.sheet if waiting and self._would_leave_blank(waiting[0], flow, place) else sheet

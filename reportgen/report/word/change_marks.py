@@ -12,11 +12,8 @@ from ..frames import FrameCell, FrameForm
 from .flow import paragraph
 from .formatting import Formatting
 from .frame_cells import cell_box, cell_text
-from .ooxml import escaped, field_end, mc, w
+from .ooxml import by_program, escaped, field_end, w
 from .standard_styles import StyleId
-
-_ONLY_WORD = "w15"
-"""A namespace that Word has known since 2013, and that LibreOffice does not claim to know."""
 
 
 def marks_in_footer(form: FrameForm, ids: Iterator[int]) -> str:
@@ -26,19 +23,13 @@ def marks_in_footer(form: FrameForm, ids: Iterator[int]) -> str:
     for cells in zip(*form.marks.values(), strict=True):
         tallest = max(cells, key=lambda cell: len(cell.lines) * cell.points)
         boxes.append(cell_box(tallest, _chosen_by_sheet(dict(zip(form.marks, cells, strict=True))), next(ids)))
-    return _alternatives("".join(boxes), "")
+    return by_program("".join(boxes))
 
 
 def mark_in_text(form: FrameForm, sheet: int, ids: Iterator[int]) -> str:
     """Runs for a paragraph on that sheet. They show its mark in programs that pass over the one in the footer."""
     cells = [] if list(form.marks) == [EVERY_SHEET] else form.mark_on(sheet)
-    return _alternatives("", "".join(cell_box(cell, cell_text(cell, {}), next(ids)) for cell in cells if cell.text))
-
-
-def _alternatives(for_word: str, for_others: str) -> str:
-    if not for_word and not for_others:
-        return ""
-    return mc.AlternateContent(mc.Choice(for_word, Requires=_ONLY_WORD), mc.Fallback(for_others))
+    return by_program("", "".join(cell_box(cell, cell_text(cell, {}), next(ids)) for cell in cells if cell.text))
 
 
 def _chosen_by_sheet(cells: Mapping[range, FrameCell]) -> str:

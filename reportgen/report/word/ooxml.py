@@ -97,6 +97,16 @@ def run(text: str, properties: str = "") -> str:
     return f"<w:r>{properties}{''.join(pieces)}</w:r>" if text else ""
 
 
+def by_program(for_word: str, for_others: str = "") -> str:
+    """Runs that only Word reads, and those that other programs read instead.
+
+    The choice is made by a namespace that Word has known since 2013, and that LibreOffice does not claim to know.
+    """
+    if not for_word and not for_others:
+        return ""
+    return mc.AlternateContent(mc.Choice(for_word, Requires="w15"), mc.Fallback(for_others))
+
+
 def field(instruction: str, shown: str, properties: str = "") -> str:
     """A whole field. `shown` is the XML of the runs that hold its present value."""
     return field_start(instruction, properties) + shown + field_end(properties)

@@ -127,7 +127,7 @@ def standard_styles(sheet: Sheet) -> dict[str, StyleDefinition]:
         StyleId.GLOSSARY: StyleDefinition(
             "Обозначение",
             StyleId.NORMAL,
-            small | Formatting(left=24, indent=-24, after=0.3 * em, tabs=((19, "left", "none"),)),
+            flush | Formatting(left=24, indent=-24, after=0.3 * em, tabs=((19, "left", "none"),)),
             (".symbols", ".symbols p"),
         ),
         StyleId.CAPTION: StyleDefinition(

@@ -32,7 +32,7 @@ def write_table(table: Table, flow: Flow, prose: ProseWriter) -> None:
         content = prose.caption(caption, TABLE, table.label, HtmlPlace(style=StyleId.TABLE_CAPTION))
         flow.paragraph(StyleId.TABLE_CAPTION, content, plain(caption))
         widths = [column.width for column in part.columns]
-        columns = [_ColumnWriter(each, widths, at, flow, prose) for at, each in enumerate(part.columns)]
+        columns = [_ColumnWriter(part, at, flow, prose) for at in range(len(widths))]
         flow.table(table_properties(RULED_TABLE, has_header=True), widths, _rows(columns, part))
 
 
@@ -43,17 +43,20 @@ def row_height(text_height: float) -> float:
 class _ColumnWriter:
     """Writes the cells of one column, each as its XML and the height of its text. Equal cells are made once."""
 
-    def __init__(self, fitted: tables.Fitted, widths: list[float], at: int, flow: Flow, prose: ProseWriter) -> None:
-        self._fitted, self._widths, self._at, self._estimate, self._prose = fitted, widths, at, flow.estimate, prose
-        self._formatting = prose.styles.formatting(StyleId.CELL)
+    def __init__(self, part: tables.TablePart, at: int, flow: Flow, prose: ProseWriter) -> None:
+        self._fitted, self._widths, self._at = part.columns[at], [each.width for each in part.columns], at
+        self._estimate, self._prose = flow.estimate, prose
+        size = Formatting(points=prose.document.sheet.dense_size if part.is_dense else None)
+        self._style = cache(lambda style: prose.styles.variant(style, size, "плотная таблица"))
+        self._formatting = prose.styles.formatting(self._style(StyleId.CELL))
         self._opening, self.cell = cache(self._opening_of), lru_cache(_MOST_REMEMBERED)(self._cell)
 
     def header(self) -> tuple[str, float]:
-        text, formatting = self._fitted.header, self._prose.styles.formatting(StyleId.HEADER_CELL)
-        content = paragraph(StyleId.HEADER_CELL, self._prose.runs(text, HtmlPlace(style=StyleId.HEADER_CELL)))
-        return w.tc(cell_properties(self._widths, self._at, formatting=formatting), content), self._height(
-            plain(text), formatting
-        )
+        text, style = self._fitted.header, self._style(StyleId.HEADER_CELL)
+        formatting = self._prose.styles.formatting(style)
+        content = paragraph(style, self._prose.runs(text, HtmlPlace(style=style)))
+        properties = cell_properties(self._widths, self._at, formatting=formatting)
+        return w.tc(properties, content), self._height(plain(text), formatting)
 
     def _cell(self, cell: Cell, keeps_next: bool) -> tuple[str, float]:
         style, words, right = StyleId.CELL, "", None
@@ -69,17 +72,13 @@ class _ColumnWriter:
         return f"{self._opening(style, keeps_next, right)}{content}</w:p></w:tc>", self._height(words, self._formatting)
 
     def _opening_of(self, style: str, keeps_next: bool, right: float | None) -> str:
-        empty = paragraph(style, "", Formatting(keeps_next=keeps_next or None, right=right))
-        return (
-            "<w:tc>"
-            + cell_properties(self._widths, self._at, formatting=self._formatting)
-            + empty.removesuffix("</w:p>")
-        )
+        empty = paragraph(self._style(style), "", Formatting(keeps_next=keeps_next or None, right=right))
+        properties = cell_properties(self._widths, self._at, formatting=self._formatting)
+        return "<w:tc>" + properties + empty.removesuffix("</w:p>")
 
     def _height(self, words: str, formatting: Formatting) -> float:
-        return self._estimate.lines(words, formatting, self._fitted.width - 2 * CELL_MARGINS[0]) * line_height(
-            formatting
-        )
+        lines = self._estimate.lines(words, formatting, self._fitted.width - 2 * CELL_MARGINS[0])
+        return lines * line_height(formatting)
 
 
 def _rows(columns: list[_ColumnWriter], part: tables.TablePart) -> Iterator[TableRow]:
@@ -91,7 +90,7 @@ def _rows(columns: list[_ColumnWriter], part: tables.TablePart) -> Iterator[Tabl
     yield TableRow(*row([each.header() for each in columns], row_properties(LEAST_ROW, is_header=True)), True, True)
     ordinary, last = row_properties(LEAST_ROW), len(part.rows)
     for number, cells in enumerate(part.rows, 1):
-        keeps_next = number < last and (part.is_short or number in (1, last - 1))
+        keeps_next = number < last and (part.is_short or (number in (1, last - 1) and not part.has_tall_rows))
         written = [column.cell(cell, keeps_next) for column, cell in zip(columns, cells, strict=True)]
         yield TableRow(*row(written, ordinary), keeps_next)
 

@@ -54,7 +54,7 @@ def write_title_page(page: TitlePage, flow: Flow, typeface: Typeface) -> None:
             w.tc(cell_properties(widths, first, end - first, align="top"), content)
             for (first, end), content in zip(spans, cells.values(), strict=True)
         )
-        rows.append(TableRow(w.tr(row_properties(bottom - top), *written), bottom - top))
+        rows.append(TableRow(w.tr(row_properties(bottom - top), *written), 0))  # the page has a section to itself
     flow.table(table_properties(BARE_TABLE), widths, rows)
 
 

@@ -234,3 +234,14 @@ def test_libreoffice_sets_the_title_block_and_the_sheets_that_the_contents_name(
     assert "¿" not in "".join(texts)  # its sign for a formula that it cannot read
     for title, sheet in (text_of(each).split("\t") for each in find(report.body, "w:sdt//w:p[w:hyperlink]")):
         assert any(squeezed(title) in text for text in texts[max(2, int(sheet) - 2) : int(sheet) + 1]), title
+
+
+def test_libreoffice_corrects_the_contents_when_the_estimate_is_wrong(libreoffice, tmp_path, monkeypatch):
+    monkeypatch.setattr("reportgen.report.word.sheet_estimate._SINGLE_LINE", 3)
+    report = Worded(document := composed(book("документ", "ЕСКД")), word.render(document))
+    (tmp_path / "a.docx").write_bytes(report.content)
+    with pdfplumber.open(libreoffice([tmp_path / "a.docx"], "pdf")[0]) as pdf:
+        texts = [page.extract_text() for page in pdf.pages]
+    entries = re.findall(r"^(.*?)\.{3,}(\d+)$", texts[1], re.MULTILINE)
+    assert len(entries) > 5 and int(find(report.body, "w:sdt//w:t/text()")[-1]) > len(texts)
+    assert all(squeezed(title) in squeezed(texts[int(sheet) - 1]) for title, sheet in entries)
