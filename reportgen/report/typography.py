@@ -17,7 +17,10 @@ _BOUND = (
     (r" ([=≤×]) ", rf"{NO_BREAK_SPACE}\1{NO_BREAK_SPACE}"),
 )
 _WHOLE = (
-    (r"(?<![\w/])1/ч\b|<i>\w</i>-\w+|формуле(?=</p>)|\b[А-Я]{4}\.\d{6}\.\d{3}", r'<span class="whole">\g<0></span>'),
+    (
+        r"(?<![\w/])1/(?:ч\b|\([^()<]{1,15}\))|<i>\w</i>-\w+|формуле(?=</p>)|\b[А-Я]{4}\.\d{6}\.\d{3}",
+        r'<span class="whole">\g<0></span>',
+    ),
     # When only the last space of a run of text overflows, WeasyPrint 70 breaks the run after its first word.
     # So no run ends with a space: the space stands in an element of its own.
     (rf"(?<=[^\s>])([ {NO_BREAK_SPACE}])(?=<(?:a |i>|span class))", r"<span>\1</span>"),

@@ -61,6 +61,13 @@ def test_a_unit_in_the_title_keeps_its_case(name, shown):
     assert in_capitals(name) == shown
 
 
+def test_the_title_page_has_the_litera_and_the_title_block_a_short_date():
+    book = DOCUMENT + "Литера | О1\nДата | 24.12.2026" + A1
+    title, second, *_ = printed(book).sheets
+    assert "Литера О1" in title.rows and "АБВГ.1 РР\nЛитера О1" in worded(book).lines
+    assert second.text_in(75, 267, 85, 272) == "24.12.26"
+
+
 def test_a_sheet_of_the_pdf_bears_the_last_change_that_names_it():
     sheets = printed(TWO_CHANGES).sheets
     marks = {number: sheet.text_in(*box_of_mark(number)) for number, sheet in enumerate(sheets[1:], 2)}

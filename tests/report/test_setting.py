@@ -8,9 +8,10 @@ import pytest
 from books import A1, content
 from printed import MM
 from pypdf import PdfReader
+from worded import Worded
 
 from reportgen.pipeline import calculation_of
-from reportgen.report import pdf
+from reportgen.report import pdf, word
 from reportgen.report.compose import compose
 
 
@@ -42,6 +43,19 @@ def test_a_small_table_is_whole_and_a_longer_one_is_divided(sheets_of):
     assert first and second and first + second == 6
     levels = sorted({round(edge["top"] * MM, 2) for edge in sheets[1].horizontal_edges if edge["width"] * MM > 170})
     assert len(levels) >= 6 and (levels[-1] - levels[0]) / 5 >= 7.99
+
+
+def test_a_crowded_table_is_set_smaller_in_both_printers_and_its_text_gets_room(sheets_of):
+    numbers = ", ".join(['column("Интенсивность отказов", [1], COUNT)'] * 6)
+    source = 'column("Источник", ["руководство по безопасности изготовителя, условные данные"])'
+    page, (sheet,) = sheets_of(table(1) + f'{{{{ table(outline.table("Т"), [], [{numbers}, {source}]) }}}}')
+    sizes = {each["text"]: round(each["size"]) for each in sheet.extract_words(extra_attrs=["size"])}
+    assert (sizes["строка"], sizes["руководство"]) == (11, 10)
+    *of_numbers, of_text = (right - left for left, _, right, _ in sheet.find_tables()[-1].rows[0].cells)
+    assert of_text > 1.5 * max(of_numbers)
+    in_word = Worded(page.document, word.render(page.document))
+    half_points = [in_word.styled(in_word.paragraph(text), "w:rPr/w:sz/@w:val") for text in ("строка", "руководство")]
+    assert half_points == ["22", "20"]
 
 
 def test_a_headers_words_break_only_at_hyphenation_points(sheets_of):

@@ -33,6 +33,7 @@ from .pictures import Raster
 from .prose import HtmlPlace, ProseWriter, cut
 from .references import FIGURE, FORMULA
 from .shapes import drawn
+from .sheet_estimate import SheetEstimate
 from .standard_styles import BARE_TABLE, BODY_LEVEL, HEADINGS, StyleId
 from .table_xml import cell_properties, row_properties, table_properties
 from .tables import write_table
@@ -208,11 +209,24 @@ class BlockWriter:
                 )
             else:
                 flow.paragraph(StyleId.EQUATION, equations.displayed(line), own=own, height=height)
+        legend = [(*each.term, Run("\u00a0— "), *each.meaning) for each in equation.legend]
+        if legend:
+            first = (Run(f"{equation.where}\t"), *legend.pop(0))
+            if rows:
+                rows.append(self._legend_row(first, widths))
+            else:
+                self._text(first, flow, HtmlPlace(style=StyleId.FIRST_LEGEND))
         if rows:
             flow.table(table_properties(BARE_TABLE), widths, rows, needs_gap=False)
-        for number, each in enumerate(equation.legend, 1):
-            style, where = (StyleId.LEGEND, ()) if number > 1 else (StyleId.FIRST_LEGEND, (Run(f"{equation.where}\t"),))
-            self._text((*where, *each.term, Run("\u00a0— "), *each.meaning), flow, HtmlPlace(style=style))
+        for line_of_legend in legend:
+            self._text(line_of_legend, flow, HtmlPlace(style=StyleId.LEGEND))
+
+    def _legend_row(self, text: Text, widths: list[float]) -> TableRow:
+        """The line with «где» is a row of the formula's table, or LibreOffice would part it from the formula."""
+        cell = Flow(self.prose.styles, SheetEstimate(self.prose.document.sheet.typeface), sum(widths))
+        self._text(text, cell, HtmlPlace(style=StyleId.FIRST_LEGEND))
+        xml = w.tc(cell_properties(widths, 0, len(widths)), b"".join(cell.pieces).decode())
+        return TableRow(w.tr(row_properties(), xml), cell.estimate.filled)
 
     def _numbered_line(self, line: Row, ended: Equation | None, widths: list[float], own: Formatting) -> str:
         number = ended and ended.label and run("(") + self.prose.references.number(FORMULA, ended.label) + run(")")
