@@ -81,6 +81,11 @@ OF_1_1_0 = {
     "load factor": PARTS.format(" | Коэффициент нагрузки", " | 0.5"),
     "part not fitted": PARTS.format(" | Примечание", "\nДиод | 10 | 1e-6 | Не устанавливать"),
     "count under another name": PARTS.format("", "").replace("Количество", "Кол-во элементов"),
+    "typed rate beside a list": UNITS
+    + "Плата | 1 | 1e-6 | 1\n# Перечень элементов\nЭлемент | Количество | Интенсивность отказов, 1/ч\n"
+    + "Резистор | 10 | 1e-6\n"
+    + REQUIRED
+    + "То | 500000 ч",
     "two of two": UNITS + "Датчик | 2 из 2 | 1e-4 | 2\nБлок | 1 | 1e-5 | 2\n" + REQUIRED + "То | 8000 ч | Датчик",
     "thousands with a point": CHAIN + REQUIRED + "То | не менее 50.000 часов",
     "unread number": CHAIN + PARAMETERS + "Коэффициент запаса | 3\n" + REQUIRED + "То | 3000 ч",

@@ -89,6 +89,7 @@ def test_a_report_of_the_first_release_on_its_own(name, status, tmp_path, capsys
         ("count on a node", ["узел входил в изделие один раз", "было 3333 ч, стало 111 ч"]),  # 1/(30·300·10⁻⁶)
         # Checked together, a pair is down for a third of the period and not for a quarter.
         ("checked parts in a group", ["проверяют одновременно", "было 251 ч, стало 335 ч"]),
+        ("typed rate beside a list", ["по заданному значению", "было «выполнено», стало «не подтверждено»"]),
         ("two of two", ["«2 из 2»", "было 10 000 ч, стало 5000 ч"]),
         ("load factor", ["Коэффициент нагрузки", "ячейка A2", "было 200 000 ч, стало 100 000 ч"]),
         ("part not fitted", ["не устанавливают", "ячейка A3", "было 50 000 ч, стало 100 000 ч"]),
