@@ -141,13 +141,13 @@ def simulated_questions(product, seed, events):
     plain, names = written_out(product, subjects)
     history = Simulation(plain, seed).run(events, names)
 
-    def question(indicator, subject, seen, condition=""):
+    def question(indicator, subject, seen, **more):
         noise = STANDARD_ERRORS * seen.error
-        return Question(indicator, subject, seen.mean - noise, seen.mean + noise, condition)
+        return Question(indicator, subject, seen.mean - noise, seen.mean + noise, **more)
 
     periods = [*(shelf.period for shelf in product.shelves.values()), *(row.check_period or 0 for row in product.rows)]
     cycle = math.lcm(*(round(period) for period in periods if period))
-    asked = [question("Задержка ЗИП", "", history.wait())] if product.shelves else []
+    asked = [question("Задержка ЗИП", "", history.wait(), is_cautious=True)] if product.shelves else []
     for subject, name in zip(subjects, names, strict=True):
         asked += [
             question("Кп", subject, history.unavailability(name)),
@@ -155,5 +155,6 @@ def simulated_questions(product, seed, events):
             question("MDT", subject, history.outage(name)),
         ]
         if product.shelves:
-            asked.append(question("ВБР", subject, history.failure_chance(name, cycle / 4, cycle), f"за {cycle / 4} ч"))
+            seen = history.failure_chance(name, cycle / 4, cycle)
+            asked.append(question("ВБР", subject, seen, condition=f"за {cycle / 4} ч"))
     return asked

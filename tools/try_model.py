@@ -4,7 +4,7 @@ The first table is against the exact chain of so many products at the rates of r
 simulation of so many harsh products, for so many events each. A ratio is the printed figure over the true one, both
 taken as a risk (1 − Кг for Кг, 1/То for То), so below 1 the model flatters the product.
 
-The exit status is 1 when a verdict or a label is false, beyond the noise of the simulation.
+Every false verdict or label is listed. The exit status is 1 when one of them flatters the product.
 """
 
 import importlib
@@ -41,7 +41,7 @@ def main(exact: int = 450, simulated: int = 96, events: int = 150_000) -> int:
 
     print(f"Against the exact chain of {exact} products at the rates of real equipment:\n")
     _print_table([(each, each.ratio) for tried in by_chain.values() for each in tried])
-    faults = _print_verdicts(by_chain)
+    flattering = _print_verdicts(by_chain)
 
     print(f"\nAgainst a simulation of {simulated} harsh products, {events} events each:\n")
     ratios = []
@@ -50,7 +50,7 @@ def main(exact: int = 450, simulated: int = 96, events: int = 150_000) -> int:
         if (each.question.most - mean) / trial.STANDARD_ERRORS < _MOST_ERROR * mean:
             ratios.append((each, each.risk / mean))
     _print_table(ratios)
-    return int(faults + _print_verdicts(by_simulation) > 0)
+    return int(flattering + _print_verdicts(by_simulation) > 0)
 
 
 def _print_table(ratios: list[tuple[Any, float]]) -> None:
@@ -66,14 +66,14 @@ def _print_table(ratios: list[tuple[Any, float]]) -> None:
 
 
 def _print_verdicts(by_seed: Mapping[int, list[Any]]) -> int:
-    """Returns the number of faults."""
+    """Returns the number of figures that flatter their product."""
     tried = [each for trials in by_seed.values() for each in trials]
     faults = [f"Product {seed}: {each}" for seed, trials in by_seed.items() for each in trials if each.fault]
     passes = sum(bool(each.met_when_missed) for each in tried)
     confirmed = sum(bool(each.met_with_room) for each in tried)
     print(f"\nOf {len(tried)} figures, {passes} pass a limit that the truth misses by 2 %, and {confirmed} confirm one")
     print(f"that it meets with half to spare. In all, {len(faults)} have a false verdict or label.", *faults, sep="\n")
-    return len(faults)
+    return sum(each.flatters for each in tried)
 
 
 if __name__ == "__main__":
