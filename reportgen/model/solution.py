@@ -79,6 +79,11 @@ class Solution:
         steady = self.steady.supplied
         return self if steady is self.steady else Solution(steady.structure, steady)
 
+    def borrow_supplied(self, other: "Solution") -> None:
+        """Take `supplied` from a solution that differs only in its stocks, so that many kits solve it once."""
+        if any(stock.count is not None for stock in self.structure.stocks):
+            self.supplied, self.steady.supplied = other.supplied, other.supplied.steady
+
     @cached_property
     def _optimistic(self) -> SteadyState:
         """With spares at hand wherever a shortage is known only by a bound.

@@ -232,7 +232,7 @@ def test_a_board_is_advised_to_change_its_components(owner):
 def test_several_rates_are_cut_together_when_no_one_is_enough():
     """To halve 10 takes 5 of the 4 + 3 that the two largest give, which is 71.4 %."""
     book = MEMBERS + "В | 0.00003 | 1\nА | 0.00004 | 1\nБ | 0.00002 | 1\nГ | 0.00001 | 1" + NEEDS + "То | 20000 ч"
-    assert "уменьшить на 72 % интенсивности отказов устройств «А» и «В» (20" in printed(book).text
+    assert "уменьшить на 72 % интенсивности отказов устройств «А» и «В» (показатель составит 20" in printed(book).text
 
 
 def test_the_rate_of_a_device_is_cut_through_its_blocks():

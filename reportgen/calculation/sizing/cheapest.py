@@ -91,7 +91,9 @@ class _Search:
     def _solve(self, kit: tuple[int, ...]) -> Model:
         self._solutions_left -= 1
         stocks = dict(zip(self._least, kit, strict=True))
-        return self._model.with_stocks([stocks.get(row, given) for row, given in enumerate(self._model.stocks)])
+        stocked = self._model.with_stocks([stocks.get(row, given) for row, given in enumerate(self._model.stocks)])
+        stocked.solution.borrow_supplied(self._model.solution)
+        return stocked
 
     def _is_fit(self, kit: Stocks) -> bool:
         """Judges a kit, and keeps it if it is the best so far."""

@@ -20,7 +20,9 @@ class ShareColumn:
 
     @property
     def sizes(self) -> list[float]:
-        return [share * self.ranking.total for share in self.shares]
+        """The contributions. Those to the downtime are shares of all time, and not of the time of work."""
+        total = self.ranking.total
+        return [share * (total / (1 + total) if self.ranking.loss is Loss.DOWNTIME else total) for share in self.shares]
 
 
 @dataclass(frozen=True)

@@ -42,6 +42,7 @@ class WeakSpotsView:
     has_kit: bool
     keeps_stocks: bool
     """Whether the actions were tried with stocks that sizing would choose anew."""
+    changes_stocks: bool
     adds_perfect_reserve: bool
     has_availability: bool
     least_effect: float = LEAST_EFFECT
@@ -60,6 +61,7 @@ def weak_spots_view(calculation: Calculation, product: WorkedProduct | None) -> 
         curves=_curves(reserves[0].verdict.subject, calculation) if is_charted else None,
         spots=calculation.weak_spots,
         has_kit=calculation.kit is not None,
+        changes_stocks=any(each.action in (Action.STOCK, Action.RISK) for each in levers),
         adds_perfect_reserve=any(
             each.action in (Action.RESERVE, Action.COPIES) and each.needed == each.now for each in levers
         ),
