@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from .blocking import Blocking, held_up, own_repair, shortages, worn_down
+from .definition import Structure
 from .estimate import EXACT_WITHIN
 from .figures import Addition, Cycle, Figures, Harm, Point
 from .queue import phases
@@ -14,19 +15,36 @@ from .steady import SteadyState
 from .supply import Floats
 
 
-def with_service_means(steady: SteadyState, name: str, plain: Figures, counts_repairs: bool | None) -> Figures:
+def without_timed_stops(structure: Structure, name: str) -> Structure:
+    """The structure without the subject's stops for switching that end by the clock, and so wait for no means.
+
+    Those within a branch are kept, since they meet the blocked repairs of other branches.
+    """
+    blocks = structure.under(structure.names_of(name))
+    branches = structure.under(inner for each in blocks if each.has_reserve for inner in each.inner)
+    for block in blocks:
+        if (switching := block.switching) and block not in branches:
+            until_repaired = replace(switching, time=0.0) if switching.manual_time is None else None
+            structure = structure.with_block(replace(block, switching=until_repaired))
+    return structure
+
+
+def with_service_means(
+    steady: SteadyState, name: str, plain: Figures, blocked: Point, counts_repairs: bool | None, is_switched: bool
+) -> Figures:
     """The figures of a subject with blocked repairs, from its `plain` figures with means that never fail.
 
+    `steady` and `blocked` are of the structure `without_timed_stops`; `is_switched` speaks of the whole one.
     The product's outage always gains the wait of ОСТ 45.65-96, formula (17). What the means' own repairs add beyond
     that is counted when `counts_repairs` says so or, if it is None, when the figures would not be exact without it.
     """
     structure, names, worst = steady.structure, steady.structure.names_of(name), plain.worst
     counted = 0.0 if name else structure.service_delay
     waits = [each for means in structure.means for each in shortages(means, structure, steady.points)]
-    additions = [_addition(steady, names, each, worst)[0] for each in waits]
+    additions = [_addition(steady, names, each, blocked)[0] for each in waits]
     cycle = _with_phases(steady, worst, list(zip(waits, additions, strict=True)))
 
-    bounds = [_addition(steady, names, own_repair(means, structure.delay), worst) for means in structure.means]
+    bounds = [_addition(steady, names, own_repair(means, structure.delay), blocked) for means in structure.means]
     repairs, sure = ([each[side] for each in bounds] for side in (0, 1))
     beyond = max(1 - counted * worst.rate / (sum(each.down for each in repairs) or 1), 0.0)
     repairs = [replace(each, down=each.down * beyond) for each in repairs]
@@ -38,7 +56,6 @@ def with_service_means(steady: SteadyState, name: str, plain: Figures, counts_re
     odds, rate = worst.odds, worst.rate + sum(each.rate for each in additions)
     for each in additions:
         odds = (odds + each.down) / max(1 - each.down, 1e-12)
-    is_switched = any(each.switching for each in structure.under(names))  # a switch does not wait for the means
     best = replace(plain.best, outage=plain.best.outage + (0 if is_switched else counted))
     if counts_repairs and plain.best == worst and not is_switched:
         least_odds = max(best.odds, worst.odds + sum(each.down for each in sure))

@@ -15,7 +15,7 @@ from .definition import Member, Structure
 from .evaluation import evaluator
 from .figures import Addition, Figures, Harm, Point
 from .members import LEAST_RATE
-from .service import with_service_means
+from .service import with_service_means, without_timed_stops
 from .shared_stops import without_shared_stops
 from .state import ALWAYS, State, worsened
 from .steady import SeriesPart, SteadyState
@@ -42,7 +42,11 @@ class Solution:
             if self.structure.means:
                 # Whether a means' own repairs count is decided without the kit, so that no spare ever tips it.
                 counts = None if self.supplied is self else bool(self.supplied.figures(name).additions)
-                figures = with_service_means(self.steady, name, figures, counts)
+                untimed = without_timed_stops(self.structure, name)
+                blocked = self if untimed is self.structure else Solution(untimed)
+                is_switched = any(each.switching for each in self.structure.under(self.structure.names_of(name)))
+                point = blocked.alone(name).worst
+                figures = with_service_means(blocked.steady, name, figures, point, counts, is_switched)
             self._figures[name] = figures
         return self._figures[name]
 

@@ -61,6 +61,14 @@ def test_a_delay_gives_the_blocked_repairs_of_a_reserve_more_weight_in_the_repai
     assert faults(trials(product.workbook(), questions(product))) == []
 
 
+def test_a_stop_for_switching_does_not_wait_for_a_service_means():
+    cluster = Row("Г", "Г", 1e-4, 2, count=2, switching=Switching(0.9, 0.025, 0.5))
+    product = Product((cluster, Row("Стенд", "Стенд", 1e-4, 48, is_service=True)))
+    tried = trials(product.workbook(), questions(product, "Г"))
+    assert faults(tried) == []
+    assert max(trial.ratio for trial in tried) < 1.1
+
+
 def test_a_node_whose_branches_are_one_member_never_switches():
     nodes = {"Блок": (1, "А"), "Н": Node(1, ("А", "Блок"), switching=Switching(0.9, 0.025, 0.5))}
     product = Product((Row("А", "А", 1e-5, 8),), nodes=nodes)
