@@ -23,7 +23,8 @@ _RUSSIAN_WORD = re.compile("[А-ЯЁа-яё]{7,}")
 _MOST_WORD, _MOST_TEXT, _MOST_LINES = 45.0, 110.0, 14
 _MOST_ROW_LINES = 20
 _SPACED_WORD = re.compile(f"( ?)({_RUSSIAN_WORD.pattern})")
-_BEFORE_A_SHORT_UNIT = re.compile(r"(?<=,) (?=\S{1,3}$)")
+_UNBROKEN_SPACE = re.compile(r"(?<=,) (?=\S{1,3}$)|(?<=\d) (?=[^\s\d]{1,2}$)| (?== )|(?<=\s=) ")
+"""Before a short unit that ends a cell, and around an equals sign."""
 _TALL_ROW, _MOST_MEASURED_ROWS, _MOST_READABLE = 14.0, 60, 45.0
 _RUNS_ON = " "
 _WHOLE_PART = re.compile("[−\\d\u00a0]*")
@@ -149,8 +150,7 @@ class _Fitter:
         return [" ".join(lines[start : start + _MOST_ROW_LINES]) for start in starts] if starts[1:] else [cell]
 
     def measure(self, column: TableColumn) -> _Measured:
-        bound = (replace(run, text=_BEFORE_A_SHORT_UNIT.sub("\u00a0", run.text)) for run in column.header[-1:])
-        column = replace(column, header=(*column.header[:-1], *bound))
+        column = replace(column, header=_bound_text(column.header), cells=list(map(_bound, column.cells)))
         cells = {cell for cell in (*column.cells, column.total) if cell}
         halves = [self._halves(cell) for cell in cells if isinstance(cell, Number)]
         texts = [_plain(cell) for cell in cells if not isinstance(cell, Number)]
@@ -178,6 +178,20 @@ class _Fitter:
 
     def _measure_text(self, text: str) -> float:
         return self.sheet.typeface.width(text, self.size)
+
+
+def _bound(cell: Cell) -> Cell:
+    """
+    >>> _bound("Вставка ВП1-2 1 А"), _bound("при γ = 95 %")
+    ('Вставка ВП1-2 1\\xa0А', 'при γ\\xa0=\\xa095\\xa0%')
+    """
+    if cell is None or isinstance(cell, Number):
+        return cell
+    return _UNBROKEN_SPACE.sub(numbers.NO_BREAK_SPACE, str(cell)) if isinstance(cell, str) else _bound_text(cell)
+
+
+def _bound_text(text: Text) -> Text:
+    return tuple(replace(run, text=_UNBROKEN_SPACE.sub(numbers.NO_BREAK_SPACE, run.text)) for run in text)
 
 
 def _plain(text: str | Text) -> str:

@@ -8,7 +8,7 @@ from ..formula.numbers import NO_BREAK_SPACE
 _PROSE = re.compile(r"<(p|li|th|figcaption)\b.*?</\1>", re.DOTALL)
 _BOUND = (
     (r"[ \n]+", " "),
-    (r" (?=—)|(?<=\d) (?=%|шт\.|г\.|ч\b)|(?<=формул[еы]) (?=\()| (?=<a [^>]*>\[)", NO_BREAK_SPACE),
+    (r" (?=—)|(?<=\d) (?=%|шт\.|г\.|ч\b)|(?<=формул[еыу]) (?=\()| (?=<a [^>]*>\[)", NO_BREAK_SPACE),
     (r"(?<=ОСТ) (?=\d|Р \d)|(?<=ОСТ\sР) |(?<=ОСТ\s4Г) ", NO_BREAK_SPACE),
     (r"(?<=таблиц[еыу]|рисунке) (<a [^>]*>)", rf"\1{NO_BREAK_SPACE}"),
     (r"(?<=\b[А-Я]\.) (?=[А-Я]\.)", NO_BREAK_SPACE),

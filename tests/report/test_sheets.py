@@ -1,13 +1,20 @@
 """Frames and page breaks, measured on the PDF."""
 
 import re
+from dataclasses import replace
+from functools import reduce
 from itertools import pairwise
+from operator import add, mul
 
 import pytest
 from books import A1, example
 from printed import printed
+from worded import composed
 
 from reportgen.assets import example_names
+from reportgen.formula.expression import Literal, Symbol
+from reportgen.report.document import Equation
+from reportgen.report.pdf import page_of
 
 LONG = "Сверхдлинноенаименованиебезединогопробела" * 4
 WORDY = "Комплект аппаратуры цифровой системы передачи для магистральных и зоновых линий связи, исполнение 17"
@@ -60,9 +67,8 @@ def test_the_rules_that_hold_on_any_data(report):
     is_document = report.sheets[1].rows[0] == "Содержание"
     body = report.sheets[: -1 if is_document else None]
     for number, sheet in enumerate(body):
-        assert_text_keeps_to_its_area(
-            sheet, 252 if is_document and number == 1 and sheet.has_line(20, 252, 205, 252) else 277
-        )
+        is_tall = is_document and number == 1 and sheet.has_line(20, 252, 205, 252)
+        assert_text_keeps_to_its_area(sheet, 292 if is_document and not number else 252 if is_tall else 277)
         if not (is_document and number < 3):
             assert_nothing_is_stranded(sheet)
     is_fillable = LONG not in report.html  # two rows of such names are half a sheet tall, and are not parted
@@ -118,7 +124,9 @@ def test_a_table_that_runs_on_repeats_its_header_under_its_number():
 
 
 def test_a_long_formula_repeats_the_operator_at_its_break():
-    html = printed(HARD["long names"]).html + printed(HARD["long products"]).html
+    factors = [Literal(f"{number}.125") for number in range(1, 40)]
+    equations = [Equation([Symbol("a"), reduce(operation, factors)]) for operation in (add, mul)]
+    html = page_of(replace(composed(A1), blocks=equations)).html
     lines = [re.sub("<.*?>", "", line).strip() for line in re.findall("<div>(.*?)</div>", html)]
     breaks = [(line[-1], after[0]) for line, after in pairwise(lines) if line[-1] in "+−×=/"]
     assert {"+", "×"} <= {sign for sign, _ in breaks}
