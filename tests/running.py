@@ -1,9 +1,11 @@
 """The command in this process, and as a real one."""
 
+import os
 import subprocess
 import sys
 import time
 from contextlib import contextmanager
+from pathlib import Path
 
 import psutil
 
@@ -52,6 +54,6 @@ def workers_of(process):
 
 
 def files_in(folder):
-    """What a user sees there."""
-    paths = (path.relative_to(folder).as_posix() for path in folder.rglob("*") if path.is_file())
+    """What a user sees there. `os.walk` passes over a folder that a running command removes meanwhile."""
+    paths = (Path(root, name).relative_to(folder).as_posix() for root, _, names in os.walk(folder) for name in names)
     return sorted(path for path in paths if not path.startswith(".reportgen"))
