@@ -45,7 +45,9 @@ def test_each_worked_line_is_in_the_results_and_each_formula_is_stated_once():
     report = printed(example("rack"))
     numbers = [step["formula"] for step in report.results["steps"] if step["formula"]]
     assert re.findall(r'<span class="number">\((.*?)\)', report.html) == list(dict.fromkeys(numbers))
-    assert report.html.count('<div class="formula">') == len(numbers)
+    leads = re.findall(r'<p class="lead">(.*?)</p>', report.html)
+    unnumbered = [lead for lead in leads if lead.endswith("составляет") and "формуле" not in lead]
+    assert report.html.count('<div class="formula">') == len(numbers) + len(unnumbered)
 
 
 def test_a_value_near_its_limit_shows_its_side():
