@@ -127,10 +127,6 @@ class Answers:
         return any(answer.indicator is Indicator.AVAILABILITY for answer in self.in_order)
 
     @property
-    def is_bounded(self) -> bool:
-        return any(answer.side is not Side.EXACT for answer in self.in_order)
-
-    @property
     def is_phased(self) -> bool:
         """Failures come more often towards the end of a refill period."""
         return self.totals is not None and self.totals.figures.worst.cycle is not None

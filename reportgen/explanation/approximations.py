@@ -9,8 +9,6 @@ COINCIDING_WAITS = approximate("coinciding-waits")
 """The formula takes elements as independent, though they run short of spares, or are checked, together."""
 COINCIDING_STOPS = approximate("coinciding-stops")
 """The formula adds up causes of downtime as if they never coincided."""
-RARE_HIDDEN_FAILURES = approximate("rare-hidden-failures")
-"""The formula is the first term of a series in the mean number of hidden failures in a check period."""
 FIRST_EMPTY_STOCK = approximate("first-empty-stock")
 """The formula adds up the waits for each stock, though only the first that runs out stops the product."""
 NEGLIGIBLE_RATE = approximate("negligible-rate")

@@ -11,27 +11,27 @@ from ..model.backorders import chance_of_waiting, demands_on
 from ..terms import Strategy
 from .members import p_h
 
-b = Symbol("b")
-pi_b = Symbol("π_b", "вероятность того, что в очереди за запасной частью стоят b заявок", Kind.PROBABILITY)
-f_hb = Symbol("f_h,b", "вероятность того, что при b заявках в очереди выбыли h устройств", Kind.PROBABILITY)
+i = Symbol("i")
+pi_i = Symbol("π_i", "вероятность того, что в очереди за запасной частью стоят i заявок", Kind.PROBABILITY)
+f_hi = Symbol("f_h,i", "вероятность того, что при i заявках в очереди выбыли h устройств", Kind.PROBABILITY)
 s_h = Symbol("s_h", "вероятность того, что заявка поступит от данного элемента схемы, если выбыли h его устройств")
 
 _a, _n, _x, _during = kit.a, kit.n, kit.x, kit.Lam * kit.T_ed
 QUEUE_LAWS = {
-    Strategy.PERIODIC: Formula(pi_b, series(_a**_x * exp(-_a) / call("!", _x), "x", _n + b + 1) / _a, derived=True),
-    Strategy.CONTINUOUS: Formula(pi_b, _a ** (_n + b) * exp(-_a) / call("!", _n + b), derived=True),
+    Strategy.PERIODIC: Formula(pi_i, series(_a**_x * exp(-_a) / call("!", _x), "x", _n + i + 1) / _a, derived=True),
+    Strategy.CONTINUOUS: Formula(pi_i, _a ** (_n + i) * exp(-_a) / call("!", _n + i), derived=True),
     Strategy.EMERGENCY: Formula(
-        pi_b, kit.D / _a * series(_during**_x * exp(-_during) / call("!", _x), "x", b), derived=True
+        pi_i, kit.D / _a * series(_during**_x * exp(-_during) / call("!", _x), "x", i), derived=True
     ),
     Strategy.LEVEL: Formula(
-        pi_b,
-        (_a / (1 + _a)) ** (kit.m + 1 + b) / (_n - kit.m) * (1 - series(Symbol("π_x"), "x", b + 1)),
+        pi_i,
+        (_a / (1 + _a)) ** (kit.m + 1 + i) / (_n - kit.m) * (1 - series(Symbol("π_x"), "x", i + 1)),
         derived=True,
     ),
 }
-"""For b from 1 on. With periodic refills they are means over the period."""
-ONE_MORE_DEMAND = Formula(f_hb, (1 - s_h) * Symbol("f_h,b−1") + Symbol("s_h−1") * Symbol("f_h−1,b−1"), derived=True)
-MISSING = Formula(p_h, series(pi_b * f_hb, "b", 0), derived=True)
+"""For i from 1 on. With periodic refills they are means over the period."""
+ONE_MORE_DEMAND = Formula(f_hi, (1 - s_h) * Symbol("f_h,i−1") + Symbol("s_h−1") * Symbol("f_h−1,i−1"), derived=True)
+MISSING = Formula(p_h, series(pi_i * f_hi, "i", 0), derived=True)
 
 _MOST_QUEUE_LENGTHS, _MOST_MISSING = 8, 4
 _UNSEEN = 1e-3

@@ -1,6 +1,5 @@
 """A row of «Комплекс» with its waits for spares and its hidden failures, as the report works it."""
 
-import math
 from dataclasses import dataclass, replace
 from functools import cache
 
@@ -8,20 +7,18 @@ from ..calculation.elements import Element
 from ..calculation.groups import T_ad, d, lam_own
 from ..formula import EXACT, Amount, Formula, Kind, Operand, Step, Symbol, Working, exp, series
 from ..model import Member, Solution
-from .approximations import COINCIDING_WAITS, NEGLIGIBLE_RATE, RARE_HIDDEN_FAILURES
+from .approximations import COINCIDING_WAITS, NEGLIGIBLE_RATE
 from .imperfections import Imperfections, Q_hidden, Q_own, T_check, of_member, s_hidden
 from .symbols import Lam, Q, T_vd, T_vr, lam_r, n_r, nu
 from .worked_blocks import DOWN, OUTAGE_FROM_OUTAGES, RATE_FROM_OUTAGES, BlockFigures, Shape, stated
 
 p_h = Symbol("p_h", "вероятность того, что выбыли h устройств", Kind.PROBABILITY)
 p_0 = Symbol("p_0", "вероятность того, что выбывших устройств нет", Kind.PROBABILITY)
-p_d = Symbol("p_d", "вероятность того, что скрытые отказы имеют d устройств", Kind.PROBABILITY)
 Q_h = Symbol("Q_h", "коэффициент простоя при нехватке h устройств", Kind.PROBABILITY)
 Q_0 = Symbol("Q_0", "коэффициент простоя при полном составе", Kind.PROBABILITY)
 nu_h = Symbol("ν_h", "параметр потока отказов при нехватке h устройств", Kind.RATE)
 P_w = Symbol("P_выб", "вероятность того, что устройство выбыло из работы", Kind.PROBABILITY)
 a_hidden = Symbol("a_скр", "среднее число скрытых отказов одного устройства за период проверки")
-C_d = Symbol("C_d", "число сочетаний из всех устройств группы по d", Kind.COUNT)
 C_h = Symbol("C_h", "число сочетаний из всех устройств группы по h", Kind.COUNT)
 elapsed = Symbol("θ", "доля периода проверки, прошедшая к данному моменту")
 h = Symbol("h")
@@ -38,7 +35,7 @@ ANY_HIDDEN = Formula(P_w, 1 - (1 - exp(-(n_r * a_hidden))) / (n_r * a_hidden), d
 SOME_HIDDEN = Formula(
     p_h, C_h * (1 - exp(-(a_hidden * elapsed))) ** h * exp(-((n_r - h) * a_hidden * elapsed)), derived=True
 )
-ALL_HIDDEN = Formula(p_d, C_d * a_hidden**d / (d + 1), derived=True)
+
 
 _MOST_EXACT_LOAD = 20
 """Beyond so many hidden failures in a period, the model's mean over the period is not exact to the last digit."""
@@ -170,14 +167,11 @@ def _hidden_steps(member: Member, fatal_chance: float, work: Working) -> tuple[S
         return ()
     check = member.hidden[0]
     load = work.apply(HIDDEN_LOAD, {s_hidden: check.share, lam_own: member.own_rate, T_check: check.period})
-    given: dict[Symbol, Operand] = {a_hidden: load, n_r: member.count, d: member.depth}
+    given: dict[Symbol, Operand] = {a_hidden: load, n_r: member.count}
     if not member.has_reserve:
         is_exact = not member.draws and member.count * load.value < _MOST_EXACT_LOAD
         return load, work.derive(ANY_HIDDEN, given, fatal_chance, EXACT if is_exact else COINCIDING_WAITS)
-    if member.draws:
-        return ()
-    given[C_d] = math.comb(member.count, member.depth)
-    return load, work.derive(ALL_HIDDEN, given, fatal_chance, RARE_HIDDEN_FAILURES)
+    return () if member.draws else (load,)
 
 
 @cache

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from enum import StrEnum, auto
+from functools import cache
 
 from ..calculation.groups import d, lam, m_x
 from ..calculation.indicators import keeps_reserve, performance_of
@@ -26,7 +27,6 @@ v_x = Symbol("p′_x", "вероятность того, что первые x �
 
 RATE_OF_THE_REST = Formula(Lam_rest, total(n_r * lam_r, "r", R))
 RATE_OF_SERIES = Formula(Lam, total(n_r * lam_r, "r", R))
-RATE_OF_ONE = Formula(Lam, lam_r)
 BY_RATE = Formula(P, exp(-(Lam * t)))
 MTTF_BY_RATE = Formula(T_mean, 1 / Lam)
 EXPONENTIAL = {result: Formula(result, exp(-(t / T_o)), derived=True) for result in (P, P_random)}
@@ -134,8 +134,9 @@ class FailureFree:
         only, *others = structure.members_of(names)
         if others or only.count * structure.multiplicities(names)[only.name] > 1:
             return self._of_series(RATE_OF_SERIES, value)
-        given = {lam_r: self._model.element_behind(only.name).unit_rate or 0.0}
-        return self._work.derive(RATE_OF_ONE, given, value, EXACT)
+        rate = self._model.element_behind(only.name).unit_rate or 0.0
+        own = rate.formula.result if isinstance(rate, Step) else lam_r
+        return self._work.derive(_rate_of_one(own), {own: rate}, value, EXACT)
 
     def _at_the_long_run_rate(self, result: Symbol, time: Amount, value: float) -> tuple[Step, WorkedMission]:
         point = self._subject.solution.figures(self._subject.name).worst
@@ -169,3 +170,8 @@ class FailureFree:
             n_r: [copies[member.name] * member.count for member in members],
             lam_r: [self._model.element_behind(member.name).unit_rate or 0.0 for member in members],
         }
+
+
+@cache
+def _rate_of_one(own: Symbol) -> Formula:
+    return Formula(Lam, own)

@@ -8,24 +8,23 @@ from functools import cache, partial
 from ..calculation.model import Model, Subject
 from ..calculation.service import WAIT_FOR_ONE, WAIT_FOR_SEVERAL, Service
 from ..calculation.sources import OST, ZHADNOV
-from ..formula import EXACT, Amount, Expression, Formula, Kind, Operand, Step, Symbol, TimeUnit, Working, product, total
+from ..formula import EXACT, Amount, Expression, Formula, Kind, Operand, Step, Symbol, Working, product, total
 from ..formula.line import MOST_TERMS
 from ..model import Member, Structure
 from ..model.figures import Addition
 from ..model.repair_time import RepairedPart, RepairTime, repair_time
 from .approximations import COINCIDING_STOPS
+from .node_repair import Branch, branches_of
 from .symbols import Lam, R, T_vr, dnu, dQ, lam_r, n_r
 from .worked_blocks import stated
 
 T_vk = Symbol("T_вк", "среднее время восстановления изделия", Kind.TIME)
-T_own = Symbol("T_в.уз", "среднее время восстановления без административной задержки", Kind.TIME)
+T_own = Symbol("T_в.уз", "среднее время восстановления части изделия", Kind.TIME)
 T_vs = Symbol("T_вс", "среднее время восстановления с учетом сервисных средств", Kind.TIME)
 T_waited = Symbol("T_в.ож", "среднее время восстановления с ожиданием заменяемых частей", Kind.TIME)
 t_waited = Symbol("T_в.ожr", "среднее время восстановления r-го элемента схемы с этим ожиданием", Kind.TIME)
 t_means = Symbol("Δt_сс", "среднее время ожидания сервисных средств, приходящееся на один отказ", Kind.TIME)
 t_blocked = Symbol("Δt′_сс", "среднее время ожидания сервисных средств с учетом отказов резерва", Kind.TIME)
-
-_MOST_BRANCHES = 30
 
 WAIT_FOR_MEANS = Formula(t_means, WAIT_FOR_SEVERAL, OST, 17, adapted=True)
 
@@ -55,8 +54,8 @@ class Link:
 @dataclass(frozen=True)
 class Repair:
     links: tuple[Link, ...]
-    branches: tuple[Link, ...]
-    """What the nodes among the links are made of, with the figures that the nodes' own follow from."""
+    branches: tuple[Branch, ...]
+    """The nodes among the links, and what they are made of."""
     carried: Amount
     """The time of the main equipment."""
     service_wait: ServiceWait | None
@@ -108,7 +107,7 @@ def by_plain_sum(
     if len(labels) <= MOST_TERMS and not structure.is_redundant(structure.series):
         return None
     step = work.derive(formula, operands, value, COINCIDING_STOPS, labels)
-    return None if step.is_numerical else step
+    return None if step.is_numerical or step.is_rough else step
 
 
 def repair_of(model: Model, subject: Subject, waited_times: Mapping[str, Amount]) -> Repair:
@@ -124,7 +123,9 @@ def repair_of(model: Model, subject: Subject, waited_times: Mapping[str, Amount]
         if not active.stopping:
             carried = by_plain_sum(work, subject.structure, formula_for(True), operands, active.own, labels) or carried
 
-    plain, branches = _service_wait(service, work) if service else None, _branches(active, links, work.unit)
+    plain = _service_wait(service, work) if service else None
+    tabulated = (each.part for each, link in zip(active.parts, links, strict=True) if link.is_tabulated)
+    branches = branches_of(active, [name for part in tabulated for name in part.names], work.unit)
 
     def service_wait(found: RepairTime) -> tuple[Expression | None, dict[Symbol, Operand]]:
         if found.blockings and plain:
@@ -143,20 +144,6 @@ def repair_of(model: Model, subject: Subject, waited_times: Mapping[str, Amount]
     given |= {t_waited: waited_links[0].mttr} if is_single else _operands(waited_links, t_waited)
     waited = work.derive(_waited(is_single, counted, found.stopping, wait), given, found.estimate.value, EXACT, labels)
     return Repair(links, branches, carried, plain, served, active.blockings, waited_links, waited)
-
-
-def _branches(found: RepairTime, links: Sequence[Link], unit: TimeUnit) -> tuple[Link, ...]:
-    structure = found.real.structure
-    tabulated = (each.part for each, link in zip(found.parts, links, strict=True) if link.is_tabulated)
-    inner = (name for part in tabulated for own in part.names for name in structure.named[own].inner)
-    blocks = structure.under(inner)
-    return tuple(
-        Link(
-            block.name, 1, stated(Working(block.name, unit), lam_r, found.real.alone(block.name).worst.rate),
-            stated(Working(block.name, unit), T_vr, found.active.alone(block.name).worst.outage), is_tabulated=True,
-        )
-        for block in (blocks if len(blocks) <= _MOST_BRANCHES else ())
-    )  # fmt: skip
 
 
 def _service_wait(service: Service, work: Working) -> ServiceWait:

@@ -39,7 +39,7 @@ class PrintedLine:
     unit: str
     digits: "Substitution"
     arguments: Expression | None = None
-    """The formula with its numbers put in, where it calls a function that a calculator lacks."""
+    """The formula with its numbers put in, where it calls a function that a calculator lacks, or is only rough."""
 
     @property
     def time_unit(self) -> TimeUnit:
@@ -58,8 +58,8 @@ def line_of(step: Step) -> PrintedLine:
     expression, operands = step.formula.expression, step.operands
     if operands is None:
         return line
-    if not _is_elementary(step):
-        digits = Substitution(unit, 1)
+    if step.is_rough or not _is_elementary(step):
+        digits = Substitution(unit, 0 if step.is_rough else 1)
         return replace(line, digits=digits, arguments=digits.of(expression, operands))
 
     def checks(digits: Substitution, tolerance: float) -> bool:
@@ -72,14 +72,19 @@ def line_of(step: Step) -> PrintedLine:
     for tolerance in (1.0,) if line.printed == numbers.ALL_BUT_ONE else (0.5 - 1e-6, 0.5 + 1e-6, 1 - 1e-6):
         for extra in range(_MOST_EXTRA_DIGITS + 1):
             if checks(digits := Substitution(unit, extra), tolerance):
-                for symbol in operands if extra else ():
-                    if checks(fewer := replace(digits, plain=digits.plain | {symbol}), tolerance):
-                        digits = fewer
-                for series in long_series(step):
-                    shorter = (replace(digits, totals={**digits.totals, series: few}) for few in range(extra))
+                for key in _parts_with_digits(step) if extra else ():
+                    shorter = (replace(digits, fewer={**digits.fewer, key: few}) for few in range(extra))
                     digits = next((each for each in shorter if checks(each, tolerance)), digits)
                 return replace(line, substituted=digits.of(expression, operands), digits=digits)
     return line
+
+
+def _parts_with_digits(step: Step) -> list[Series | tuple[Symbol, float]]:
+    """The long sums of a line, and each number that it writes out."""
+    operands = values_of(step.operands or {})
+    values = ((symbol, each if isinstance(each, Sequence) else [each]) for symbol, each in operands.items())
+    written = ((symbol, one) for symbol, each in values if len(each) <= MOST_TERMS for one in each)
+    return [*long_series(step), *dict.fromkeys(written)]
 
 
 def long_series(step: Step) -> list[Series]:
@@ -136,16 +141,15 @@ def _length(node: Series, operands: Mapping[Symbol, Operand]) -> int:
 
 @dataclass(frozen=True)
 class Substitution:
-    """How a line writes its operands: times in `unit`, and all but the `plain` ones with `extra` digits."""
+    """How a line writes its operands: times in `unit`, and with up to `extra` digits beyond their own."""
 
     unit: TimeUnit
     extra: int = 0
-    plain: frozenset[Symbol] = frozenset()
-    totals: Mapping[Series, int] = field(default_factory=dict)
-    """The extra digits of those long sums that need fewer than `extra`."""
+    fewer: Mapping[Series | tuple[Symbol, float], int] = field(default_factory=dict)
+    """The extra digits of those long sums, and of those values of operands, that need fewer than `extra`."""
 
     def extra_of(self, series: Series) -> int:
-        return self.totals.get(series, self.extra)
+        return self.fewer.get(series, self.extra)
 
     def of(self, node: Expression, operands: Mapping[Symbol, Operand]) -> Expression:
         match node:
@@ -173,7 +177,7 @@ class Substitution:
         return isinstance(node, Symbol) and node.kind is Kind.COUNT and operands[node] == 1
 
     def literal(self, symbol: Symbol, amount: Amount) -> str:
-        kind, extra = symbol.kind, 0 if symbol in self.plain else self.extra
+        kind, extra = symbol.kind, self.fewer.get((symbol, float(amount)), self.extra)
         value = in_unit(float(amount), kind, self.unit)
         most = numbers.SIGNIFICANT + extra if isinstance(amount, Step) else _MOST_GIVEN_DIGITS
         exact = None if kind is Kind.AVAILABILITY and value >= 1 else numbers.given(value, kind, most)

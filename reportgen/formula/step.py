@@ -16,6 +16,8 @@ from .units import HOUR, LONG_TIME, TimeUnit, in_unit
 
 MOST_MISS = 1.5
 """An approximation that is more times off than this would lead the reader astray, and is not printed."""
+_ROUGH_MISS = 1.01
+"""One that is nearer than this is printed as one line, which ends in «≈» and the true figure."""
 
 
 @dataclass(frozen=True)
@@ -93,6 +95,11 @@ class Step:
         self.bounds[:] = [is_lower]
 
     @property
+    def is_rough(self) -> bool:
+        """Whether its formula, declared approximate, comes within a per cent of it but misses its last digit."""
+        return bool(self.reason) and not self.is_numerical
+
+    @property
     def is_numerical(self) -> bool:
         return self.operands is None
 
@@ -167,7 +174,9 @@ class Working:
             estimate = self.apply(_as_estimate(formula), operands, labels=labels)
             if estimate.printed() == step.printed():
                 return step
-            if _is_near(estimate.value, step.value, step.kind):
+            if _is_near(estimate.value, step.value, step.kind, _ROUGH_MISS):
+                return replace(step, reason=derivation.reason)
+            if _is_near(estimate.value, step.value, step.kind, MOST_MISS):
                 return replace(numerical, estimate=estimate)
         return numerical
 
@@ -184,11 +193,11 @@ def _taken(formula: Formula, operands: Mapping[Symbol, Operand]) -> dict[Symbol,
     return {symbol: operands[symbol] for symbol in formula.symbols if symbol in operands}
 
 
-def _is_near(estimate: float, value: float, kind: Kind) -> bool:
+def _is_near(estimate: float, value: float, kind: Kind, miss: float) -> bool:
     """A probability must be near in its complement too."""
     is_fraction = kind in (Kind.PROBABILITY, Kind.AVAILABILITY)
     pairs = [(estimate, value), (1 - estimate, 1 - value)] if is_fraction else [(estimate, value)]
-    return all(true / MOST_MISS <= own <= true * MOST_MISS for own, true in pairs)
+    return all(true / miss <= own <= true * miss for own, true in pairs)
 
 
 @cache

@@ -9,6 +9,7 @@ from markupsafe import Markup
 from ..formula import numbers
 
 _LIST_ITEM = re.compile("<li>(.*?)</li>", re.DOTALL)
+_GENITIVES = dict(enumerate(["двух", "трех", "четырех", "пяти", "шести", "семи", "восьми", "девяти"], 2))
 _SPACES = re.compile("[ \n]+")
 
 
@@ -25,6 +26,15 @@ def plural(count: int, one: str, few: str, many: str) -> str:
     last, is_teen = count % 10, 11 <= count % 100 <= 14
     word = many if is_teen or not 1 <= last <= 4 else one if last == 1 else few
     return f"{numbers.russian(str(count))[0]}{numbers.NO_BREAK_SPACE}{word}"
+
+
+def counted(count: int, one: str, many: str) -> str:
+    """A count above one with its noun, both in the genitive. Up to nine it is spelt out, as ГОСТ 2.105 asks.
+
+    >>> counted(4, "узла", "узлов"), counted(21, "узла", "узлов").split()
+    ('четырех узлов', ['21', 'узла'])
+    """
+    return f"{_GENITIVES[count]} {many}" if count in _GENITIVES else plural(count, one, many, many)
 
 
 def one_or_many(things: Sized, one: str, many: str) -> str:

@@ -14,7 +14,9 @@ from .columns import MICRO, ShownColumn, in_one_unit, scale_of
 from .document import Number
 
 
-def sums_columns(sums: LongSums, heading: str, totals_by_sign: Mapping[str, str]) -> list[ShownColumn]:
+def sums_columns(
+    sums: LongSums, heading: str, labels: Sequence[str], totals_by_sign: Mapping[str, str]
+) -> list[ShownColumn]:
     """The columns of the table. `totals_by_sign` names its last row: for sums ("+"), products ("*") and both ("*+")."""
     operands: dict[str, ShownColumn] = {}
     totals: dict[str, ShownColumn] = {}
@@ -32,7 +34,7 @@ def sums_columns(sums: LongSums, heading: str, totals_by_sign: Mapping[str, str]
                     operands[column.header] = column
             column = term_column(step, series, line)
             totals[column.header] = column
-    names = ShownColumn(heading, list(sums.steps[0].labels), totals_by_sign["".join(sorted(signs))])
+    names = ShownColumn(heading, list(labels), totals_by_sign["".join(sorted(signs))])
     return [names, *(each for header, each in operands.items() if header not in totals), *totals.values()]
 
 

@@ -3,6 +3,7 @@
 import base64
 import inspect
 import re
+from collections.abc import Iterable
 from typing import Any
 
 import jinja2
@@ -49,12 +50,18 @@ def _cited(context: jinja2.runtime.Context, text: str) -> Markup:
     return outline.with_citations(text, [sources.OST, *context["views"].inputs.documents])
 
 
+@jinja2.pass_context
+def _as_elements(context: jinja2.runtime.Context, names: Iterable[str], with_counts: bool = False) -> list[Markup]:
+    """The names in a table of elements, each as the macro `element` words it."""
+    return [context["element"](name, with_counts) for name in names]
+
+
 _FUNCTIONS = {
     name: function
     for module in (words, grammar, entered, verdicts)
     for name, function in inspect.getmembers(module, inspect.isfunction)
     if function.__module__ == module.__name__ and not name.startswith("_")
-} | {"cite": _cite, "cited": _cited}
+} | {"cite": _cite, "cited": _cited, "as_elements": _as_elements}
 """Each of these is both a filter and a function in templates."""
 
 FILTERS: dict[str, Any] = _FUNCTIONS | {

@@ -9,9 +9,9 @@ from markupsafe import Markup
 
 from ..calculation.rates import lam_km
 from ..explanation.sections.lines import LongSums, long_sums
-from ..formula import HOUR, Amount, Formula, Kind, Step, Symbol, TimeUnit, numbers
+from ..formula import HOUR, Amount, Formula, Kind, Operand, Step, Symbol, TimeUnit, numbers
 from ..formula.expression import Expression, Literal, Series
-from ..formula.line import PrintedLine, line_of, long_series, series_kind
+from ..formula.line import MOST_TERMS, PrintedLine, line_of, long_series, series_kind
 from ..formula.numbers import NO_BREAK_SPACE
 from ..formula.step import values_of
 from ..formula.units import in_unit, unit_name
@@ -114,7 +114,7 @@ class Workings(PrintedFormulas):
         label = self.stated.get(formula)
         self.lines.append((label.number if label else "", step))
         self._explain(formula.result)
-        result = Markup(" {} {}{}").format(_sign(line), words.number(line.printed), self._ending(step, line))
+        result = Markup(" {} {}{}").format(_sign(step, line), words.number(line.printed), self._ending(step, line))
         is_known = all(symbol.name in self.symbols for symbol in formula.symbols if symbol.meaning)
         has_sum = any(isinstance(node, Series) for node in formula.expression.walk())
         shown = [formula.expression] if is_known and formula.symbols and not has_sum else []
@@ -173,7 +173,7 @@ class Workings(PrintedFormulas):
 
     def _displayed(self, step: Step, line: PrintedLine, formula: Sequence[Expression] = ()) -> Equation:
         sides = [step.formula.result, *formula, *_middle(line), Literal(line.printed)]
-        return Equation(sides, with_stop(self._ending(step, line)), _sign(line))
+        return Equation(sides, with_stop(self._ending(step, line)), _sign(step, line))
 
     def _ending(self, step: Step, line: PrintedLine) -> str:
         """The unit; and where the line had to be worked in hours, the result as it stands everywhere else."""
@@ -187,7 +187,7 @@ class Workings(PrintedFormulas):
         changes = (
             self._conversion(symbol, amount, line)
             for symbol, operand in (step.operands or {}).items()
-            if symbol.kind in (Kind.TIME, Kind.RATE)
+            if symbol.kind is Kind.TIME or (symbol.kind is Kind.RATE and not _is_tabled(operand))
             for amount in (operand if isinstance(operand, Sequence) else [operand])
             if float(amount)
         )
@@ -214,6 +214,11 @@ class Workings(PrintedFormulas):
         return EnteredForms(self.book)
 
 
+def _is_tabled(operand: Operand) -> bool:
+    """Rates of a long sum stand in a table with a unit of its own, so the line converts none of them."""
+    return isinstance(operand, Sequence) and len(operand) > MOST_TERMS
+
+
 def _middle(line: PrintedLine) -> list[Expression]:
     shown = line.substituted or line.arguments
     return [shown] if shown and not isinstance(shown, Literal) else []
@@ -232,5 +237,5 @@ def _in_own_unit(step: Step, taken: str, unit: TimeUnit) -> Markup:
     return words.with_unit(literal, own.name)
 
 
-def _sign(line: PrintedLine) -> str:
-    return "≈" if line.printed == numbers.ALL_BUT_ONE else "="
+def _sign(step: Step, line: PrintedLine) -> str:
+    return "≈" if step.is_rough or line.printed == numbers.ALL_BUT_ONE else "="

@@ -28,7 +28,7 @@ AS_DOCUMENT = "\n# Документ\nПараметр | Значение\nОфо
         (9, "Кг | 0.999", "Комплект ЗИП достаточен"),
         (0, "Кг | 0.999", "Комплект ЗИП недостаточен: из-за ожидания запасных частей не выполнено требование"),
         (0, "Коэффициент готовности ЗИП | 0.99", "Комплект ЗИП недостаточен"),
-        (0, "Кг | 0.99999", "Комплект ЗИП выполнению требований не препятствует"),
+        (0, "Кг | 0.99999", "Невыполнение требований вызвано не комплектом ЗИП"),
         (0, "Тв | 2 ч", "Требования, которые зависят от комплекта ЗИП, не заданы"),
     ],
 )
@@ -56,7 +56,7 @@ def test_each_group_has_a_crew_of_its_own():
     pair = "\n{} | 0.0001 | 1 | 2 | 1"
     assert "для группы «Г» выделена одна ремонтная бригада" in read(ONE + pair.format("Г")).text
     two = read(ONE + pair.format("Г") + pair.format("Д")).text
-    assert "для групп «Г» и «Д» выделено по одной ремонтной бригаде" in two
+    assert "для групп «Г» и «Д» на группу выделена одна ремонтная бригада" in two
 
 
 def test_spares_are_not_all_at_hand_beside_a_typed_wait():
@@ -106,7 +106,7 @@ def _table(lines, header):
 @pytest.mark.parametrize("refill", ["периодическое | 4000 | 1", "непрерывное | 2000 | 1"])
 def test_the_chances_of_missing_units_add_up_from_the_printed_queue(refill):
     lines = read(MEMBERS + "Г | 0.0001 | 1 | 2 | 1" + KIT + "Г | " + refill).lines
-    queue = [list(map(_number, row)) for row in _table(lines, "b | ")]
+    queue = [list(map(_number, row)) for row in _table(lines, "i | ")]
     for missing, chance, *_ in _table(lines, "h | ")[1:3]:
         assert sum(row[1] * row[1 + int(missing)] for row in queue) == pytest.approx(_number(chance), rel=0.01)
 

@@ -50,7 +50,9 @@ def test_a_meaning_has_one_symbol():
 def test_templates_name_only_declared_symbols():
     text = "".join(path.read_text("utf-8") for path in TEMPLATES.rglob("*.html"))
     named = re.findall(r'(?:symbol|given)\("([^"]+)"', text) + re.findall(r'"([^\W_]′?_[^"]+)"', text)
-    assert set(named) - set(catalogue()) <= {"h", "b", "π_1", "f_1,1", "f_", "s_"}, "but for indices and their values"
+    assert set(named) - set(catalogue()) <= {"h", "i", "r", "π_1", "f_1,1", "f_", "s_"}, (
+        "but for indices and their values"
+    )
 
 
 def test_every_symbol_of_a_report_is_explained_and_declared(report):

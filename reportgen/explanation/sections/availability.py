@@ -9,9 +9,10 @@ from ...calculation.model import Model
 from ...formula import Amount, Step
 from ...formula.expression import Series
 from ...indicators import Indicator
+from ...model import Side
 from ...model.figures import Point
 from ...workbook.schema import NodeRole
-from ..answers import FROM_UNAVAILABILITY, Answer, Answers
+from ..answers import FROM_UNAVAILABILITY, Answer, Answers, Question
 from ..members import WorkedMember
 from ..missions import Method
 from ..survival import survival_of
@@ -77,7 +78,8 @@ class SubjectView:
     name: str
     outages: Outages | None
     answers: list[WorkedAnswer]
-    is_bounded: bool
+    bounds: list[Question]
+    """The indicators whose figures are bounds on the safe side."""
     charted: Answers | None
 
 
@@ -88,6 +90,10 @@ class KitEffect:
     at_hand: Point
     availability: Step
     factor: Step | None
+
+    @property
+    def mtbf(self) -> float:
+        return 1 / self.at_hand.rate
 
 
 @dataclass(frozen=True)
@@ -136,7 +142,8 @@ def _subject(answers: Answers, model: Model, product: WorkedProduct, lines: Work
     for answer in (each for each in answers.in_order if each.worked):
         worked.append(_answer(answer, answers, model, worked, lines))
     charted = answers if answers is product.charted else None
-    return SubjectView(name, outages, worked, answers.is_bounded, charted)
+    bounds = [each.question for each in answers.listed if each.side in (Side.LOWER, Side.UPPER)]
+    return SubjectView(name, outages, worked, bounds, charted)
 
 
 def _outages(answers: Answers, totals: Totals, model: Model, product: WorkedProduct, lines: WorkedLines) -> Outages:
@@ -201,9 +208,7 @@ def _answer(
         found = WorkedAnswer(answer, mission.method, before, () if long_sums(step) else mission.outages)
     if step.is_numerical:
         return found
-    is_repeated = bool(answers.subject.name) and lines.has_stated(step.formula) and not long_sums(step)
-    is_simple = indicator in _IN_A_SENTENCE or is_renaming(step)
-    is_brief = is_simple or (is_repeated and found.method in (None, Method.EXPONENTIAL))
+    is_brief = indicator in _IN_A_SENTENCE or is_renaming(step)
     is_undelayed = totals is not None and not totals.is_delayed and answers.has_availability
     return replace(
         found,

@@ -18,8 +18,10 @@ class Adequacy(Enum):
     """A requirement is missed that a larger kit would meet."""
     UNPROVEN = auto()
     """A requirement is unconfirmed that a larger kit would meet."""
+    ENOUGH_FOR_THE_REST = auto()
+    """Some that depend on the kit are met, and the others would not be met with any kit."""
     NOT_THE_CAUSE = auto()
-    """The requirements that depend on the kit and are not met would not be met with any kit."""
+    """None that depends on the kit is met, and none would be with any kit."""
     NOT_REQUIRED = auto()
     """No requirement depends on the kit."""
 
@@ -43,6 +45,8 @@ def kit_adequacy(kit: Kit, model: Model, table: RequirementsView) -> KitAdequacy
         finding = Adequacy.UNPROVEN
     elif all(line.verdict.met for line, _ in dependent):
         finding = Adequacy.ENOUGH if dependent else Adequacy.NOT_REQUIRED
+    elif any(line.verdict.met for line, _ in dependent):
+        finding = Adequacy.ENOUGH_FOR_THE_REST
     else:
         finding = Adequacy.NOT_THE_CAUSE
     weakest = max(kit.items, key=lambda item: item.waiting_share.value) if len(kit.items) > 1 else None

@@ -60,6 +60,11 @@ class Nouns:
             found.setdefault(self.of_subject(name), []).append(name)
         return found
 
+    def units_in_row(self, name: str) -> int:
+        """How many like units a row with no reserve has; 1 for anything else."""
+        element = self._model.element(name) if name in self._of_rows else None
+        return element.count if element else 1
+
     def selection(self, name: str) -> Selection | None:
         """Of a label such as «2 × Датчик», so many copies of a node or so many units of a row."""
         return None if name in self._of_rows else selection_in(name)

@@ -8,6 +8,7 @@ from ...calculation.model import Model
 from ...calculation.service import ONE_READY, ONLY_READY, Service
 from ...calculation.sources import OST
 from ...formula import Amount, Source, Step
+from ..node_repair import Branch
 from ..repair import Link, Repair, t_blocked
 from ..worked_product import WorkedProduct
 from .corrections import CorrectionsView, corrections_view
@@ -32,8 +33,10 @@ class RepairTimeOf:
     name: str
     links: Sequence[Link]
     """The rows of a table, where some of them have figures that no earlier step gave."""
-    branches: Sequence[Link]
+    branches: Sequence[Branch]
     """What its nodes are made of, where their figures here are not those of the section on nodes."""
+    nodes: Sequence[Branch]
+    """Those of its nodes whose figures are worked from their items'."""
     lone: Link | None
     """Its only element, where it has no other to be averaged with and the time has to be stated."""
     carried: Step | None
@@ -83,8 +86,11 @@ def product_view(model: Model, product: WorkedProduct | None, lines: WorkedLines
     if product is None:
         return None
     structure = model.structure
+    has_switching = any(block.switching for block in structure.named.values())
+    has_hidden_failures = any(member.hidden for member in structure.members)
+    differs = bool(structure.delay or model.lines) or has_switching or has_hidden_failures
     subjects = [
-        _time_of(name, repair, None if name else model.service, bool(name) or product.needs_active_time, lines)
+        _time_of(name, repair, None if name else model.service, bool(name) or product.needs_active_time, differs, lines)
         for name, repair in product.repairs.items()
         if repair.waited or repair.with_service or not repair.is_single or repair.links[0].is_tabulated
     ]
@@ -95,23 +101,30 @@ def product_view(model: Model, product: WorkedProduct | None, lines: WorkedLines
         is_stopped=structure.stopping,
         has_delay=bool(structure.delay),
         has_kit=bool(model.lines),
-        has_hidden_failures=any(member.hidden for member in structure.members),
+        has_hidden_failures=has_hidden_failures,
         has_checked_parts=any(member.detection for member in structure.members),
         has_copies=any(not each.has_reserve for each in structure.copies),
         opens_nodes=product.repair is not None and {each.name for each in product.repair.links} != {*structure.series},
-        has_switching=any(block.switching for block in structure.named.values()),
+        has_switching=has_switching,
     )
 
 
-def _time_of(name: str, repair: Repair, service: Service | None, is_active: bool, lines: WorkedLines) -> RepairTimeOf:
-    """`is_active` says that the time without the waits of replaced parts is needed too."""
+def _time_of(
+    name: str, repair: Repair, service: Service | None, is_active: bool, differs: bool, lines: WorkedLines
+) -> RepairTimeOf:
+    """`is_active` says that the time without the waits of replaced parts is needed too.
+
+    `differs` says that a time to restore is not simply the mean outage which earlier sections have found.
+    """
     links = repair.links if is_active else repair.waited_links
     is_tabulated, last = any(link.is_tabulated for link in links), repair.with_service if is_active else repair.waited
     blocked_wait = (last.operands or {}).get(t_blocked) if last else None
+    branches = repair.branches if is_active and differs else ()
     return RepairTimeOf(
         name=name,
         links=links if is_tabulated and not repair.is_single else (),
-        branches=repair.branches if is_active else (),
+        branches=[each for each in branches if not each.is_worked and each.name not in {link.name for link in links}],
+        nodes=[each for each in branches if each.is_worked and lines.worked(each.rate) and lines.worked(each.mttr)],
         lone=links[0] if repair.is_single and (is_tabulated or (is_active and service)) else None,
         carried=lines.worked(repair.carried if is_active and not repair.is_single else None),
         sums=long_sums(repair.carried if is_active else repair.waited),

@@ -16,6 +16,8 @@ class TaskView:
     """The product has figures of its own, and not only its devices."""
     questions: list[Question]
     has_functions: bool
+    has_parts: bool
+    """Whether figures are asked of a node, a group or a device."""
     has_kit: bool
     sizing: Sizing | None
     """None when every stock was entered."""
@@ -28,11 +30,13 @@ class TaskView:
 
 def task_view(calculation: Calculation, product: WorkedProduct | None) -> TaskView:
     book, whole, sized = calculation.book, product.whole if product else None, calculation.outcome.sized
+    functions = {node.name for node in book.nodes if node.role is NodeRole.FUNCTION}
     return TaskView(
         finds_repair_time=product is not None and book.is_repaired,
         is_whole=whole is not None,
         questions=[answer.question for answer in whole.listed] if whole else [],
-        has_functions=any(node.role is NodeRole.FUNCTION for node in book.nodes),
+        has_functions=bool(functions),
+        has_parts=any(name and name not in functions for name in (product.subjects if product else ())),
         has_kit=calculation.kit is not None,
         sizing=sized.method if sized else None,
         has_fleet=bool(calculation.fleet),
