@@ -46,7 +46,7 @@ def test_each_worked_line_is_in_the_results_and_each_formula_is_stated_once():
     numbers = [step["formula"] for step in report.results["steps"] if step["formula"]]
     assert re.findall(r'<span class="number">\((.*?)\)', report.html) == list(dict.fromkeys(numbers))
     leads = re.findall(r'<p class="lead">(.*?)</p>', report.html)
-    unnumbered = [lead for lead in leads if lead.endswith("составляет") and "формуле" not in lead]
+    unnumbered = [lead for lead in leads if lead.endswith("составляет") and "#formula-" not in lead]
     assert report.html.count('<div class="formula">') == len(numbers) + len(unnumbered)
 
 
