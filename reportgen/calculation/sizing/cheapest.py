@@ -17,7 +17,7 @@ from .knapsack import Knapsack
 from .tables import BestKit, StockOptions, StockTable, best_kit, first_that, good_kit, whole_prices
 from .targets import is_met
 
-_ALLOWANCE, _OVERHEAD = 40_000, 10
+_ALLOWANCE, _OVERHEAD = 30_000, 10
 """The work that solutions of the whole model may take. One costs about the rows and members, and this overhead."""
 _CORRECTIONS, _MOST_CORRECTIONS = 5, 16
 """The estimates are corrected this many times when a fit kit is known, and when none is."""

@@ -23,7 +23,7 @@ NARROW, WIDE = 24, 30_000
 """How many partial choices a quick search and a full search keep at a time."""
 _EXTENSIONS = 400
 """A search makes about this many extensions in all for each partial choice that it may keep."""
-_PRICE_LEVELS = np.exp(np.sinh(np.linspace(-6, 6, 25)) / 64)
+_PRICE_LEVELS = np.exp(np.sinh(np.linspace(-6.64, 6.64, 41)) / 128)
 """Multiples of the best prices, closest together near 1."""
 _BALANCINGS, _HALVINGS, _LOG_RANGE = 20, 24, 100.0
 
@@ -150,7 +150,8 @@ class Knapsack:
             loss = np.add.outer(loss, self.loss[row]).ravel()
             tie_break = np.add.outer(tie_break, self.tie_break[row]).ravel()
             use = (use[:, :, None] + self.use[:, None, row]).reshape(len(use), -1)
-            bounds = loss + (prices @ use + rests[number, :, None]).max(axis=0)
+            to_come = np.dot(prices, use)
+            bounds = loss + np.add(to_come, rests[number, :, None], out=to_come).max(axis=0)
             fits = (use <= rooms[number, :, None]).all(axis=0)
             kept = np.flatnonzero(fits & (bounds <= known_loss * (1 + ROUNDING)))
             if not len(kept):
