@@ -12,8 +12,8 @@ from .nodes import shape_of
 from .symbols import R, T_vr, lam_r
 from .worked_blocks import Shape, stated
 
-lam_node = Symbol("λ_уз", "интенсивность отказов узла", Kind.RATE)
-T_node = Symbol("T_в.у", "среднее время восстановления узла", Kind.TIME)
+lam_node = Symbol("λ_уз", "результирующая интенсивность отказов", Kind.RATE)
+T_node = Symbol("T_в.у", "результирующее среднее время восстановления", Kind.TIME)
 
 SERIES_RATE = Formula(lam_node, total(lam_r, "r", R))
 SERIES_TIME = Formula(T_node, total(lam_r * T_vr, "r", R) / lam_node, derived=True)
