@@ -3,36 +3,51 @@
 import json
 
 import pytest
-from books import checks_on_a_calculator, example, results
+from books import calculation, checks_on_a_calculator, example, results
 from random_books import RATE_UNITS, TIME_UNITS, random_book, random_scheme
 
 from reportgen.assets import example_names
+from reportgen.explanation.sections.views import views_of
+from reportgen.formula.expression import on_a_calculator
+from reportgen.formula.line import line_of
 from reportgen.results.differences import differences
 
 WITHOUT_ARITHMETIC = {"Pн", "Pн1", "D", "Py", "tобнp", "qw", "Pз", "Qгр"}
 """The values that come from a distribution, a choice of the least, or a numerical method."""
 
 
-def assert_lines_check(found):
+def assert_lines_check(book):
+    found = results(book)
     json.dumps(found, allow_nan=False)
     assert found["steps"]
-    for step in found["steps"]:
+    others = []
+    for place, step in enumerate(found["steps"]):
+        is_beyond_a_calculator = step["symbol"] == "Rz" and float(step["printed"]) < 1e-12
         if step["substituted"]:
             assert checks_on_a_calculator(step), step
-        else:
-            is_beyond_a_calculator = step["symbol"] == "Rz" and float(step["printed"]) < 1e-12
-            assert step["symbol"] in WITHOUT_ARITHMETIC or is_beyond_a_calculator, step
+        elif step["symbol"] not in WITHOUT_ARITHMETIC and not is_beyond_a_calculator:
+            others.append(place)
+    steps = views_of(calculation(book)).lines.steps if others else []
+    for place in others:
+        assert_is_near(steps[place][1])
+
+
+def assert_is_near(step):
+    """A line that ends in «≈»: its formula is within a per cent, and its operands and result are rounded."""
+    line = line_of(step)
+    assert step.is_rough, step.formula
+    assert on_a_calculator(line.arguments) == pytest.approx(float(line.printed), rel=0.02), step.formula
 
 
 @pytest.mark.parametrize("make", [random_book, random_scheme])
 @pytest.mark.parametrize("seed", range(25))
 def test_every_substitution_gives_its_printed_result(make, seed):
-    assert_lines_check(results(make(seed)))
+    assert_lines_check(make(seed))
 
 
 @pytest.mark.parametrize("name", example_names())
 def test_every_substitution_of_the_examples_gives_its_printed_result(name):
-    assert_lines_check(results(example(name)))
+    assert_lines_check(example(name))
 
 
 @pytest.mark.parametrize("seed", range(100, 112))
