@@ -8,12 +8,12 @@ from typing import Any
 import openpyxl
 
 from reportgen.workbook.schema import (
-    Block,
+    BlockRow,
     Component,
     Device,
     Document,
-    Member,
-    Node,
+    MemberRow,
+    NodeRow,
     Pairs,
     Parameters,
     Requirement,
@@ -48,7 +48,7 @@ def terminal(number: int) -> Example:
     """Example А2 in a frame, with its requirement. Each `number` gives another workbook."""
     return {
         Document: [FRAMED[0] | {"first_sheet": number + 1}],
-        Member: [{key: value for key, value in row.items() if key != "full_name"} for row in OST_A2[Member]],
+        MemberRow: [{key: value for key, value in row.items() if key != "full_name"} for row in OST_A2[MemberRow]],
         Requirement: table("indicator limit", ("Среднее время восстановления", "30 мин")),
     }
 
@@ -62,7 +62,7 @@ def many_blocks(count: int) -> Example:
     symptoms = [(f"Признак {i}", f"Б{i}; Б{(i + 1) % count}; Б{(i + 7) % count}") for i in range(count)]
     return {
         Device: table("name replacement_time check_time search_time", ("У", 3, 2, 15)),
-        Block: table("name quantity failure_rate detected_share", *blocks),
+        BlockRow: table("name quantity failure_rate detected_share", *blocks),
         Symptom: table("name suspects", *symptoms),
     }
 
@@ -82,7 +82,7 @@ def four_devices(blocks: int) -> Example:
     return {
         Document: FRAMED,
         Device: table("name replacement_time check_time search_time", *((name, 12, 2, 15) for name in names)),
-        Block: table("owner name quantity failure_rate detected_share", *rows),
+        BlockRow: table("owner name quantity failure_rate detected_share", *rows),
         Symptom: table("owner name failure_rate suspect_count", *symptoms),
     }
 
@@ -112,7 +112,7 @@ def spared_groups(count: int, groups: int) -> Example:
     ]
     spares = [(name, dice.choice([30, 90, 365]), round(10 ** dice.uniform(2, 5), 2)) for name, *_ in members]
     return {
-        Member: table("name failure_rate mttr quantity needed", *members),
+        MemberRow: table("name failure_rate mttr quantity needed", *members),
         Spare: table("name period price", *spares),
         Parameters: [{"sizing": "по стоимости", "restoration": "независимое"}],
         Requirement: table("indicator limit", ("Коэффициент готовности", 0.999)),
@@ -125,8 +125,8 @@ def many_nodes(members: int, nodes: int, shared: int) -> Example:
     rows = [(f"У{i}", round(10 ** dice.uniform(0, 2), 1), dice.choice([0.5, 1, 2])) for i in range(members)]
     listings = [[name for name, *_ in rows[n * size : (n + 1) * size + (n < shared)]] for n in range(nodes)]
     return {
-        Member: table("name failure_rate mttr", *rows),
-        Node: table(
+        MemberRow: table("name failure_rate mttr", *rows),
+        NodeRow: table(
             "name listing needed",
             *((f"Узел {n}", "; ".join(names), len(names) - 1) for n, names in enumerate(listings)),
         ),
@@ -143,7 +143,7 @@ def parts_lists(devices: int, parts: int) -> Example:
         for line in range(parts)
     ]
     return {
-        Member: table("name mttr", *((name, 1) for name in names)),
+        MemberRow: table("name mttr", *((name, 1) for name in names)),
         Component: table("owner name quantity failure_rate", *lines),
     }
 
@@ -151,10 +151,10 @@ def parts_lists(devices: int, parts: int) -> Example:
 def copies(count: int) -> Example:
     """A cabinet that holds a redundant pair, repeated."""
     return {
-        Member: table(
+        MemberRow: table(
             "name failure_rate mttr quantity needed", ("Контроллер", 20, 2, 2, 1), ("Модуль", 2, 1, 8), ("Шина", 0.5, 4)
         ),
-        Node: table("name listing quantity", ("Шкаф", "Контроллер; Модуль; Шина", count)),
+        NodeRow: table("name listing quantity", ("Шкаф", "Контроллер; Модуль; Шина", count)),
         Parameters: [{"restoration": "независимое"}],
     }
 
@@ -162,8 +162,8 @@ def copies(count: int) -> Example:
 def pairs(count: int) -> Example:
     """Nodes in series, each of two unlike members in parallel."""
     return {
-        Member: _members(f"{side}{number}" for number in range(count) for side in "АБ"),
-        Node: table("name listing needed", *((f"Пара {n}", f"А{n}; Б{n}", 1) for n in range(count))),
+        MemberRow: _members(f"{side}{number}" for number in range(count) for side in "АБ"),
+        NodeRow: table("name listing needed", *((f"Пара {n}", f"А{n}; Б{n}", 1) for n in range(count))),
         Parameters: [{"restoration": "независимое"}],
     }
 
@@ -184,8 +184,8 @@ def ladder(rungs: int) -> Example:
             nodes.append((f"Точка {rail}{n}", f"Прямо {rail}{n}; Обход {rail}{n}", 1))
     del nodes[-2:]  # the network ends at the last point of the first rail
     return {
-        Member: _members(f"{kind}{number}" for number in range(rungs) for kind in "АБП"),
-        Node: table("name listing needed", *nodes),
+        MemberRow: _members(f"{kind}{number}" for number in range(rungs) for kind in "АБП"),
+        NodeRow: table("name listing needed", *nodes),
         Parameters: [{"restoration": "независимое"}],
     }
 

@@ -79,7 +79,7 @@ def structure_of(book: Book, elements: Sequence[Element], lines: Sequence[Line],
     )
 
 
-def _blocks_of(row: schema.Node, items: tuple[str, ...], book: Book) -> list[Block]:
+def _blocks_of(row: schema.NodeRow, items: tuple[str, ...], book: Book) -> list[Block]:
     """A copied node is one copy and `Copies` of it. Its β and its switching go to whichever has the reserve."""
     node = Node(one_of(row.name) if row.is_copied else row.name, items, row.needed or len(items))
     copies = Copies(row.name, node.name, row.quantity, row.needed_copies or row.quantity)

@@ -7,7 +7,7 @@ from ..formula import Amount, Formula, Kind, Step, Symbol, Working, total
 from ..formula.numbers import spell
 from ..workbook.book import DeviceData
 from ..workbook.problems import Code, listed
-from ..workbook.schema import Block, Symptom
+from ..workbook.schema import BlockRow, Symptom
 from .notes import Notes
 from .sources import OST
 
@@ -106,7 +106,7 @@ def diagnose(device: DeviceData, work: Working, notes: Notes) -> Diagnosis:
     return Diagnosis(detection, resolution, found_detection, found_resolution, entries, by_rates, is_split)
 
 
-def detected_share(block: Block) -> float:
+def detected_share(block: BlockRow) -> float:
     if block.detected_share is not None:
         return block.detected_share
     if block.detected_rate is not None and block.failure_rate:
@@ -147,7 +147,7 @@ def _detection(device: DeviceData, work: Working, notes: Notes) -> Step | None:
     return work.apply(DETECTION, {n_i: counts, lam_i: rates, lam_io: detected}, labels=labels)
 
 
-def unwatched_blocks(device: DeviceData) -> list[Block]:
+def unwatched_blocks(device: DeviceData) -> list[BlockRow]:
     """Where a failure that no check saw is looked for."""
     return [block for block in device.blocks if detected_share(block) < 1] or list(device.blocks)
 

@@ -8,8 +8,7 @@ from ..model import Member, Switching
 from ..workbook.book import Book
 from ..workbook.names import folded
 from ..workbook.problems import Code
-from ..workbook.schema import Member as MemberRow
-from ..workbook.schema import Role, Standby
+from ..workbook.schema import MemberRow, Role, Standby
 from .device import DeviceResult
 from .groups import Group, group_of
 from .notes import Notes

@@ -12,8 +12,7 @@ from ..model.shared_stops import stops_in_parallel
 from ..workbook.book import Book
 from ..workbook.names import folded
 from ..workbook.problems import Code, quoted
-from ..workbook.schema import Member as MemberRow
-from ..workbook.schema import Record
+from ..workbook.schema import MemberRow, Record
 from ..workbook.schema.redundancy import RESERVE_KEYS
 from ..workbook.selections import Selection, one_of
 from .assembly import kit_row_of, members_of, structure_of, with_subject

@@ -11,7 +11,7 @@ from ..formula import Amount, Formula, Kind, Operand, Step, Symbol, Working, tot
 from ..workbook.book import Book
 from ..workbook.names import folded
 from ..workbook.problems import Code
-from ..workbook.schema import Block, Component, Device, Member, Part
+from ..workbook.schema import BlockRow, Component, Device, MemberRow, Part
 from .notes import Notes
 
 lam_sum = Symbol("λ_Σ", "суммарная интенсивность отказов элементов", Kind.RATE)
@@ -31,7 +31,7 @@ PARTS_COUNT = Formula(lam_sum, total(n_e * lam_e, "e", E))
 WITH_FACTORS = Formula(lam_sum, total(n_e * lam_e * K_e, "e", E))
 BY_LENGTH = Formula(lam_line, lam_km * length)
 
-Rated = Block | Device | Part | Member
+Rated = BlockRow | Device | Part | MemberRow
 
 
 @dataclass(frozen=True)
@@ -68,11 +68,11 @@ class PartsList:
 @dataclass(frozen=True)
 class Rates:
     lists: tuple[PartsList, ...] = ()
-    lines: tuple[tuple[Member, Step], ...] = ()
+    lines: tuple[tuple[MemberRow, Step], ...] = ()
     blocks_in_service: tuple[Step, ...] = ()
     """The rates of the blocks that have their own «Коэффициент эксплуатации»."""
 
-    def of_member(self, row: Member) -> Step | None:
+    def of_member(self, row: MemberRow) -> Step | None:
         return self._of_lines.get(row.label) or self._of_lists.get(folded(row.name))
 
     @cached_property
@@ -84,10 +84,10 @@ class Rates:
         return {folded(each.owner): each.rate for each in self.lists if not each.block}
 
 
-def in_service(row: Block | Member, rate: Amount) -> Step:
+def in_service(row: BlockRow | MemberRow, rate: Amount) -> Step:
     """The rate times the «Коэффициент эксплуатации» of the row, which must have one."""
     assert row.environment is not None
-    subject = row.label if isinstance(row, Member) else f"{row.owner}: {row.name}"
+    subject = row.label if isinstance(row, MemberRow) else f"{row.owner}: {row.name}"
     return Working(subject).apply(IN_SERVICE, {K_env: row.environment, lam_base: rate})
 
 
@@ -115,7 +115,7 @@ def with_rates(book: Book, notes: Notes) -> tuple[Book, Rates]:
     return book.changed(*changes.values()) if changes else book, Rates(tuple(lists.values()), lines, tuple(factored))
 
 
-def _with_factor_applied(block: Block, rate: float) -> dict[str, Any]:
+def _with_factor_applied(block: BlockRow, rate: float) -> dict[str, Any]:
     """The factor leaves the row, because the changed book may be calculated again."""
     others = {key: getattr(block, key) for key in ("detected_rate", "outvoted_rate")}
     scaled = {key: value * block.environment for key, value in others.items() if value}

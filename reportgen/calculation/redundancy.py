@@ -7,7 +7,7 @@ from ..formula import Amount, Formula, Kind, Symbol, Working
 from ..model import HiddenFailures, Switching
 from ..workbook.book import Book
 from ..workbook.problems import Code, quoted
-from ..workbook.schema import Checking, Member, Node, Standby
+from ..workbook.schema import Checking, MemberRow, NodeRow, Standby
 from .device import DeviceResult
 from .notes import Notes
 from .part import PartResult, t_v
@@ -32,7 +32,7 @@ class Concealment:
     """What is left of that time; None when it is whole."""
 
 
-def switching_of(row: Member | Node, book: Book) -> Switching | None:
+def switching_of(row: MemberRow | NodeRow, book: Book) -> Switching | None:
     if not row.has_switching:
         return None
     chance = 1.0 if row.switch_chance is None else row.switch_chance
@@ -51,7 +51,7 @@ def undetected_share(unit: DeviceResult | PartResult | None) -> float | None:
     return 1 - min(known) if known else None
 
 
-def concealment_of(row: Member, unit: DeviceResult | PartResult | None, book: Book, notes: Notes) -> Concealment:
+def concealment_of(row: MemberRow, unit: DeviceResult | PartResult | None, book: Book, notes: Notes) -> Concealment:
     is_loaded_group = row.is_redundant and row.standby is Standby.LOADED
     found = _of_part(unit) if isinstance(unit, PartResult) and is_loaded_group and row.mttr is None else Concealment()
     of_share, of_period = (book.nesting.source_of(row, key) for key in ("hidden_share", "check_period"))

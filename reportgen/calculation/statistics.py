@@ -42,7 +42,7 @@ WIRING_RATIO = Formula(q, k_m / k_a, derived=True)
 
 
 @dataclass(frozen=True)
-class Record:
+class RepairRecord:
     row: Outage
     time: Amount
 
@@ -59,7 +59,7 @@ class Sample:
 
 @dataclass(frozen=True)
 class Statistics(Sample):
-    records: tuple[Record, ...]
+    records: tuple[RepairRecord, ...]
     unit: TimeUnit
     confidence: float
     time_95: Step | None
@@ -78,12 +78,12 @@ class Statistics(Sample):
 def observe(rows: Sequence[Outage], parameters: Parameters, notes: Notes) -> Statistics:
     unit = natural_unit(row.duration or sum(getattr(row, key) for key in row.COMPONENTS) for row in rows)
     work, confidence = Working("Статистика", unit), parameters.confidence
-    records = tuple(Record(row, _time(row, work.about(f"запись {i}"), notes)) for i, row in enumerate(rows, 1))
+    records = tuple(RepairRecord(row, _time(row, work.about(f"запись {i}"), notes)) for i, row in enumerate(rows, 1))
     notes.assume("like-repairs")
     notes.unless_given(parameters, "confidence")
 
     def samples(key: str) -> dict[Any, Sample]:
-        groups: dict[str, list[Record]] = {}
+        groups: dict[str, list[RepairRecord]] = {}
         for record in records:
             if name := getattr(record.row, key):
                 groups.setdefault(name, []).append(record)
@@ -109,7 +109,7 @@ def _time(row: Outage, work: Working, notes: Notes) -> Amount:
     return work.apply(RECORD, parts)
 
 
-def _sample(records: Sequence[Record], confidence: float, work: Working) -> Sample:
+def _sample(records: Sequence[RepairRecord], confidence: float, work: Working) -> Sample:
     count = len(records)
     labels = [str(number) for number in range(1, count + 1)]
     mean = work.apply(MEAN, {T_vi: [record.time for record in records], k: count}, labels=labels)
@@ -118,7 +118,7 @@ def _sample(records: Sequence[Record], confidence: float, work: Working) -> Samp
     return Sample(count, mean, work.apply(LOWER, operands), work.apply(UPPER, operands))
 
 
-def _time_95(records: Sequence[Record], work: Working, notes: Notes) -> Step | None:
+def _time_95(records: Sequence[RepairRecord], work: Working, notes: Notes) -> Step | None:
     if not records[1:]:
         message = (
             "По одной записи нельзя оценить разброс: время, за которое завершаются 95 % восстановлений, не вычислено."

@@ -9,7 +9,7 @@ from ..explanation.sections.input_sheets import KINDS
 from ..explanation.sections.inputs import lacks_rates_source
 from ..formula import Formula, Source
 from ..formula.numbers import spell
-from ..workbook.schema import Member, Record
+from ..workbook.schema import MemberRow, Record
 from .document import ReportDocument
 from .templating import environment_for, faults_named
 
@@ -31,7 +31,7 @@ def remarks_on(calculation: Calculation, document: ReportDocument, workbook_sha2
     def takes(source: Source, number: int | None = None) -> bool:
         return any(each.source == source and number in (None, each.number) for each in stated)
 
-    lacking = Member if calculation.book.is_only_lists else None
+    lacking = MemberRow if calculation.book.is_only_lists else None
     defaults = [(sheet, key) for sheet, key in calculation.notes.defaults if sheet is not lacking]
     with faults_named(document.templates):
         template = environment_for(document.templates).get_template("notes.txt")

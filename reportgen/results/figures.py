@@ -15,7 +15,7 @@ from ..explanation.answers import question_of
 from ..indicators import Indicator
 from ..model import Figures, TooTangled
 from ..model.repair_time import repair_time
-from ..workbook.schema import Node
+from ..workbook.schema import NodeRow
 from ..workbook.selections import one_of
 from . import Json
 
@@ -115,7 +115,7 @@ def _groups(model: Model) -> Json:
     return found
 
 
-def _node(model: Model, node: Node) -> Json:
+def _node(model: Model, node: NodeRow) -> Json:
     one = {"copy": _indicators(model, one_of(node.name))} if node.is_copied else {}
     return _indicators(model, node.name) | one
 

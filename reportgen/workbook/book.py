@@ -13,7 +13,7 @@ from .problems import Place, Problem, Problems, quoted
 from .schema import (
     Amendment,
     Approval,
-    Block,
+    BlockRow,
     ChangeNotice,
     Column,
     Component,
@@ -24,9 +24,9 @@ from .schema import (
     FailureType,
     FleetItem,
     Lamp,
-    Member,
-    Node,
-    Operation,
+    MemberRow,
+    NodeRow,
+    OperationRow,
     Outage,
     Parameters,
     Part,
@@ -43,7 +43,7 @@ from .schema import (
 )  # fmt: skip
 from .selections import Selection, selection_in
 
-Owned = TypeVar("Owned", Block, Lamp, Symptom, Operation, Control, ElementGroup, Probe)
+Owned = TypeVar("Owned", BlockRow, Lamp, Symptom, OperationRow, Control, ElementGroup, Probe)
 
 SUSPECT_SEPARATOR = "\n"
 """Between the names of `Symptom.suspects` once they are resolved; a name never holds a line break."""
@@ -54,16 +54,16 @@ class DeviceData:
     """A device with its rows from the other sheets."""
 
     row: Device
-    blocks: tuple[Block, ...] = ()
+    blocks: tuple[BlockRow, ...] = ()
     lamps: tuple[Lamp, ...] = ()
     symptoms: tuple[Symptom, ...] = ()
-    operations: tuple[Operation, ...] = ()
+    operations: tuple[OperationRow, ...] = ()
 
-    def suspects(self, symptom: Symptom) -> list[Block]:
+    def suspects(self, symptom: Symptom) -> list[BlockRow]:
         return [self._blocks[name] for name in symptom.suspects.split(SUSPECT_SEPARATOR) if name]
 
     @cached_property
-    def _blocks(self) -> dict[str, Block]:
+    def _blocks(self) -> dict[str, BlockRow]:
         return {block.name: block for block in self.blocks}
 
 
@@ -82,22 +82,22 @@ class Book:
     document: Document = field(default_factory=Document)
     parameters: Parameters = field(default_factory=Parameters)
     devices: tuple[Device, ...] = ()
-    blocks: tuple[Block, ...] = ()
+    blocks: tuple[BlockRow, ...] = ()
     lamps: tuple[Lamp, ...] = ()
     symptoms: tuple[Symptom, ...] = ()
-    operations: tuple[Operation, ...] = ()
+    operations: tuple[OperationRow, ...] = ()
     parts: tuple[Part, ...] = ()
     controls: tuple[Control, ...] = ()
     element_groups: tuple[ElementGroup, ...] = ()
     probes: tuple[Probe, ...] = ()
-    members: tuple[Member, ...] = ()
+    members: tuple[MemberRow, ...] = ()
     spares: tuple[Spare, ...] = ()
     fleet: tuple[FleetItem, ...] = ()
     failure_types: tuple[FailureType, ...] = ()
     tasks: tuple[Task, ...] = ()
     outages: tuple[Outage, ...] = ()
     requirements: tuple[Requirement, ...] = ()
-    nodes: tuple[Node, ...] = ()
+    nodes: tuple[NodeRow, ...] = ()
     components: tuple[Component, ...] = ()
     part_types: tuple[PartType, ...] = ()
     not_fitted: tuple[Component, ...] = ()
@@ -133,11 +133,11 @@ class Book:
         return {row.name: PartData(row, controls[row.name], groups[row.name], probes[row.name]) for row in self.parts}
 
     @cached_property
-    def composition(self) -> tuple[Member, ...]:
+    def composition(self) -> tuple[MemberRow, ...]:
         """The rows of «Комплекс»; without that sheet, every device and part once."""
         units: tuple[Device | Part, ...] = (*self.devices, *self.parts)
         return self.members or tuple(
-            Member(name=unit.name, origin=replace(unit.origin, filled=frozenset())) for unit in units
+            MemberRow(name=unit.name, origin=replace(unit.origin, filled=frozenset())) for unit in units
         )
 
     @cached_property
@@ -164,7 +164,7 @@ class Book:
         return bool(self.members) and not self.members[0].has("name") and bool(self.components)
 
     @property
-    def main_members(self) -> list[Member]:
+    def main_members(self) -> list[MemberRow]:
         return [member for member in self.composition if member.role is not Role.SERVICE]
 
     @cached_property
@@ -228,10 +228,10 @@ class Variant:
 
 
 TABLES: dict[str, type[Record]] = {
-    "devices": Device, "blocks": Block, "lamps": Lamp, "symptoms": Symptom, "operations": Operation,
-    "parts": Part, "controls": Control, "element_groups": ElementGroup, "probes": Probe, "members": Member,
+    "devices": Device, "blocks": BlockRow, "lamps": Lamp, "symptoms": Symptom, "operations": OperationRow,
+    "parts": Part, "controls": Control, "element_groups": ElementGroup, "probes": Probe, "members": MemberRow,
     "spares": Spare, "fleet": FleetItem, "failure_types": FailureType, "tasks": Task, "outages": Outage,
-    "requirements": Requirement, "nodes": Node, "components": Component, "references": Reference,
+    "requirements": Requirement, "nodes": NodeRow, "components": Component, "references": Reference,
     "approvals": Approval, "change_notices": ChangeNotice, "part_types": PartType,
 }  # fmt: skip
 """Which field of a `Book` holds which sheet."""

@@ -5,15 +5,15 @@ from collections.abc import Sequence
 from functools import cached_property
 from graphlib import TopologicalSorter
 
-from .schema import Member, Node, NodeRole
+from .schema import MemberRow, NodeRole, NodeRow
 
 
 class Nesting:
     """Of the product's own nodes, which must have no loops. Functions hold nothing, since they only use things."""
 
-    def __init__(self, nodes: Sequence[Node]) -> None:
+    def __init__(self, nodes: Sequence[NodeRow]) -> None:
         self._nodes = {node.name: node for node in nodes if node.role is NodeRole.NODE}
-        self.holders: defaultdict[str, list[Node]] = defaultdict(list)
+        self.holders: defaultdict[str, list[NodeRow]] = defaultdict(list)
         """The nodes that list each row or node."""
         for node in self._nodes.values():
             for item in node.items:
@@ -22,7 +22,7 @@ class Nesting:
         self.order = list(TopologicalSorter(outer).static_order())
         """Each name after the nodes that hold it."""
 
-    def copied_around(self, holder: Node) -> Node | None:
+    def copied_around(self, holder: NodeRow) -> NodeRow | None:
         """The nearest copied node around the items of this one. It may be that node itself."""
         return holder if holder.is_copied else self._copied_around.get(holder.name)
 
@@ -31,22 +31,22 @@ class Nesting:
         around = self._copied_around.get(name)
         return around.quantity * self.copies(around.name) if around else 1
 
-    def source_of(self, member: Member, key: str) -> Member | Node | None:
+    def source_of(self, member: MemberRow, key: str) -> MemberRow | NodeRow | None:
         """The row that gives a member its hidden share or its check period: its own, or the nearest node with one."""
         return member if getattr(member, key) is not None else self._inherited[key].get(member.label)
 
     @cached_property
-    def _copied_around(self) -> dict[str, Node | None]:
-        found: dict[str, Node | None] = {}
+    def _copied_around(self) -> dict[str, NodeRow | None]:
+        found: dict[str, NodeRow | None] = {}
         for name in (name for name in self.order if self.holders.get(name)):
             holder = self.holders[name][0]
             found[name] = holder if holder.is_copied else found.get(holder.name)
         return found
 
     @cached_property
-    def _inherited(self) -> dict[str, dict[str, Node]]:
+    def _inherited(self) -> dict[str, dict[str, NodeRow]]:
         """Of two nodes that hold the same thing, the one with the larger and so the worse value counts."""
-        found: dict[str, dict[str, Node]] = {"hidden_share": {}, "check_period": {}}
+        found: dict[str, dict[str, NodeRow]] = {"hidden_share": {}, "check_period": {}}
         for key, sources in found.items():
             for name in self.order:
                 holders = self.holders.get(name, ())

@@ -10,7 +10,7 @@ from .book import SUSPECT_SEPARATOR, Book, Owned
 from .files.marks import without_footnote
 from .names import folded, suggestion
 from .problems import Code, Place, Problems, listed, quoted
-from .schema import Component, Device, Member, Node, NodeRole, Part, Probe, Record, Role, Symptom
+from .schema import Component, Device, MemberRow, NodeRole, NodeRow, Part, Probe, Record, Role, Symptom
 from .selections import Selection, selection_in
 
 _SEPARATORS = (";", ",", r"\n", r"\sи\s|\sили\s")
@@ -55,8 +55,12 @@ class Labels(Names):
     «2 × Датчик» names some units of a row or some copies of a node.
     """
 
-    def __init__(self, members: Sequence[Member], nodes: Sequence[Node], others: Sequence[str], sheet: str) -> None:
-        self._rows: dict[str, Member | Node] = {row.name: row for row in nodes} | {row.label: row for row in members}
+    def __init__(
+        self, members: Sequence[MemberRow], nodes: Sequence[NodeRow], others: Sequence[str], sheet: str
+    ) -> None:
+        self._rows: dict[str, MemberRow | NodeRow] = {row.name: row for row in nodes} | {
+            row.label: row for row in members
+        }
         own = [*(member.label for member in members), *(node.name for node in nodes), *others]
         super().__init__([*own, *(member.name for member in members)], sheet)
         taken = {folded(name) for name in own if name}
@@ -94,7 +98,7 @@ class Labels(Names):
         count = (row.quantity if row else 1) or selection.number
         if not 1 <= selection.number <= count:
             message = f"Нельзя взять {quoted(selection.label)}: установлено {count}. Укажите число от 1 до {count}."
-        elif isinstance(row, Member) and row.quantity and (row.is_redundant or row.role is Role.SERVICE):
+        elif isinstance(row, MemberRow) and row.quantity and (row.is_redundant or row.role is Role.SERVICE):
             message = (
                 f"Часть устройств можно взять только из основной строки без резерва, а {quoted(selection.name)} не "
                 "такая. Назовите строку целиком."
@@ -172,10 +176,10 @@ def _respelled(rows: tuple[Any, ...], key: str, known: Iterable[str] = ()) -> tu
     return tuple(replace(row, **{key: names.find(getattr(row, key)) or getattr(row, key)}) for row in rows)
 
 
-def _with_labels(members: tuple[Member, ...], has_nodes: bool, problems: Problems) -> tuple[Member, ...]:
+def _with_labels(members: tuple[MemberRow, ...], has_nodes: bool, problems: Problems) -> tuple[MemberRow, ...]:
     """Designations that repeat are dropped where names alone tell the rows apart and no node can refer to them."""
     named = [member for member in members if member.name]
-    firsts: dict[str, Member] = {}
+    firsts: dict[str, MemberRow] = {}
     repeats = [(row, first) for row in named if (first := firsts.setdefault(folded(row.label), row)) is not row]
     can_do_without = not has_nodes and len({folded(member.name) for member in named}) == len(named)
     for row, first in repeats:
@@ -189,7 +193,7 @@ def _with_labels(members: tuple[Member, ...], has_nodes: bool, problems: Problem
     return tuple(replace(member, designation="") for member in members) if repeats and can_do_without else members
 
 
-def _with_items(node: Node, known: Labels, problems: Problems) -> Node:
+def _with_items(node: NodeRow, known: Labels, problems: Problems) -> NodeRow:
     items: dict[str, None] = {}
     pieces = _split(node.listing, known) if node.listing else []
     for piece in pieces:

@@ -16,7 +16,7 @@ from .parts_list.counts import read_count
 from .parts_list.handbook import is_a_joint
 from .problems import Code, Place, Problems, quoted
 from .reserve_cells import WITH_RESERVE, read_member, read_node
-from .schema import Amendment, Component, Member, Node, Origin, Outage, PartType, Record, Requirement, Type
+from .schema import Amendment, Component, MemberRow, NodeRow, Origin, Outage, PartType, Record, Requirement, Type
 from .values import CellEntry, Reading, read_entry
 
 R = TypeVar("R", bound=Record)
@@ -130,8 +130,8 @@ def _read_shown_value(filled: Filled, problems: Problems) -> dict[str, Reading]:
 
 
 _READ_TOGETHER: dict[type[Record], Callable[[Filled, Problems], dict[str, Reading]]] = {
-    Member: read_member,
-    Node: read_node,
+    MemberRow: read_member,
+    NodeRow: read_node,
     Component: read_count,
     Requirement: _read_clause,
     Outage: read_outage,

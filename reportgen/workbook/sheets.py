@@ -10,7 +10,7 @@ from .names import Vocabulary, folded
 from .problems import Place, Problems
 from .references import report_repeats, resolve
 from .rows import TypedRow
-from .schema import SHEETS, Component, Document, Member, Origin, Parameters, Record
+from .schema import SHEETS, Component, Document, MemberRow, Origin, Parameters, Record
 
 SHEET_NAMES = Vocabulary({name: sheet for sheet in SHEETS for name in (sheet.SHEET, *sheet.SYNONYMS)})
 
@@ -45,14 +45,14 @@ class ReadSheets:
         return resolve(book, problems)
 
 
-def _listed_units(parts: Sequence[Component], product: str) -> tuple[Member, ...]:
+def _listed_units(parts: Sequence[Component], product: str) -> tuple[MemberRow, ...]:
     """Parts lists with no other sheet make a product that is not repaired. It has one of each unit that they name."""
-    units: dict[str, Member] = {}
+    units: dict[str, MemberRow] = {}
     is_named = any(row.owner or row.block for row in parts)
     for row in parts:
         if name := (row.owner or row.block) if is_named else product:
             origin = Origin(row.origin.sheet, {"name": row.at("name").cell or ""})
-            units.setdefault(folded(name), Member(name=name, origin=origin))
+            units.setdefault(folded(name), MemberRow(name=name, origin=origin))
     return tuple(units.values())
 
 

@@ -18,7 +18,7 @@ from .plausibility import check_bare_percents
 from .problems import Code, Place, Problems, listed, quoted
 from .quantities import is_bare_number, read_quantity, unit_fault
 from .rows import TypedRow
-from .schema import Amendment, Column, Member, Outage, Record, Type
+from .schema import Amendment, Column, MemberRow, Outage, Record, Type
 from .units import Dimension
 from .values import CellEntry
 from .written_numbers import CellError
@@ -152,7 +152,7 @@ def _entries(layout: TableLayout, record: type[Record], problems: Problems) -> p
         if cells:
             header = _with_implied_unit(header, heading.text, Place(title, heading.cell), problems)
         if (
-            record is Member and header.key == "failure_rate" and len(layout.data_rows) == 1
+            record is MemberRow and header.key == "failure_rate" and len(layout.data_rows) == 1
         ):  # a lone row stands for a whole product
             header = replace(header, column=replace(header.column, high_rate=_HIGH_RATE_OF_PRODUCT))
         entries[column] = [

@@ -12,7 +12,7 @@ from .names import folded, suggestion
 from .problems import Code, Problems, listed, quoted
 from .quantities import is_bare_number
 from .rows import TypedRow
-from .schema import LIMIT_COLUMNS, VARIED_SHEETS, Amendment, Member, Parameters, Probe, Record, Requirement, Type
+from .schema import LIMIT_COLUMNS, VARIED_SHEETS, Amendment, MemberRow, Parameters, Probe, Record, Requirement, Type
 from .sheets import SHEET_NAMES, ReadSheets, checked
 from .units import NO_UNIT
 from .values import CellEntry, with_row_unit
@@ -76,7 +76,7 @@ def _variant(name: str, edits: list[_Edit], is_whole: bool, sheets: ReadSheets, 
 
 def _has_lost_reserve(before: Record, after: Record) -> bool:
     """Whether a plain count was typed over one such as «1+1»."""
-    key = "needed" if isinstance(before, Member) else "needed_copies"
+    key = "needed" if isinstance(before, MemberRow) else "needed_copies"
     return before.has(key) and not after.has(key) and key not in after.origin.changed
 
 

@@ -9,11 +9,11 @@ from hypothesis import strategies as st
 from reportgen.workbook.files.cell import Cell, Form, number_cell
 from reportgen.workbook.headers import Header, Headers
 from reportgen.workbook.quantities import read_quantity, typed_unit
-from reportgen.workbook.schema import SHEETS, Block, Column, Device, Type
+from reportgen.workbook.schema import SHEETS, BlockRow, Column, Device, Type
 from reportgen.workbook.units import normalised, parse_unit
 from reportgen.workbook.written_numbers import CellError
 
-HEADERS = Headers(Device.columns() | {"quantity": Block.columns()["quantity"]})
+HEADERS = Headers(Device.columns() | {"quantity": BlockRow.columns()["quantity"]})
 TIME, RATE = "Время замены", "Интенсивность отказов"
 RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 HOURS = {

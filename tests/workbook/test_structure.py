@@ -4,7 +4,7 @@ import pytest
 from checked import read, refused, warned
 
 from reportgen.workbook.problems import Code, Place, Problems
-from reportgen.workbook.schema import Advice, Member, NodeRole
+from reportgen.workbook.schema import Advice, MemberRow, NodeRole
 
 LINES = """# Комплекс
 Устройство | λ, 10⁻⁶ 1/ч | Тв, ч | Роль
@@ -162,7 +162,13 @@ def test_a_variant_is_the_book_with_those_cells_retyped():
     assert (reserve.book, book.members) == (read(by_hand), read(LINES).members)
     assert trip.book.parameters.administrative_delay == 1.5
     change = reserve.changes[1]
-    assert (change.sheet, change.subject, change.column.symbol, change.old, change.new) == (Member, "Л2", "Тв", 3, 0.5)
+    assert (change.sheet, change.subject, change.column.symbol, change.old, change.new) == (
+        MemberRow,
+        "Л2",
+        "Тв",
+        3,
+        0.5,
+    )
     assert (change.unit.name, reserve.book.members[1].at("mttr")) == ("мин", Place("Варианты", "E3"))
 
 

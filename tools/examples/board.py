@@ -4,7 +4,7 @@ import random
 from collections.abc import Iterator
 from itertools import product
 
-from reportgen.workbook.schema import Component, Document, Member, Parameters, PartType, Reference, Requirement
+from reportgen.workbook.schema import Component, Document, MemberRow, Parameters, PartType, Reference, Requirement
 
 from . import Example, Rows, _, document, table
 
@@ -62,7 +62,7 @@ EXAMPLE: Example = {
         conditions="непрерывная работа в шкафу, в неотапливаемом помещении",
         failure_criterion="отказ любого элемента по перечню АБВГ.426436.016 ПЭ3",
     ),
-    Member: table("name mttr", ("ПВВ-16", 0.5)),
+    MemberRow: table("name mttr", ("ПВВ-16", 0.5)),
     Component: [
         *_listed("", ("BQ1", "Резонатор РК456-8 МГц", 1)),
         *_group("Конденсаторы", "C", list(_capacitors()), 92),

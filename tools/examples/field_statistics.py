@@ -1,6 +1,6 @@
 """A log of outages, compared with the calculated time to restore."""
 
-from reportgen.workbook.schema import Document, Member, Outage, Parameters
+from reportgen.workbook.schema import Document, MemberRow, Outage, Parameters
 
 from . import Example, _, document, rated, table
 
@@ -23,7 +23,7 @@ EXAMPLE: Example = {
         "За год подконтрольной эксплуатации стоек регистрировались все восстановления. Их длительность "
         "сравнивается с расчетной.",
     ),
-    Member: rated(
+    MemberRow: rated(
         "name quantity role failure_rate mttr",
         ("МП-30", 2, "основное", 106, 0.33), ("ЛТ-8", 1, "основное", 26.5, 0.15),
     ),

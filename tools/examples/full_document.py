@@ -13,7 +13,7 @@ from reportgen.workbook.schema import (
     ElementGroup,
     FailureType,
     FleetItem,
-    Member,
+    MemberRow,
     Outage,
     Parameters,
     Part,
@@ -68,7 +68,7 @@ EXAMPLE: Example = {
         first_use="АБВГ.465600.004", approver_post="Главный конструктор",
     ),
     **{sheet: control_system.EXAMPLE[sheet] for sheet in (Part, Control, ElementGroup, Probe)},
-    Member: rated(
+    MemberRow: rated(
         "name quantity needed standby crews role failure_rate mttr",
         ("МП-30", 2, 2, _, _, "основное"), ("ЛТ-8", 1, _, _, _, "основное"),
         ("Радиоприемник", 1, _, _, _, "основное"), ("Вычислитель", 1, _, _, _, "основное"),

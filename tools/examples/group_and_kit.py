@@ -1,6 +1,6 @@
 """Redundant groups that are restored from a kit of spares."""
 
-from reportgen.workbook.schema import Document, Member, Parameters, Reference, Requirement, Spare
+from reportgen.workbook.schema import Document, MemberRow, Parameters, Reference, Requirement, Spare
 
 from . import Example, _, document, rated, table
 
@@ -14,7 +14,7 @@ EXAMPLE: Example = {
         basis="техническое задание АБВГ.421457.012 ТЗ, раздел 4",
         conditions="круглосуточная работа в отапливаемом помещении",
     ),
-    Member: rated(
+    MemberRow: rated(
         "name quantity needed standby failure_rate mttr",
         ("Контроллер", 2, 1, "нагруженный", 100, 1), ("Источник питания", 3, 2, "нагруженный", 40, 0.5),
         ("Модуль ввода", 2, _, _, 4, 0.5),

@@ -1,6 +1,6 @@
 """A product that is not repaired, whose failure rates come from lists of parts."""
 
-from reportgen.workbook.schema import Component, Document, Member, Reference, Requirement
+from reportgen.workbook.schema import Component, Document, MemberRow, Reference, Requirement
 
 from . import Example, Rows, _, document, table
 
@@ -26,7 +26,7 @@ EXAMPLE: Example = {
         basis="техническое задание АБВГ.468157.003 ТЗ, раздел 3",
         conditions="непрерывная работа в неотапливаемом контейнере",
     ),
-    Member: table("name quantity needed standby", ("Плата обработки", 1), ("Передатчик", 2, 1, "ненагруженный")),
+    MemberRow: table("name quantity needed standby", ("Плата обработки", 1), ("Передатчик", 2, 1, "ненагруженный")),
     Component: [
         *components(
             "Плата обработки", ("Микроконтроллер", 1, 0.12, 1.4), ("Микросхемы", 9, 0.03, 1.2),

@@ -1,6 +1,6 @@
 """Example А1 of ОСТ 45.65-96: the time to restore one device."""
 
-from reportgen.workbook.schema import Block, Device, Document, Lamp
+from reportgen.workbook.schema import BlockRow, Device, Document, Lamp
 
 from . import Example, table
 
@@ -13,7 +13,7 @@ EXAMPLE: Example = {
         "status": "справочное",
     }],
     Device: table("name replacement_time check_time symptom_time search_time technical_delay", ("УС", 2, 1, 1, 10, 0)),
-    Block: table("name quantity detected_share", ("БЛ1", 1, 100), *((f"БЛ{number}", 1, 80) for number in range(2, 7))),
+    BlockRow: table("name quantity detected_share", ("БЛ1", 1, 100), *((f"БЛ{n}", 1, 80) for n in range(2, 7))),
     Lamp: table("name quantity reading_time", ("Аварийная индикация блоков", 1, 60)),
 }
 # fmt: on

@@ -1,6 +1,6 @@
 """Example А2 of ОСТ 45.65-96: the time to restore a set of devices."""
 
-from reportgen.workbook.schema import Document, Member
+from reportgen.workbook.schema import Document, MemberRow
 
 from . import Example, table
 
@@ -12,7 +12,7 @@ EXAMPLE: Example = {
         "Исходные данные взяты из примера А2 ОСТ 45.65-96.",
         "status": "справочное",
     }],
-    Member: table(
+    MemberRow: table(
         "name quantity role failure_rate mttr full_name",
         ("ОСА-13", 1, "основное", 500, 0.25, "Согласующее оборудование соединительных линий"),
         ("АЦО-11", 1, "основное", 26, 0.133, "Аналого-цифровое оборудование"),

@@ -1,6 +1,6 @@
 """Thirty like cabinets on one kit, a cluster that is switched over, and functions that use one cabinet."""
 
-from reportgen.workbook.schema import Document, Member, Node, Parameters, Reference, Requirement, Spare
+from reportgen.workbook.schema import Document, MemberRow, NodeRow, Parameters, Reference, Requirement, Spare
 
 from . import Example, _, document, rated, table
 
@@ -16,13 +16,13 @@ EXAMPLE: Example = {
         failure_criterion="потеря управления хотя бы одним участком цеха",
         conditions="круглосуточная работа в отапливаемых помещениях",
     ),
-    Member: rated(
+    MemberRow: rated(
         "name quantity needed failure_rate mttr common_cause switch_chance switch_time manual_switch_time",
         ("Блок питания", 2, 1, 4, 0.5, 2), ("Контроллер", 2, 1, 3, 1, 2),
         ("Модуль ввода", 4, _, 0.3, 0.5), ("Модуль вывода", 2, _, 0.4, 0.5), ("Коммутатор", 1, _, 0.7, 1),
         ("Сервер", 2, 1, 20, 4, 2, 0.98, 20, 30), ("АРМ оператора", 3, 2, 25, 2, 1),
     ),
-    Node: table(
+    NodeRow: table(
         "name listing quantity role criterion",
         ("Шкаф", "Блок питания; Контроллер; Модуль ввода; Модуль вывода; Коммутатор", 30),
         ("Управление участком", "1 × Шкаф; Сервер; АРМ оператора", _, "функция",

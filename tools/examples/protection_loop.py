@@ -1,6 +1,6 @@
 """A protection loop with common causes and hidden failures, and a variant that checks the valves less often."""
 
-from reportgen.workbook.schema import Amendment, Document, Member, Parameters, Reference, Requirement
+from reportgen.workbook.schema import Amendment, Document, MemberRow, Parameters, Reference, Requirement
 
 from . import Example, _, document, rated, table
 
@@ -16,7 +16,7 @@ EXAMPLE: Example = {
         failure_criterion="неспособность перекрыть подачу при превышении давления",
         conditions="круглосуточное дежурство, запросы на срабатывание реже одного раза в год",
     ),
-    Member: rated(
+    MemberRow: rated(
         "name quantity needed hidden_rate detected_rate mttr common_cause check_period",
         ("Датчик давления", 3, 2, 0.4, 1.2, 4, 5, 8760),
         ("Контроллер", 1, _, 0.02, 0.9, 2, _, 8760),

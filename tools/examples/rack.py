@@ -1,6 +1,6 @@
 """A rack of two kinds of device, described down to blocks, lamps and symptoms."""
 
-from reportgen.workbook.schema import Block, Device, Document, Lamp, Member, Operation, Requirement, Symptom
+from reportgen.workbook.schema import BlockRow, Device, Document, Lamp, MemberRow, OperationRow, Requirement, Symptom
 
 from . import Example, _, document, rated, table
 
@@ -25,7 +25,7 @@ EXAMPLE: Example = {
             "symptom_time": 0.5, "technical_delay": 2,
         },
     ],
-    Block: rated(
+    BlockRow: rated(
         "owner name quantity failure_rate detected_share full_name",
         ("МП-30", "ЦП", 1, 12, 98, "Центральный процессор"),
         ("МП-30", "КМ", 1, 9.5, 95, "Коммутационная матрица"),
@@ -49,14 +49,14 @@ EXAMPLE: Example = {
         ("ЛТ-8", "Горит индикатор блока", _, 85, 1),
         ("ЛТ-8", "Повышенный коэффициент ошибок", _, 15, 2),
     ),
-    Operation: table(
+    OperationRow: table(
         "owner stage name duration",
         ("МП-30", "отыскание в тракте", "Подключение анализатора потока", 4),
         ("МП-30", "отыскание в тракте", "Проверка по шлейфам", 9),
         ("МП-30", "техническая задержка", "Снятие и установка лицевой панели", 1.5),
         ("МП-30", "техническая задержка", "Загрузка настроек", 1),
     ),
-    Member: rated(
+    MemberRow: rated(
         "name quantity role failure_rate mttr full_name",
         ("МП-30", 2, "основное"), ("ЛТ-8", 1, "основное"),
         ("ПВЗ", 1, "основное", 2.5, 0.5, "Панель вводно-защитная"),

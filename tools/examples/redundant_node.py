@@ -1,6 +1,6 @@
 """Devices in hot and cold standby."""
 
-from reportgen.workbook.schema import Document, Member, Parameters, Requirement
+from reportgen.workbook.schema import Document, MemberRow, Parameters, Requirement
 
 from . import Example, _, document, rated, table
 
@@ -11,7 +11,7 @@ EXAMPLE: Example = {
         "Серверы и выпрямители узла работают в нагруженном резерве; запасной модем включается при отказе рабочего.",
         designation="0421-СС.РР", frame="СПДС", letter="Г", first_sheet=12,
     ),
-    Member: rated(
+    MemberRow: rated(
         "name quantity needed standby crews role failure_rate mttr",
         ("Сервер", 2, 1, "нагруженный", 1, "основное", 250, 4),
         ("Коммутатор", 2, 2, _, _, "основное", 8, 0.75),

@@ -1,6 +1,6 @@
 """The cheapest kit of spares that meets the requirements."""
 
-from reportgen.workbook.schema import Document, Member, Parameters, Requirement, Spare
+from reportgen.workbook.schema import Document, MemberRow, Parameters, Requirement, Spare
 
 from . import Example, _, document, rated, table
 
@@ -12,7 +12,7 @@ EXAMPLE: Example = {
         "выполняются требования.",
         designation="АБВГ.464425.005 ПЗ", letter="Д", first_sheet=70,
     ),
-    Member: rated("name quantity role failure_rate mttr", ("Станция", 1, "основное", 425, 0.5)),
+    MemberRow: rated("name quantity role failure_rate mttr", ("Станция", 1, "основное", 425, 0.5)),
     Spare: rated(
         "name quantity failure_rate strategy period emergency_time level price",
         ("Приемопередатчик", 2, 45, "непрерывное", 45, _, _, 186000),

@@ -1,6 +1,6 @@
 """A ring of cables and equipment, with a function of its own and two variants."""
 
-from reportgen.workbook.schema import Amendment, Document, Member, Node, Parameters, Reference, Requirement
+from reportgen.workbook.schema import Amendment, Document, MemberRow, NodeRow, Parameters, Reference, Requirement
 
 from . import Example, _, document, rated, table
 
@@ -15,14 +15,14 @@ EXAMPLE: Example = {
         failure_criterion="перерыв передачи между станциями по обоим направлениям кольца",
         conditions="кабель проложен в грунте, аппаратура работает круглосуточно в отапливаемых помещениях",
     ),
-    Member: rated(
+    MemberRow: rated(
         "name designation quantity needed failure_rate length rate_per_km mttr",
         ("Мультиплексор", "МП Северная", 2, 1, 25, _, _, 0.5), ("Мультиплексор", "МП Южная", 2, 1, 25, _, _, 0.5),
         ("Кабель", "Прямой кабель", 1, _, _, 120, 0.4, 10), ("Кабель", "Кабель 1", 1, _, _, 85, 0.4, 10),
         ("Регенератор", _, 1, _, 12, _, _, 4), ("Кабель", "Кабель 2", 1, _, _, 70, 0.4, 10),
         ("Электропитание", _, 2, _, 1.5, _, _, 1),
     ),
-    Node: table(
+    NodeRow: table(
         "name listing needed role criterion",
         ("Обход", "Кабель 1; Регенератор; Кабель 2"), ("Кольцо", "Прямой кабель; Обход", 1),
         ("Связь с пунктом", "МП Северная; Кабель 1; Регенератор", _, "функция",

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from ...model import TooTangled
 from ...workbook.problems import WorkbookError
-from ...workbook.schema import Block, Component, Device, Node, Part, Record
+from ...workbook.schema import BlockRow, Component, Device, NodeRow, Part, Record
 from ..elements import Element
 from ..kit import check_stock
 from ..model import Change, Model
@@ -36,7 +36,7 @@ def with_reserve(model: Model, element: Element, units: int) -> list[Change]:
     return [change, *_more_installed(model, {element.name: units * element.copies})]
 
 
-def with_reserve_copies(model: Model, node: Node, copies: int) -> list[Change]:
+def with_reserve_copies(model: Model, node: NodeRow, copies: int) -> list[Change]:
     """So many more copies of a node in reserve."""
     inside = map(model.element_behind, (member.name for member in model.structure.members_of([node.name])))
     units = {each.name: copies * each.row.quantity * each.copies // node.quantity for each in inside}
@@ -51,9 +51,9 @@ def _more_installed(model: Model, units: Mapping[str, int]) -> Iterator[Change]:
             yield line.row, {"quantity": line.quantity + max(round(more), 1)}
 
 
-def may_get_reserve(model: Model, row: Element | Node) -> bool:
+def may_get_reserve(model: Model, row: Element | NodeRow) -> bool:
     """False where the workbook would be refused with a further unit or copy in reserve."""
-    if isinstance(row, Node):
+    if isinstance(row, NodeRow):
         is_imperfect = row.common_cause is not None or row.has_switching
         return row.is_copied and not (row.has_spare_items and is_imperfect)
     is_selected = any(each.name == row.row.label for each in model.book.selections.values())
@@ -65,9 +65,9 @@ def copied_node_of(model: Model, element: Element) -> str:
     return next((row.name for row in nodes_around(model, element) if row.is_copied), "") if element.copies > 1 else ""
 
 
-def nodes_around(model: Model, element: Element) -> list[Node]:
+def nodes_around(model: Model, element: Element) -> list[NodeRow]:
     """The nodes and functions that hold an element, the nearest first."""
-    names, found = {element.row.label}, list[Node]()
+    names, found = {element.row.label}, list[NodeRow]()
     while outer := [row for row in model.book.nodes if row.name not in names and not names.isdisjoint(row.items)]:
         found += outer
         names.update(row.name for row in outer)
@@ -81,7 +81,7 @@ def with_rates(model: Model, rates: Sequence[tuple[Record, float, float]]) -> li
     """
     book, changes = model.book, list[Change]()
     units: tuple[Device | Part, ...] = (*book.devices, *book.parts)
-    holders: dict[tuple[str, str], Block | Device | Part] = {(each.name, ""): each for each in units}
+    holders: dict[tuple[str, str], BlockRow | Device | Part] = {(each.name, ""): each for each in units}
     holders |= {(each.owner, each.name): each for each in book.blocks}
     scales = {(row.owner, type_of(row)): new / old for row, old, new in rates if isinstance(row, Component)}
     for listed in model.rates.lists if scales else ():
@@ -96,7 +96,7 @@ def with_rates(model: Model, rates: Sequence[tuple[Record, float, float]]) -> li
 
 def _with_rate(row: Record, rate: float) -> Change:
     """A block keeps the share of its failures that is detected."""
-    if isinstance(row, Block) and row.detected_rate and row.failure_rate:
+    if isinstance(row, BlockRow) and row.detected_rate and row.failure_rate:
         return row, {"failure_rate": rate, "detected_rate": row.detected_rate * rate / row.failure_rate}
     return row, {"failure_rate": rate}
 

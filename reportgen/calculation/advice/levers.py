@@ -8,7 +8,7 @@ from itertools import chain
 from ...formula import TimeUnit, natural_unit
 from ...indicators import Indicator, Scope
 from ...workbook.names import folded
-from ...workbook.schema import Block, Column, Component, Device, Member, Node, Part, Record, Sizing, Type
+from ...workbook.schema import BlockRow, Column, Component, Device, MemberRow, NodeRow, Part, Record, Sizing, Type
 from ..device import DeviceResult
 from ..elements import Element
 from ..losses import Loss, loss_limited_by
@@ -96,9 +96,9 @@ class Lever:
             return with_rates(model, [(each.row, each.now, each.now * (1 - value / 100)) for each in self.rates])
         if self.action is Action.RESERVE and (element := model.element(self.owner)):
             return with_reserve(model, element, int(value - self.now))
-        if self.action is Action.COPIES and isinstance(self.row, Node):
+        if self.action is Action.COPIES and isinstance(self.row, NodeRow):
             return with_reserve_copies(model, self.row, int(value - self.now))
-        if self.key == "hidden_rate" and isinstance(self.row, Member):
+        if self.key == "hidden_rate" and isinstance(self.row, MemberRow):
             whole = (self.row.failure_rate or 0) - self.now + value
             return [(self.row, {"hidden_rate": value, "failure_rate": whole, "hidden_share": value / whole})]
         if self.key == "failure_rate":
@@ -155,7 +155,7 @@ def _terms_of_rate(element: Element, model: Model) -> list[Lever]:
     """The rates that add up to an element's: its own, or those of its blocks, or those of its components."""
     rates = [each for each in _of_rates(element, model) if each.key == "failure_rate"]
     sheet = next(
-        (each for each in (Member, Device, Part, Block) if any(type(one.row) is each for one in rates)), Component
+        (each for each in (MemberRow, Device, Part, BlockRow) if any(type(one.row) is each for one in rates)), Component
     )
     return [each for each in rates if type(each.row) is sheet]
 

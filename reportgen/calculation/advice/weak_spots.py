@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from ...indicators import Indicator
 from ...model import Estimate, Side
-from ...workbook.schema import Block, Checking, Member, Node, Sizing
+from ...workbook.schema import BlockRow, Checking, MemberRow, NodeRow, Sizing
 from ..device import DeviceResult
 from ..diagnosis import detected_share, unwatched_blocks, weights_per_symptom
 from ..elements import Element
@@ -93,13 +93,13 @@ def _for_element(element: Element, model: Model) -> Iterator[Proposal]:
         yield "shorter-period", element.name, "", [(row, {"period": (row.period or 0) / 2}) for row in timed]
 
 
-def _for_node(row: Node, model: Model) -> Iterator[Proposal]:
+def _for_node(row: NodeRow, model: Model) -> Iterator[Proposal]:
     if may_get_reserve(model, row):
         yield "one-more-copy", row.name, "", with_reserve_copies(model, row, 1)
     yield from _for_reserve(row, row.name)
 
 
-def _for_reserve(row: Member | Node, name: str) -> Iterator[Proposal]:
+def _for_reserve(row: MemberRow | NodeRow, name: str) -> Iterator[Proposal]:
     halved = {
         "check_period": "shorter-check", "common_cause": "smaller-common-cause", "switch_time": "faster-switch",
         "manual_switch_time": "faster-manual-switch",
@@ -141,7 +141,7 @@ def _for_device(device: DeviceResult) -> Iterator[Proposal]:
         yield "falling-rate", device.name, "", [(data.row, {"resolution": resolution})]
 
 
-def _as_if_suspects(blocks: Iterable[tuple[Block, float]]) -> float:
+def _as_if_suspects(blocks: Iterable[tuple[BlockRow, float]]) -> float:
     """The number of suspects that, tried in any order, take as many replacements as these do by falling weight.
 
     Trying n suspects in any order takes (n + 1)/2 replacements.

@@ -22,7 +22,7 @@ RESERVE_SYMBOLS: Symbols = {
 
 @dataclass(frozen=True)
 class ListedNode:
-    row: schema.Node
+    row: schema.NodeRow
     members: Sequence[str]
     needed: int
 
@@ -42,7 +42,7 @@ class ProductInputsView:
     has_copies: bool
     sample_selection: Selection | None
     """A label such as «2 × Датчик» that the report uses, and has to explain."""
-    reserve_rows: list[schema.Member | schema.Node]
+    reserve_rows: list[schema.MemberRow | schema.NodeRow]
     """The rows that fill a column of `RESERVE_SYMBOLS`. A lone row of «Комплекс» has them among its other values."""
     reserve_names: list[str]
     reserve_fields: list[InputField]
@@ -72,7 +72,10 @@ class ProductInputsView:
 def product_inputs_view(model: Model) -> ProductInputsView:
     book = model.book
     copied = [Selection(1, row.name) for row in book.nodes if row.is_copied]
-    candidates: list[schema.Member | schema.Node] = [*(book.members if len(book.members) > 1 else ()), *book.nodes]
+    candidates: list[schema.MemberRow | schema.NodeRow] = [
+        *(book.members if len(book.members) > 1 else ()),
+        *book.nodes,
+    ]
     rows = [row for row in candidates if any(getattr(row, key) is not None for key in RESERVE_SYMBOLS)]
     fields = (
         input_table(rows, RESERVE_SYMBOLS, rows[0].columns().keys() - RESERVE_SYMBOLS.keys()).fields if rows else []

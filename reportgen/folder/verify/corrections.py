@@ -37,20 +37,20 @@ WITH_REPAIR = (
 """Every figure that depends on how the product is repaired."""
 
 
-def _groups(book: Book) -> list[schema.Member]:
+def _groups(book: Book) -> list[schema.MemberRow]:
     return [member for member in book.members if member.is_redundant]
 
 
-def _votes(book: Book) -> list[schema.Member]:
+def _votes(book: Book) -> list[schema.MemberRow]:
     return [member for member in book.members if member.is_meant_whole and not member.is_redundant]
 
 
-def _is_a_subject(book: Book, members: list[schema.Member]) -> bool:
+def _is_a_subject(book: Book, members: list[schema.MemberRow]) -> bool:
     """Whether a requirement names one of these rows."""
     return any(row.subject in (member.label, member.name) for row in book.requirements for member in members)
 
 
-def _is_series(node: schema.Node) -> bool:
+def _is_series(node: schema.NodeRow) -> bool:
     return node.needed in (None, len(node.items))
 
 

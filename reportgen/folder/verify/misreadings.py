@@ -54,7 +54,7 @@ _OF_THE_PRODUCT = ("devices*", "parts*", "groups*", "nodes*", "system*", "spares
 _MOVED_BY_SHEET: dict[type[Record], tuple[str, ...]] = {
     schema.Document: ("product",),
     schema.Parameters: (*_OF_THE_PRODUCT[1:], "statistics*"),
-    schema.Member: _OF_THE_PRODUCT[1:],
+    schema.MemberRow: _OF_THE_PRODUCT[1:],
     schema.Spare: (*WITH_THE_KIT, *WITH_REPAIR, "spares"),
     schema.Requirement: (*WITH_THE_KIT, "requirements*"),
     schema.FleetItem: ("fleet_spares*",),

@@ -5,7 +5,7 @@ import math
 from ...formula.numbers import spell
 from ..book import DeviceData
 from ..problems import Code, Problems
-from ..schema import Block, Stage
+from ..schema import BlockRow, Stage
 from .rules import all_or_none, not_all_zero, require, unused
 
 
@@ -51,7 +51,7 @@ def _misses_failures(device: DeviceData) -> bool:
     return any(map(_is_partly_watched, device.blocks))
 
 
-def _is_partly_watched(block: Block) -> bool:
+def _is_partly_watched(block: BlockRow) -> bool:
     if block.detected_share is not None:
         return block.detected_share < 1 and block.failure_rate != 0
     return block.detected_rate is not None and block.detected_rate < (block.failure_rate or 0)

@@ -8,12 +8,12 @@ from ..book import Book
 from ..names import folded
 from ..parts_list.factors import ENVIRONMENT, factor_key
 from ..problems import Code, Problems
-from ..schema import Block, Member
+from ..schema import BlockRow, MemberRow
 from .parts_lists import report_second_environment
 from .product import rated_units
 from .rules import unused
 
-Factored = TypeVar("Factored", Block, Member)
+Factored = TypeVar("Factored", BlockRow, MemberRow)
 
 _IN_LISTS = "в перечне элементов, в справочнике или на листе «Параметры»"
 
@@ -37,12 +37,12 @@ def with_environment_once(book: Book, rated: Book, problems: Problems) -> Book:
     inside |= {folded(row.owner): "на листе «Блоки»" for row in book.blocks if row.owner and _holds_environment(row)}
     units = rated_units(rated)
 
-    def blocks() -> Iterable[Block]:
+    def blocks() -> Iterable[BlockRow]:
         for row, as_rated in zip(book.blocks, rated.blocks, strict=True):
             where = _IN_LISTS if (folded(row.owner or ""), row.name) in lists else ""
             yield _checked(row, as_rated.has("failure_rate"), where, problems)
 
-    def members() -> Iterable[Member]:
+    def members() -> Iterable[MemberRow]:
         for row, as_rated in zip(book.members, rated.members, strict=True):
             name = folded(row.name or "")
             where = "" if row.has("failure_rate") else inside.get(name, "")
@@ -51,7 +51,7 @@ def with_environment_once(book: Book, rated: Book, problems: Problems) -> Book:
     return replace(book, blocks=tuple(blocks()), members=tuple(members()))
 
 
-def _holds_environment(block: Block) -> bool:
+def _holds_environment(block: BlockRow) -> bool:
     return block.has("environment") or block.origin.holds_factors
 
 

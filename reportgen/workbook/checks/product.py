@@ -3,7 +3,7 @@
 from ..book import Book
 from ..names import folded, suggestion
 from ..problems import Code, Problems, listed, quoted
-from ..schema import Device, Member, Part, Role, Standby
+from ..schema import Device, MemberRow, Part, Role, Standby
 from . import devices, parts
 from .rules import not_all_zero, require, unused
 
@@ -57,7 +57,7 @@ def check_composition(book: Book, problems: Problems) -> None:
         problems.warn(Code.UNUSED, unit.at("name"), message)
 
 
-def _check_without_mttr(member: Member, book: Book, candidates: list[str], problems: Problems) -> None:
+def _check_without_mttr(member: MemberRow, book: Book, candidates: list[str], problems: Problems) -> None:
     """A row that is no device or part, and has no time to restore of its own."""
     hint = suggestion(member.name, candidates)
     if hint or not member.has("failure_rate"):
@@ -87,7 +87,7 @@ def _check_unrepaired(book: Book, problems: Problems) -> None:
             unused(member, "role", because, problems)
 
 
-def _check_standby(members: list[Member], in_nodes: set[str], problems: Problems) -> None:
+def _check_standby(members: list[MemberRow], in_nodes: set[str], problems: Problems) -> None:
     """«Резерв» speaks of a row's own units. Marking two rows with it does not make them parallel."""
     marked = [row for row in members if row.has("standby")]
     alone = [row for row in marked if row.quantity and row.quantity == (row.needed or 1) and row.label not in in_nodes]
@@ -113,7 +113,7 @@ def _check_standby(members: list[Member], in_nodes: set[str], problems: Problems
             unused(member, "standby", because, problems)
 
 
-def _require_rate(member: Member, is_one_of_several: bool, problems: Problems) -> None:
+def _require_rate(member: MemberRow, is_one_of_several: bool, problems: Problems) -> None:
     if member.needed and member.quantity and member.is_redundant:
         require(member, "failure_rate", "для расчета резервированной группы", problems)
     elif member.role is Role.SERVICE and not member.has("availability"):
@@ -122,7 +122,7 @@ def _require_rate(member: Member, is_one_of_several: bool, problems: Problems) -
         require(member, "failure_rate", "для расчета комплекса из нескольких устройств", problems)
 
 
-def _check_redundancy(member: Member, problems: Problems) -> None:
+def _check_redundancy(member: MemberRow, problems: Problems) -> None:
     if member.has("availability") and member.role is Role.MAIN:
         message = (
             "Коэффициент готовности задают только сервисным средствам. Очистите ячейку или укажите роль «сервисное»."

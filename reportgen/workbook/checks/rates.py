@@ -9,10 +9,10 @@ from ...formula.numbers import Kind, spell
 from ..book import Book
 from ..names import folded
 from ..problems import Code, Problems, quoted
-from ..schema import Block, Component, Device, Member, Part, Record
+from ..schema import BlockRow, Component, Device, MemberRow, Part, Record
 from .rules import require, unused
 
-Rated = TypeVar("Rated", Block, Device, Part, Member)
+Rated = TypeVar("Rated", BlockRow, Device, Part, MemberRow)
 Holder = tuple[str, str]
 """An owner's folded name, and its block or nothing."""
 
@@ -27,7 +27,7 @@ def with_one_source(book: Book, problems: Problems) -> Book:
     outvoted: list[tuple[Record, dict[str, Any]]] = []
     units = {folded(name) for name in (*book.device_data, *book.part_data) if name}
     own_members = [member for member in book.members if member.name and folded(member.name) not in units]
-    rows: tuple[Block | Device | Part | Member, ...] = (*book.blocks, *book.devices, *book.parts, *own_members)
+    rows: tuple[BlockRow | Device | Part | MemberRow, ...] = (*book.blocks, *book.devices, *book.parts, *own_members)
     for row in rows:
         components = lists.get(_holder(row))
         if not components:
@@ -57,7 +57,7 @@ def as_if_typed(book: Book) -> Book:
         if row.has("failure_rate"):
             return row
         rate = None
-        if isinstance(row, Member) and row.has("rate_per_km"):
+        if isinstance(row, MemberRow) and row.has("rate_per_km"):
             rate = row.length and row.rate_per_km and row.length * row.rate_per_km
         elif components := lists.get(_holder(row)):
             rate = _total(components) or None
@@ -74,7 +74,7 @@ def as_if_typed(book: Book) -> Book:
     )
 
 
-def _line(member: Member, problems: Problems) -> Member:
+def _line(member: MemberRow, problems: Problems) -> MemberRow:
     if not member.has("rate_per_km"):
         if "failure_rate" not in member.origin.changed:
             because = "не задана «Интенсивность отказов на 1 км», а «Интенсивность отказов» относится ко всей линии"
@@ -88,7 +88,7 @@ def _line(member: Member, problems: Problems) -> Member:
     return replace(member.without("rate_per_km"), outvoted_rate=by_length)
 
 
-def _overridden(row: Block | Device | Part | Member, other: float | None, how: str, problems: Problems) -> None:
+def _overridden(row: BlockRow | Device | Part | MemberRow, other: float | None, how: str, problems: Problems) -> None:
     if row.failure_rate is None or "failure_rate" in row.origin.changed:  # a variant means to override
         return
     differs = other is not None and not math.isclose(row.failure_rate, other, rel_tol=_AGREEMENT)
@@ -120,8 +120,8 @@ def _lists(book: Book) -> dict[Holder, list[Component]]:
     return dict(lists)
 
 
-def _holder(row: Block | Device | Part | Member) -> Holder:
-    return (folded(row.owner or ""), row.name) if isinstance(row, Block) else (folded(row.name or ""), "")
+def _holder(row: BlockRow | Device | Part | MemberRow) -> Holder:
+    return (folded(row.owner or ""), row.name) if isinstance(row, BlockRow) else (folded(row.name or ""), "")
 
 
 def _total(components: list[Component]) -> float | None:

@@ -2,7 +2,7 @@
 
 from ..book import Book
 from ..problems import Code, Problems, quoted
-from ..schema import Member, Node, NodeRole, Role, Standby
+from ..schema import MemberRow, NodeRole, NodeRow, Role, Standby
 from ..schema.redundancy import CHECK_KEYS, RESERVE_KEYS
 from ..selections import one_of
 from .product import MOST_IN_GROUP
@@ -32,7 +32,7 @@ def check_redundancy(book: Book, problems: Problems) -> None:
         problems.warn(Code.UNUSED, book.parameters.at("permitted_break"), message)
 
 
-def _check_member(member: Member, book: Book, problems: Problems) -> None:
+def _check_member(member: MemberRow, book: Book, problems: Problems) -> None:
     if member.role is Role.SERVICE:
         _refuse(member, (*RESERVE_KEYS, *CHECK_KEYS), "для сервисных средств не учитывается", "", problems)
         return
@@ -55,7 +55,7 @@ def _check_member(member: Member, book: Book, problems: Problems) -> None:
         problems.error(Code.CONFLICT, (share or member).at("hidden_share" if share else "check_period"), message)
 
 
-def _check_node(node: Node, problems: Problems) -> None:
+def _check_node(node: NodeRow, problems: Problems) -> None:
     if node.role is NodeRole.FUNCTION:
         _refuse(node, CHECK_KEYS, "у функции не задают", "Перенесите значение к устройству или узлу; либо", problems)
         if node.is_copied:
@@ -96,7 +96,7 @@ def _check_copied_contents(book: Book, problems: Problems) -> None:
         problems.error(Code.OUT_OF_RANGE, node.at("quantity"), message)
 
 
-def _refuse(row: Member | Node, keys: tuple[str, ...], why: str, advice: str, problems: Problems) -> None:
+def _refuse(row: MemberRow | NodeRow, keys: tuple[str, ...], why: str, advice: str, problems: Problems) -> None:
     """A zero, or a switch that is certain, says that there is nothing to allow for, and may stand anywhere."""
     for key in keys:
         value = getattr(row, key)

@@ -6,7 +6,7 @@ from itertools import pairwise
 from ..book import Book
 from ..names import folded
 from ..problems import Code, Problems, quoted
-from ..schema import Node, NodeRole, Role
+from ..schema import NodeRole, NodeRow, Role
 from ..selections import selection_in
 from .redundancy import check_redundancy
 
@@ -22,7 +22,7 @@ def check_structure(book: Book, problems: Problems) -> None:
         for name in (row.name, getattr(row, "designation", ""))
         if name
     }
-    nodes: dict[str, Node] = {}
+    nodes: dict[str, NodeRow] = {}
     for node in book.nodes:
         if node.name and (sheet := taken.get(folded(node.name))):
             message = f"Название {quoted(node.name)} уже занято на листе «{sheet}». Назовите узел иначе."
@@ -47,7 +47,7 @@ def _check_lone_rows(book: Book, problems: Problems) -> None:
             problems.warn(Code.MISMATCH, node.at("needed"), message)
 
 
-def _check_loops(nodes: dict[str, Node], problems: Problems) -> bool:
+def _check_loops(nodes: dict[str, NodeRow], problems: Problems) -> bool:
     """Returns whether there are none."""
     inner, is_sound = _inner_nodes(nodes), True
     order = {name: number for number, name in enumerate(nodes)}
@@ -63,7 +63,7 @@ def _check_loops(nodes: dict[str, Node], problems: Problems) -> bool:
     return is_sound
 
 
-def _check_depth(nodes: dict[str, Node], problems: Problems) -> bool:
+def _check_depth(nodes: dict[str, NodeRow], problems: Problems) -> bool:
     """Returns whether the nodes are within the limit. A copied node counts twice: its copies hold it."""
     inner, depths = _inner_nodes(nodes), dict[str, int]()
     for name in TopologicalSorter(inner).static_order():
@@ -78,7 +78,7 @@ def _check_depth(nodes: dict[str, Node], problems: Problems) -> bool:
     return True
 
 
-def _inner_nodes(nodes: dict[str, Node]) -> dict[str, list[str]]:
+def _inner_nodes(nodes: dict[str, NodeRow]) -> dict[str, list[str]]:
     """The nodes that each one lists, whole or as some of their copies."""
 
     def named(item: str) -> str:
@@ -96,7 +96,7 @@ def _loop(inner: dict[str, list[str]]) -> list[str]:
     return []
 
 
-def _check_roles(book: Book, nodes: dict[str, Node], problems: Problems) -> None:
+def _check_roles(book: Book, nodes: dict[str, NodeRow], problems: Problems) -> None:
     service = {member.label for member in book.composition if member.role is Role.SERVICE}
     functions = {name for name, node in nodes.items() if node.role is NodeRole.FUNCTION}
     in_functions = {item for name in functions for item in nodes[name].items}

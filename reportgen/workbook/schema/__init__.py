@@ -3,23 +3,23 @@
 from ...terms import Strategy
 from .additions import Approval, ChangeNotice, TextRow
 from .declaration import Column, Origin, Pairs, Record, Row, Type, TypedUnit
-from .devices import Block, Device, Lamp, Operation, Stage, Symptom
+from .devices import BlockRow, Device, Lamp, OperationRow, Stage, Symptom
 from .document import Advice, Document, Frame, Layout, Reference
 from .parts import Checking, Control, ElementGroup, Part, Probe, Remedy
 from .parts_list import Component, PartType
-from .product import Cause, Extent, Member, Outage, Parameters, Restoration, Role, Sizing, Standby
+from .product import Cause, Extent, MemberRow, Outage, Parameters, Restoration, Role, Sizing, Standby
 from .requirements import LIMIT_COLUMNS, Requirement
 from .reserve import FailureType, Law, Task
 from .spares import MOST_STOCK, FleetItem, Spare
-from .structure import Amendment, Node, NodeRole
+from .structure import Amendment, NodeRole, NodeRow
 
 SHEETS: tuple[type[Record], ...] = (
-    Document, Device, Block, Lamp, Symptom, Operation, Part, Control, ElementGroup, Probe, Member, Node, Component,
-    PartType, Spare, FleetItem, FailureType, Task, Outage, Parameters, Requirement, Amendment, Reference,
+    Document, Device, BlockRow, Lamp, Symptom, OperationRow, Part, Control, ElementGroup, Probe, MemberRow, NodeRow,
+    Component, PartType, Spare, FleetItem, FailureType, Task, Outage, Parameters, Requirement, Amendment, Reference,
     TextRow, Approval, ChangeNotice,
 )  # fmt: skip
 EVERYDAY_SHEETS: tuple[type[Record], ...] = (
-    Document, Device, Block, Lamp, Symptom, Operation, Member, Spare, Parameters, Requirement,
+    Document, Device, BlockRow, Lamp, Symptom, OperationRow, MemberRow, Spare, Parameters, Requirement,
 )  # fmt: skip
 _NEVER_VARIED = (Document, Outage, Amendment, Reference, TextRow, Approval, ChangeNotice)
 VARIED_SHEETS = tuple(sheet for sheet in SHEETS if sheet not in _NEVER_VARIED)
@@ -43,7 +43,7 @@ __all__ = [
     "Advice",
     "Amendment",
     "Approval",
-    "Block",
+    "BlockRow",
     "Cause",
     "ChangeNotice",
     "Checking",
@@ -60,10 +60,10 @@ __all__ = [
     "Lamp",
     "Law",
     "Layout",
-    "Member",
-    "Node",
+    "MemberRow",
     "NodeRole",
-    "Operation",
+    "NodeRow",
+    "OperationRow",
     "Origin",
     "Outage",
     "Pairs",

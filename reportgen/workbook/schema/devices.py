@@ -105,7 +105,7 @@ class Device(RatedRow):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Block(RatedRow):
+class BlockRow(RatedRow):
     SHEET = "Блоки"
     PURPOSE = "Сменные блоки (ТЭЗ) каждого устройства, их надежность и охват встроенным контролем."
     SYNONYMS = ("ТЭЗ",)
@@ -175,7 +175,7 @@ class Symptom(RatedRow):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Operation(Row):
+class OperationRow(Row):
     SHEET = "Операции"
     PURPOSE = "Операции, из которых складываются отыскание неисправности в тракте и техническая задержка."
     KEY = ("owner", "stage", "name")

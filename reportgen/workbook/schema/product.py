@@ -54,7 +54,7 @@ class Cause(StrEnum):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Member(RatedRow, ImperfectReserve):
+class MemberRow(RatedRow, ImperfectReserve):
     SHEET = "Комплекс"
     PURPOSE = (
         "Состав изделия и резервирование. Без этого листа каждое устройство и каждая часть входят в изделие один раз."

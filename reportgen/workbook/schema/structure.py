@@ -13,7 +13,7 @@ class NodeRole(StrEnum):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Node(Row, ImperfectReserve):
+class NodeRow(Row, ImperfectReserve):
     SHEET = "Структура"
     PURPOSE = (
         "Параллельные ветви, кольца, вложенное резервирование и функции изделия. "
