@@ -26,6 +26,8 @@ def pytest_addoption(parser):
 def pytest_configure(config):
     if config.getoption("--no-pdf"):
         sys.meta_path.insert(0, SkipOnImport())
+        # A module of the printer that was skipped in the search for doctests would stay half imported.
+        config.option.ignore = [*(config.option.ignore or []), config.rootpath / "reportgen" / "report" / "pdf"]
 
 
 class SkipOnImport:

@@ -89,7 +89,8 @@ def greedy(tmp_path):
 
 def events(place, templates=None, listen=lambda _: None):
     options = BuildOptions(place.output, templates=templates, formats=(Format.XLSX,))
-    return closing(watch.Watcher(place.books, options, 1, workers.Limits(seconds=90), listen).events())
+    limits = workers.Limits(seconds=400)  # it only ends a hung test, and must outlast several slow starts of a worker
+    return closing(watch.Watcher(place.books, options, 1, limits, listen).events())
 
 
 def next_record(coming):
