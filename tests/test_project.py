@@ -111,7 +111,7 @@ def test_the_guide_lists_the_examples():
     assert set(example_names()) <= set(listed)
 
 
-def test_the_wheel_runs_the_main_job_outside_the_checkout(tmp_path):
+def test_the_wheel_runs_the_main_job_outside_the_checkout(tmp_path, needs_pdf):
     subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True)
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
         wheel.extractall(tmp_path / "site")
