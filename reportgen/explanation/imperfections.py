@@ -9,17 +9,19 @@ from operator import add
 from ..calculation.elements import Element
 from ..calculation.groups import beta, lam, lam_own
 from ..formula import EXACT, Amount, Expression, Formula, Kind, Operand, Step, Symbol, Working, total
-from ..model import Block, HiddenFailures, Member, Switching
+from ..model import Copies, HiddenFailures, Member, Node, Switching
 from ..model.figures import Point
+from ..model.redundancy import switch_chances
+from ..model.state import constant
 from .approximations import COINCIDING_STOPS
 from .symbols import Lam, Lam_r, Q, Q_r, T_vdr, k_r
-from .worked_blocks import OUTAGE, BlockFigures
+from .worked_blocks import OUTAGE, BlockFigures, stated
 
 Q_own = Symbol("Q_нез", "коэффициент простоя из-за независимых отказов", Kind.PROBABILITY)
 Q_hidden = Symbol("Q_скр", "коэффициент простоя из-за скрытых отказов", Kind.PROBABILITY)
 Q_common = Symbol("Q_оп", "коэффициент простоя из-за отказов по общей причине", Kind.PROBABILITY)
 Q_switch = Symbol("Q_пер", "коэффициент простоя из-за переключений", Kind.PROBABILITY)
-Lam_own = Symbol("Λ_нез", "интенсивность независимых отказов элемента схемы", Kind.RATE)
+Lam_own = Symbol("Λ_нез", "интенсивность отказов элемента схемы, вызванных отказами отдельных устройств", Kind.RATE)
 Lam_common = Symbol("Λ_оп", "интенсивность отказов по общей причине", Kind.RATE)
 Lam_switch = Symbol("Λ_пер", "интенсивность отказов из-за переключений", Kind.RATE)
 switches = Symbol("ω_пер", "интенсивность переключений на резерв", Kind.RATE)
@@ -29,6 +31,10 @@ lam_detected = Symbol("λ_DD", "интенсивность обнаружива�
 T_check = Symbol("T_пров", "период проверки", Kind.TIME)
 T_unit = Symbol("T_вд.ед", "среднее время до восстановления одного устройства группы", Kind.TIME)
 J = Symbol("J_пров", "число периодов проверки", Kind.COUNT)
+R_w = Symbol("R_раб", "число элементов узла, которые могут быть рабочими", Kind.COUNT)
+K_ready = Symbol(
+    "K_резr", "вероятность того, что r-й элемент служит рабочим и его резерв работоспособен", Kind.AVAILABILITY
+)
 c = Symbol("c_пер", "вероятность переключения", Kind.PROBABILITY)
 c_auto = Symbol("c_авт", "вероятность автоматического переключения с учетом скрытых отказов", Kind.PROBABILITY)
 t_auto = Symbol("t_пер", "время переключения", Kind.TIME)
@@ -40,9 +46,8 @@ COMMON_DOWN_IF_CHECKED = Formula(Q_common, Lam_common * (T_unit + s_hidden * T_c
 COMMON_DOWN_IF_HIDDEN = Formula(Q_common, Lam_common * (T_unit + total(s_hidden * T_check / 2, "j", J)), derived=True)
 COMMON_RATE_OF_ITEM = Formula(Lam_common, beta * Lam_r, derived=True)
 COMMON_DOWN_OF_ITEM = Formula(Q_common, beta * Q_r, derived=True)
-SWITCHES = {rate: Formula(switches, k_r * rate - Lam_own, derived=True) for rate in (lam, lam_own)}
-SWITCHES_OF_LIKE_ITEMS = Formula(switches, k_r * Lam_r, derived=True)
-SWITCHES_OF_ITEMS = Formula(switches, total(Lam_r, "r", k_r), derived=True)
+SWITCHES = {rate: Formula(switches, k_r * rate - Lam_own, derived=True) for rate in (lam, lam_own, Lam_r)}
+SWITCHES_OF_ITEMS = Formula(switches, total(Lam_r * K_ready, "r", R_w), derived=True)
 WAIT_FOR_REPAIR = Formula(t_manual, total(Lam_r * T_vdr, "r", k_r) / total(Lam_r, "r", k_r), derived=True)
 AUTOMATIC = Formula(c_auto, c * (1 - s_hidden), derived=True)
 
@@ -113,30 +118,34 @@ def _common_down(hidden: Sequence[HiddenFailures]) -> tuple[Formula, dict[Symbol
 
 
 def of_node(
-    block: Block,
+    block: Node | Copies,
     independent: BlockFigures,
-    working: Sequence[BlockFigures],
-    needed: int,
+    items: Sequence[BlockFigures],
     leader: BlockFigures,
     hidden_share: float,
     point: Point,
     work: Working,
 ) -> Imperfections:
-    """Of a node or of copies. `working` are the items that work while all is sound; of copies, only one is given."""
+    """Of a node with its `items`, or of copies with one of them."""
     given: dict[Symbol, Operand] = {beta: block.common_cause, Lam_r: leader.rate, Q_r: leader.down}
     common = tuple(work.apply(each, given) for each in (COMMON_RATE_OF_ITEM, COMMON_DOWN_OF_ITEM) if block.common_cause)
     switching: tuple[Step, ...] = ()
     if block.switching:
-        repair_wait = working[0].outage
-        if working[1:]:
-            given = {Lam_r: [each.rate for each in working], T_vdr: [each.outage for each in working]}
-            labels = [each.name for each in working]
-            steps: tuple[Step, ...] = (work.apply(SWITCHES_OF_ITEMS, given, labels=labels),)
-            if block.switching.manual_time is None:
-                repair_wait = work.apply(WAIT_FOR_REPAIR, given, labels=labels)
-                steps = (repair_wait, *steps)
+        working, repair_wait = items[: block.needed], items[0].outage
+        if isinstance(block, Copies):
+            given = {k_r: block.needed, Lam_r: items[0].rate, Lam_own: independent.rate}
+            steps: tuple[Step, ...] = (work.apply(SWITCHES[Lam_r], given),)
         else:
-            steps = (work.apply(SWITCHES_OF_LIKE_ITEMS, {k_r: needed, Lam_r: working[0].rate}),)
+            chances = switch_chances(block, [constant(1 - float(each.down), float(each.down)) for each in items])
+            given = {
+                Lam_r: [each.rate for each in items[:-1]],
+                K_ready: [stated(work, K_ready, each[0]) for each in chances],
+            }
+            steps = (work.apply(SWITCHES_OF_ITEMS, given, labels=[each.name for each in items[:-1]]),)
+        if working[1:] and block.switching.manual_time is None:
+            given = {Lam_r: [each.rate for each in working], T_vdr: [each.outage for each in working]}
+            repair_wait = work.apply(WAIT_FOR_REPAIR, given, labels=[each.name for each in working])
+            steps = (repair_wait, *steps)
         switching = _switching(block.switching, hidden_share, steps, repair_wait, work)
     return _summed({Q_own: independent.down}, independent.rate, common, leader.name, switching, point, work)
 

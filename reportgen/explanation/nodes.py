@@ -89,9 +89,8 @@ class NodeWorker:
         items = [self._figures_of(name) for name in block.inner]
         assert isinstance(block, Node | Copies)
         leader = items[self._solution.steady.leader(block)] if isinstance(block, Node) else items[0]
-        working = items[: block.needed]
-        hidden = max(hidden_share(self._structure, each.name) for each in working)
-        found = of_node(block, worked, working, block.needed, leader, hidden, point_in(self._structure), work)
+        hidden = max(hidden_share(self._structure, each.name) for each in items[: block.needed])
+        found = of_node(block, worked, items, leader, hidden, point_in(self._structure), work)
         return replace(
             worked, rate=found.rate or worked.rate, outage=found.outage, down=found.down, imperfections=found
         )

@@ -253,7 +253,7 @@ def test_a_requirement_of_any_wording_is_quoted_with_its_confirmation_and_no_ver
 def test_a_confirmation_hides_no_verdict(row):
     book = confirmed(f"{row} | испытаниями")
     assert [line["met"] for line in results(book)["requirements"]] == [False]
-    assert {"не выполнено", "испытаниями"} <= set(lines_of(book))
+    assert {"не выполнено", "расчетом; в дальнейшем — испытаниями"} <= set(lines_of(book))
 
 
 def test_a_confirmation_excuses_no_mistake_and_an_unknown_indicator_points_to_it():

@@ -56,7 +56,7 @@ def test_each_group_has_a_crew_of_its_own():
     pair = "\n{} | 0.0001 | 1 | 2 | 1"
     assert "для группы «Г» выделена одна ремонтная бригада" in read(ONE + pair.format("Г")).text
     two = read(ONE + pair.format("Г") + pair.format("Д")).text
-    assert "для групп «Г» и «Д» на группу выделена одна ремонтная бригада" in two
+    assert "для групп «Г» и «Д» ремонт в каждой ведет одна бригада" in two
 
 
 def test_spares_are_not_all_at_hand_beside_a_typed_wait():
@@ -185,3 +185,17 @@ def test_a_bound_that_misses_its_limit_is_followed_by_the_other_bound():
     assert row[3] == "не выполнено"
     assert row[2] == f"не менее {worked}"
     assert _number(worked) <= _number(best) < 0.999
+
+
+def test_a_required_time_that_is_simply_an_input_is_said_to_be_one():
+    book = """
+    # Комплекс
+    Устройство | Количество | λ, 1/ч | Тв, ч
+    А | 1 | 1e-5 | 0.5
+    Б | 1+1 | 1e-5 | 2
+    # Требования
+    Показатель | Значение | Объект
+    Тв | 1 ч | А
+    Тв | 3 ч | Б
+    """
+    assert [name for name in "АБ" if f"«{name}» задано в исходных данных" in read(book).text] == ["А"]

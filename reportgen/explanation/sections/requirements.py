@@ -28,6 +28,8 @@ class JudgedRequirement(StatedRequirement):
     verdict: Verdict
     figure: Amount | None
     """The verdict's value as the report has worked it, so that it reads the same wherever it stands."""
+    is_entered: bool = False
+    """The figure is one of the inputs, so no section works it."""
 
 
 @dataclass(frozen=True)
@@ -100,4 +102,6 @@ def requirements_view(
 
 
 def judged(verdict: Verdict, book: Book, figure: Amount | None = None) -> JudgedRequirement:
-    return JudgedRequirement(verdict.row, verdict.subject, question_of(verdict.row, book), verdict, figure)
+    own_rows = (row for row in book.members if row.label == verdict.subject and not row.is_redundant)
+    is_entered = verdict.row.indicator is Indicator.MTTR and any(row.mttr == figure for row in own_rows if row.mttr)
+    return JudgedRequirement(verdict.row, verdict.subject, question_of(verdict.row, book), verdict, figure, is_entered)
