@@ -56,7 +56,7 @@ def test_each_group_has_a_crew_of_its_own():
     pair = "\n{} | 0.0001 | 1 | 2 | 1"
     assert "для группы «Г» выделена одна ремонтная бригада" in read(ONE + pair.format("Г")).text
     two = read(ONE + pair.format("Г") + pair.format("Д")).text
-    assert "для групп «Г» и «Д» ремонт в каждой ведет одна бригада" in two
+    assert "для групп «Г» и «Д» назначены свои ремонтные бригады, по одной на группу" in two
 
 
 def test_spares_are_not_all_at_hand_beside_a_typed_wait():
