@@ -218,7 +218,7 @@ def test_a_requirement_that_only_a_reserve_could_meet_is_left_aside_with_a_warni
 def test_the_report_names_the_requirement_that_was_left_aside():
     needs = "Коэффициент готовности ЗИП | 0.99\nНаработка на отказ | 1000000 ч"
     text = printed(PAIR + KIT + "И | | | 1 | 50 | | | 5" + BY_COST + NEEDS + needs).text
-    assert "требования, кроме названных ниже." in text
+    assert "требования, кроме названного ниже." in text
     assert "на отказ не менее 1 000 000 ч» подбором запасов выполнить не удается" in text
 
 
