@@ -58,6 +58,7 @@ def _lines(block):
             has_total = any(column.total for column in block.columns[1:])
             columns = [[column.header, *column.cells, *[column.total] * has_total] for column in block.columns]
             yield from (" | ".join(map(_cell, row)) for row in zip(*columns, strict=True))
+            yield from map(plain, block.notes)
 
 
 def _cell(cell):

@@ -11,6 +11,7 @@ from .part import PartResult
 from .reserve_assumptions import note_reserves
 
 _WAITS_AGREE = 0.5
+_MOST_NAMED = 5
 
 
 def note_premises(model: Model, notes: Notes) -> None:
@@ -101,13 +102,17 @@ def _of_coverage(model: Model, notes: Notes) -> None:
         for name in line.draws.keys() & main.keys():
             drawn[name] += line.draws[name] * main[name].powered
     covered = sum(drawn.values()) + sum(line.stray_rate for line in model.lines)
-    is_partial = any(drawn[name] < (1 - 1e-6) * e.powered * float(e.hardware_rate or 0) for name, e in main.items())
-    if is_partial and (covered < hardware * (1 - 1e-6) or not any(line.stray_rate for line in model.lines)):
-        notes.assume("outside-kit-at-hand")
+    partial = [name for name, e in main.items() if drawn[name] < (1 - 1e-6) * e.powered * float(e.hardware_rate or 0)]
+    has_strays = any(line.stray_rate for line in model.lines)
+    named = partial if len(partial) <= _MOST_NAMED and len(main) > 1 and not has_strays else []
+    if partial and (covered < hardware * (1 - 1e-6) or not has_strays):
+        for name in named or [""]:
+            notes.assume("outside-kit-at-hand", name)
     if hardware and abs(covered / hardware - 1) > RATES_AGREE + 1e-12:
         effect = "для остальных отказов ожидание не учтено" if covered < hardware else "ожидание может быть завышено"
+        uncovered = f"Комплект не охватывает все отказы {', '.join(map(quoted, named))}. " if named else ""
         message = (
             f"Интенсивность отказов позиций ЗИП составляет {spell(100 * covered / hardware)} % интенсивности отказов "
-            f"аппаратуры изделия: {effect}. Сверьте состав комплекта с составом изделия."
+            f"аппаратуры изделия: {effect}. {uncovered}Сверьте состав комплекта с составом изделия."
         )
         notes.warn(Code.MISMATCH, model.lines[0].row.at("name"), message)

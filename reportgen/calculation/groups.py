@@ -13,8 +13,8 @@ T_ad = Symbol("T_ад", "административная задержка", Kin
 beta = Symbol("β", "доля отказов по общей причине", Kind.PROBABILITY)
 lam_own = Symbol("λ_нез", "интенсивность независимых отказов одного устройства", Kind.RATE)
 d = Symbol("d", "число отказавших устройств, при котором группа неработоспособна", Kind.COUNT)
-lam = Symbol("λ_ед", "интенсивность отказов одного устройства группы", Kind.RATE)
-T_v = Symbol("T_в.ед", "среднее время восстановления одного устройства группы", Kind.TIME)
+lam_r = Symbol("λ_r", "интенсивность отказов одного устройства r-го типа", Kind.RATE)
+T_vr = Symbol("T_вr", "среднее время восстановления одного устройства r-го типа", Kind.TIME)
 rho = Symbol("ρ", "приведенная интенсивность отказов")
 m_x = Symbol("m_x", "число устройств под нагрузкой перед x-м отказом", Kind.COUNT)
 r_x = Symbol("b_x", "число бригад, занятых после x-го отказа", Kind.COUNT)
@@ -27,17 +27,17 @@ lam_g = Symbol("λ_гр", "интенсивность отказов групп�
 T_g = Symbol("T_в.гр", "среднее время восстановления группы", Kind.TIME)
 T_dg = Symbol("T_вд.гр", "среднее время до восстановления группы", Kind.TIME)
 
-OWN_RATE = Formula(lam_own, (1 - beta) * lam, derived=True)
+OWN_RATE = Formula(lam_own, (1 - beta) * lam_r, derived=True)
 LOADS = {
-    (rate, is_delayed): Formula(rho, rate * (T_v + T_ad if is_delayed else T_v), derived=True)
-    for rate in (lam, lam_own)
+    (rate, is_delayed): Formula(rho, rate * (T_vr + T_ad if is_delayed else T_vr), derived=True)
+    for rate in (lam_r, lam_own)
     for is_delayed in (False, True)
 }
 LAST_WEIGHT = Formula(w_d, rho**d * product(m_x / r_x, "x", d), derived=True)
 DOWN = Formula(Q_g, w_d / (1 + total(w_x, "x", d)), derived=True)
 AVAILABILITY = Formula(K_g, 1 - Q_g)
-MTTR = Formula(T_g, T_v / r_d, derived=True)
-OUTAGE = Formula(T_dg, (T_v + T_ad) / r_d, derived=True)
+MTTR = Formula(T_g, T_vr / r_d, derived=True)
+OUTAGE = Formula(T_dg, (T_vr + T_ad) / r_d, derived=True)
 RATE = Formula(lam_g, Q_g / ((1 - Q_g) * T_g), derived=True)
 DELAYED_RATE = Formula(lam_g, Q_g / ((1 - Q_g) * T_dg), derived=True)
 
@@ -76,9 +76,9 @@ def group_of(member: Member, rate: Amount, mttr: Amount, delay: float, unit: Tim
     up, down, outages = (
         float(each[0]) for each in solve_member(replace(member, hidden=()), (), delay, 1).independent()
     )
-    own: dict[Symbol, Operand] = {lam: rate, T_v: mttr, T_ad: delay, r_d: min(depth, member.crews)}
+    own: dict[Symbol, Operand] = {lam_r: rate, T_vr: mttr, T_ad: delay, r_d: min(depth, member.crews)}
     own_rate = work.apply(OWN_RATE, own | {beta: member.common_cause}) if member.common_cause else None
-    load = work.apply(LOADS[lam_own if own_rate else lam, bool(delay)], own | {lam_own: own_rate or rate})
+    load = work.apply(LOADS[lam_own if own_rate else lam_r, bool(delay)], own | {lam_own: own_rate or rate})
     last_weight = None
     logs = chain_weights(member, member.repair + delay, member.crews)
     if depth <= _MOST_WRITTEN_STATES and np.abs(logs).max() < _LARGEST_LOG:

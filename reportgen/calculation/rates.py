@@ -15,7 +15,7 @@ from ..workbook.schema import BlockRow, Component, Device, MemberRow, Part
 from .notes import Notes
 
 lam_sum = Symbol("λ_Σ", "суммарная интенсивность отказов элементов", Kind.RATE)
-E = Symbol("E", "число строк перечня", Kind.COUNT)
+E = Symbol("E", "число учтенных строк перечня", Kind.COUNT)
 n_e = Symbol("n_e", "число элементов в e-й строке", Kind.COUNT)
 lam_e = Symbol("λ_бe", "базовая интенсивность отказов элемента e-й строки", Kind.RATE)
 K_e = Symbol("K_e", "произведение поправочных коэффициентов e-й строки")

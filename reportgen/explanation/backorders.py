@@ -14,7 +14,10 @@ from .members import p_h
 i = Symbol("i")
 pi_i = Symbol("π_i", "вероятность того, что в очереди за запасной частью стоят i заявок", Kind.PROBABILITY)
 f_hi = Symbol("f_h,i", "вероятность того, что при i заявках в очереди выбыли h устройств", Kind.PROBABILITY)
-s_h = Symbol("s_h", "вероятность того, что заявка поступит от данного элемента схемы, если выбыли h его устройств")
+s_h = Symbol("s_h", "вероятность того, что заявка поступит от элемента схемы, в котором выбыли h устройств")
+
+m_h = Symbol("m_h", "число устройств этого элемента схемы, оставшихся под нагрузкой", Kind.COUNT)
+lam_rz = Symbol("λ_rz", "интенсивность заявок на данную позицию от одного устройства", Kind.RATE)
 
 _a, _n, _x, _during = kit.a, kit.n, kit.x, kit.Lam * kit.T_ed
 QUEUE_LAWS = {
@@ -31,6 +34,7 @@ QUEUE_LAWS = {
 }
 """For i from 1 on. With periodic refills they are means over the period."""
 ONE_MORE_DEMAND = Formula(f_hi, (1 - s_h) * Symbol("f_h,i−1") + Symbol("s_h−1") * Symbol("f_h−1,i−1"), derived=True)
+SHARE = Formula(s_h, m_h * lam_rz / kit.Lam, derived=True)
 MISSING = Formula(p_h, series(pi_i * f_hi, "i", 0), derived=True)
 
 _MOST_QUEUE_LENGTHS, _MOST_MISSING = 8, 4

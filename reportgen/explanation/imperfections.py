@@ -2,26 +2,27 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, reduce
 from operator import add
 
 from ..calculation.elements import Element
-from ..calculation.groups import beta, lam, lam_own
+from ..calculation.groups import T_ad, T_vr, beta, lam_own, lam_r
 from ..formula import EXACT, Amount, Expression, Formula, Kind, Operand, Step, Symbol, Working, total
 from ..model import Copies, HiddenFailures, Member, Node, Switching
 from ..model.figures import Point
 from ..model.redundancy import switch_chances
 from ..model.state import constant
 from .approximations import COINCIDING_STOPS
-from .symbols import Lam, Lam_r, Q, Q_r, T_vdr, k_r
+from .symbols import Lam, Lam_r, Q, Q_r, T_vd, T_vdr, k_r
 from .worked_blocks import OUTAGE, BlockFigures, stated
 
 Q_own = Symbol("Q_нез", "коэффициент простоя из-за независимых отказов", Kind.PROBABILITY)
 Q_hidden = Symbol("Q_скр", "коэффициент простоя из-за скрытых отказов", Kind.PROBABILITY)
 Q_common = Symbol("Q_оп", "коэффициент простоя из-за отказов по общей причине", Kind.PROBABILITY)
 Q_switch = Symbol("Q_пер", "коэффициент простоя из-за переключений", Kind.PROBABILITY)
-Lam_own = Symbol("Λ_нез", "интенсивность отказов из-за независимых отказов устройств", Kind.RATE)
+Lam_own = Symbol("Λ_нез", "интенсивность отказов без учета общей причины и переключений", Kind.RATE)
+T_own = Symbol("T_вд.нез", "среднее время до восстановления при независимых отказах", Kind.TIME)
 Lam_common = Symbol("Λ_оп", "интенсивность отказов по общей причине", Kind.RATE)
 Lam_switch = Symbol("Λ_пер", "интенсивность отказов из-за переключений", Kind.RATE)
 switches = Symbol("ω_пер", "интенсивность переключений на резерв", Kind.RATE)
@@ -29,7 +30,6 @@ s_hidden = Symbol("s_скр", "доля скрытых отказов", Kind.PRO
 lam_hidden = Symbol("λ_DU", "интенсивность скрытых отказов", Kind.RATE)
 lam_detected = Symbol("λ_DD", "интенсивность обнаруживаемых отказов", Kind.RATE)
 T_check = Symbol("T_пров", "период проверки", Kind.TIME)
-T_unit = Symbol("T_вд.ед", "среднее время до восстановления одного устройства группы", Kind.TIME)
 J = Symbol("J_пров", "число периодов проверки", Kind.COUNT)
 R_w = Symbol("R_раб", "число элементов узла, которые могут быть рабочими", Kind.COUNT)
 K_ready = Symbol("K_резr", "вероятность того, что отказ r-го элемента вызовет переключение", Kind.AVAILABILITY)
@@ -38,13 +38,10 @@ c_auto = Symbol("c_авт", "вероятность автоматическог
 t_auto = Symbol("t_пер", "время переключения", Kind.TIME)
 t_manual = Symbol("t_руч", "время ручного переключения", Kind.TIME)
 
-COMMON_RATE = Formula(Lam_common, beta * lam, derived=True)
-COMMON_DOWN = Formula(Q_common, Lam_common * T_unit, derived=True)
-COMMON_DOWN_IF_CHECKED = Formula(Q_common, Lam_common * (T_unit + s_hidden * T_check / 2), derived=True)
-COMMON_DOWN_IF_HIDDEN = Formula(Q_common, Lam_common * (T_unit + total(s_hidden * T_check / 2, "j", J)), derived=True)
+COMMON_RATE = Formula(Lam_common, beta * lam_r, derived=True)
 COMMON_RATE_OF_ITEM = Formula(Lam_common, beta * Lam_r, derived=True)
 COMMON_DOWN_OF_ITEM = Formula(Q_common, beta * Q_r, derived=True)
-SWITCHES = {rate: Formula(switches, k_r * rate - Lam_own, derived=True) for rate in (lam, lam_own, Lam_r)}
+SWITCHES = {rate: Formula(switches, k_r * rate - Lam_own, derived=True) for rate in (lam_r, lam_own, Lam_r)}
 SWITCHES_OF_ITEMS = Formula(switches, total(Lam_r * K_ready, "r", R_w), derived=True)
 WAIT_FOR_REPAIR = Formula(t_manual, total(Lam_r * T_vdr, "r", k_r) / total(Lam_r, "r", k_r), derived=True)
 AUTOMATIC = Formula(c_auto, c * (1 - s_hidden), derived=True)
@@ -53,7 +50,6 @@ AUTOMATIC = Formula(c_auto, c * (1 - s_hidden), derived=True)
 @dataclass(frozen=True)
 class Imperfections:
     independent_down: Amount
-    """Q_нез. It, and `independent_rate`, stand earlier in the report under the block's plain symbols."""
     hidden_down: Amount | None
     independent_rate: Amount
     common_cause: tuple[Step, ...]
@@ -76,10 +72,20 @@ class Imperfections:
         return self.switching[-1] if self.switching else None
 
 
+def as_independent(steps: Sequence[Step]) -> tuple[Step, ...]:
+    """The steps that precede a common cause and switching, under symbols of their own.
+
+    A mean outage that ends them is left out, since nothing is worked from it.
+    """
+    own = {Q: Q_own, Lam: Lam_own, T_vd: T_own}
+    needed = steps[:-1] if steps and steps[-1].symbol is T_vd else steps
+    return tuple(replace(step, own_symbol=own.get(step.symbol)) for step in needed)
+
+
 def of_member(
     member: Member,
     element: Element,
-    unit_outage: Amount,
+    delay: float,
     shares: Mapping[Symbol, Amount],
     rate: Amount,
     point: Point,
@@ -89,30 +95,37 @@ def of_member(
     own_rate = element.group.own_rate if element.group else None
     given: dict[Symbol, Operand] = {
         beta: member.common_cause,
-        lam: element.unit_rate or member.rate,
+        lam_r: element.unit_rate or member.rate,
+        T_vr: element.unit_repair,
+        T_ad: delay,
         k_r: member.needed,
     }
     common: tuple[Step, ...] = ()
     if member.common_cause:
         common_rate = work.apply(COMMON_RATE, given)
-        formula, checks = _common_down(member.hidden)
-        common = common_rate, work.apply(formula, {Lam_common: common_rate, T_unit: unit_outage, **checks})
+        formula = _common_down(bool(delay), min(len(member.hidden), 2))
+        common = common_rate, work.apply(formula, given | _checks(member.hidden) | {Lam_common: common_rate})
     switching: tuple[Step, ...] = ()
     if member.switching:
-        count = work.apply(SWITCHES[lam_own if own_rate else lam], given | {lam_own: own_rate or 0.0, Lam_own: rate})
-        switching = _switching(member.switching, member.hidden_share, (count,), unit_outage, work)
+        count = work.apply(SWITCHES[lam_own if own_rate else lam_r], given | {lam_own: own_rate or 0.0, Lam_own: rate})
+        repair_wait = stated(work, t_manual, float(element.unit_repair) + delay) if delay else element.unit_repair
+        switching = _switching(member.switching, member.hidden_share, (count,), repair_wait, work)
     return _summed(shares, rate, common, "", switching, point, work)
 
 
-def _common_down(hidden: Sequence[HiddenFailures]) -> tuple[Formula, dict[Symbol, Operand]]:
-    """The formula for so many check periods, and their operands."""
+def _checks(hidden: Sequence[HiddenFailures]) -> dict[Symbol, Operand]:
     if len(hidden) == 1:
-        return COMMON_DOWN_IF_CHECKED, {s_hidden: hidden[0].share, T_check: hidden[0].period}
-    checks: dict[Symbol, Operand] = {
-        s_hidden: [each.share for each in hidden],
-        T_check: [each.period for each in hidden],
-    }
-    return COMMON_DOWN_IF_HIDDEN if hidden else COMMON_DOWN, checks
+        return {s_hidden: hidden[0].share, T_check: hidden[0].period}
+    return {s_hidden: [each.share for each in hidden], T_check: [each.period for each in hidden]}
+
+
+@cache
+def _common_down(is_delayed: bool, periods: int) -> Formula:
+    """A common cause lasts as long as the outage of one unit, which may be hidden until one of so many checks."""
+    outage, unnoticed = T_vr + T_ad if is_delayed else T_vr, s_hidden * T_check / 2
+    if periods:
+        outage += unnoticed if periods == 1 else total(unnoticed, "j", J)
+    return Formula(Q_common, Lam_common * outage, derived=True)
 
 
 def of_node(

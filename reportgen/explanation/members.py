@@ -4,20 +4,21 @@ from dataclasses import dataclass, replace
 from functools import cache
 
 from ..calculation.elements import Element
-from ..calculation.groups import T_ad, d, lam_own
+from ..calculation.groups import T_ad, T_vr, d, lam_own, lam_r
 from ..formula import EXACT, Amount, Formula, Kind, Operand, Step, Symbol, Working, exp, series
 from ..model import Member, Solution
 from .approximations import COINCIDING_WAITS, NEGLIGIBLE_RATE
-from .imperfections import Imperfections, Q_hidden, Q_own, T_check, of_member, s_hidden
-from .symbols import Lam, Q, T_vd, T_vr, lam_r, n_r, nu
-from .worked_blocks import DOWN, OUTAGE_FROM_OUTAGES, RATE_FROM_OUTAGES, BlockFigures, Shape, stated
+from .imperfections import Imperfections, Lam_own, Q_hidden, Q_own, T_check, as_independent, of_member, s_hidden
+from .symbols import Lam, Q, T_vd, n_r, nu
+from .worked_blocks import DOWN, OUTAGE, RATE_FROM_OUTAGES, BlockFigures, Shape, stated
 
 p_h = Symbol("p_h", "вероятность того, что выбыли h устройств", Kind.PROBABILITY)
+p_now = Symbol("p_hθ", "вероятность того, что к данному моменту выбыли h устройств", Kind.PROBABILITY)
 p_0 = Symbol("p_0", "вероятность того, что выбывших устройств нет", Kind.PROBABILITY)
 Q_h = Symbol("Q_h", "коэффициент простоя при нехватке h устройств", Kind.PROBABILITY)
 Q_0 = Symbol("Q_0", "коэффициент простоя при полном составе", Kind.PROBABILITY)
 nu_h = Symbol("ν_h", "параметр потока отказов при нехватке h устройств", Kind.RATE)
-P_w = Symbol("P_выб", "вероятность того, что устройство выбыло из работы", Kind.PROBABILITY)
+P_w = Symbol("P_выб", "вероятность того, что хотя бы одно устройство выбыло из работы", Kind.PROBABILITY)
 a_hidden = Symbol("a_скр", "среднее число скрытых отказов одного устройства за период проверки")
 C_h = Symbol("C_h", "число сочетаний из всех устройств группы по h", Kind.COUNT)
 elapsed = Symbol("θ", "доля периода проверки, прошедшая к данному моменту")
@@ -29,11 +30,11 @@ MIXED_DOWN = Formula(Q, series(p_h * Q_h, "h", 0, d), derived=True)
 MIXED_OUTAGES = Formula(nu, series(p_h * nu_h, "h", 0, d), derived=True)
 NOTICED_DOWN = Formula(Q_own, p_0 * Q_0, derived=True)
 HIDDEN_DOWN = Formula(Q_hidden, series(p_h * Q_h, "h", 1, d), derived=True)
-RATE_IF_HIDDEN = Formula(Lam, nu / (1 - Q_own - Q_hidden))
+RATE_IF_HIDDEN = {result: Formula(result, nu / (1 - Q_own - Q_hidden)) for result in (Lam, Lam_own)}
 HIDDEN_LOAD = Formula(a_hidden, s_hidden * lam_own * T_check, derived=True)
 ANY_HIDDEN = Formula(P_w, 1 - (1 - exp(-(n_r * a_hidden))) / (n_r * a_hidden), derived=True)
 SOME_HIDDEN = Formula(
-    p_h, C_h * (1 - exp(-(a_hidden * elapsed))) ** h * exp(-((n_r - h) * a_hidden * elapsed)), derived=True
+    p_now, C_h * (1 - exp(-(a_hidden * elapsed))) ** h * exp(-((n_r - h) * a_hidden * elapsed)), derived=True
 )
 
 
@@ -66,7 +67,7 @@ class WorkedMember(BlockFigures):
     member: Member
     shape: Shape
     steps: tuple[Step, ...] = ()
-    """From the missing units to the figures, in the order in which they are worked."""
+    """The figures that no other section works, in the order in which they are worked."""
     shortfalls: tuple[Shortfall, ...] = ()
     missing: Step | None = None
     """Of units with no reserve, the chance that any is missing."""
@@ -103,8 +104,9 @@ def worked_member(member: Member, element: Element, solution: Solution, work: Wo
     if member.hidden:
         shares = {step.formula.result: step for step in worked.steps[:2]}
     point = solution.steady.point(solution.steady.member(member).state())
-    unit_outage = delayed(element, solution.structure.delay, work)
-    found = of_member(member, element, unit_outage, shares, worked.rate, point, work)
+    found = of_member(member, element, solution.structure.delay, shares, worked.rate, point, work)
+    if member.is_imperfect:
+        worked = replace(worked, steps=as_independent(worked.steps))
     return replace(
         worked, rate=found.rate or worked.rate, outage=found.outage, down=found.down, imperfections=found,
         before_imperfections=worked,
@@ -128,12 +130,17 @@ def _without_reserve(member: Member, element: Element, solution: Solution, work:
     hidden_steps = _hidden_steps(member, chance, work)
     given[P_w] = missing = hidden_steps[-1] if hidden_steps else stated(work, P_w, chance)
     if (is_waiting or member.count > 1) and outages:
-        outage = work.derive(_of_units(member.count > 1, bool(delay), is_waiting), given, down / outages, EXACT)
-    share = work.derive(DOWN, {Lam: rate, T_vd: outage}, down, EXACT if outages else NEGLIGIBLE_RATE)
+        share = work.derive(_of_units(member.count > 1, bool(delay), is_waiting), given, down, EXACT)
+        outage = work.derive(OUTAGE, {Q: share, Lam: rate}, down / outages, EXACT)
+        worked: tuple[Amount, ...] = (share, *[rate] * (member.count > 1), outage)
+    else:
+        share = work.derive(DOWN, {Lam: rate, T_vd: outage}, down, EXACT if outages else NEGLIGIBLE_RATE)
+        worked = (*[outage] * bool(delay), share)
+    steps = tuple(each for each in worked if isinstance(each, Step))
     if not is_waiting or not isinstance(outage, Step):
-        return WorkedMember(member.name, rate, outage, share, member, Shape.PLAIN)
+        return WorkedMember(member.name, rate, outage, share, member, Shape.PLAIN, steps)
     return WorkedMember(
-        member.name, rate, outage, share, member, Shape.WAITING, (outage, share), missing=missing,
+        member.name, rate, outage, share, member, Shape.WAITING, steps, missing=missing,
         hidden_steps=hidden_steps,
     )  # fmt: skip
 
@@ -149,12 +156,13 @@ def _short_group(member: Member, solution: Solution, work: Working) -> WorkedMem
     flow = work.apply(MIXED_OUTAGES, {p_h: chances, nu_h: outages}, labels=labels)
     point = steady.point(solved.independent())
     rate = work.derive(RATE_FROM_OUTAGES, {nu: flow, Q: down}, point.rate, EXACT)
-    outage = work.derive(OUTAGE_FROM_OUTAGES, {nu: flow, Q: down}, point.outage, EXACT)
+    outage = work.derive(OUTAGE, {Lam: rate, Q: down}, point.outage, EXACT)
     steps: tuple[Step, ...] = (down, flow, rate, outage)
     if member.hidden:
         noticed = work.apply(NOTICED_DOWN, {p_0: chances[0], Q_0: downs[0]})
         hidden = work.apply(HIDDEN_DOWN, {p_h: chances[1:], Q_h: downs[1:]}, labels=labels[1:])
-        rate = work.derive(RATE_IF_HIDDEN, {nu: flow, Q_own: noticed, Q_hidden: hidden}, point.rate, EXACT)
+        formula = RATE_IF_HIDDEN[Lam_own if member.is_imperfect else Lam]
+        rate = work.derive(formula, {nu: flow, Q_own: noticed, Q_hidden: hidden}, point.rate, EXACT)
         steps = (noticed, hidden, flow, rate)
     return WorkedMember(
         member.name, rate, outage, down, member, Shape.SHORT, steps, shortfalls,
@@ -176,9 +184,6 @@ def _hidden_steps(member: Member, fatal_chance: float, work: Working) -> tuple[S
 
 @cache
 def _of_units(counted: bool, is_delayed: bool, waiting: bool) -> Formula:
-    """The mean outage of units that are all needed and each repaired on its own."""
+    """The share of time down of units that are all needed and each repaired on its own."""
     one = 1 + lam_r * (T_vr + T_ad if is_delayed else T_vr)
-    every = one**n_r if counted else one
-    return Formula(
-        T_vd, ((every / (1 - P_w) if waiting else every) - 1) / (n_r * lam_r if counted else lam_r), derived=True
-    )
+    return Formula(Q, 1 - (1 - P_w if waiting else 1) / (one**n_r if counted else one), derived=True)

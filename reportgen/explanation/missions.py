@@ -6,14 +6,14 @@ from dataclasses import dataclass
 from enum import StrEnum, auto
 from functools import cache
 
-from ..calculation.groups import d, lam, m_x
+from ..calculation.groups import d, lam_r, m_x
 from ..calculation.indicators import keeps_reserve, performance_of
 from ..calculation.model import Model, Subject
 from ..formula import EXACT, Amount, Formula, Kind, Operand, Step, Symbol, Working, exp, ln, series, total
 from ..model import Member
 from .nodes import x
 from .survival import P, Survival, survival_of, t
-from .symbols import Lam, R, T_o, k_r, lam_r, n_r
+from .symbols import Lam, R, T_o, k_r, n_r
 from .worked_blocks import stated
 
 T_mean = Symbol("T_ср", "средняя наработка до отказа", Kind.TIME)
@@ -34,10 +34,11 @@ BEFORE_A_REFILL = {result: Formula(result, exp(-(t / T_o + dH)), derived=True) f
 FROM_A_SOUND_START = Formula(P, exp(-total(H_r, "r", R)), derived=True)
 GAMMA_TIME = Formula(T_gamma, -(T_o * ln(gamma)), derived=True)
 GAMMA_OF_SERIES = Formula(T_gamma, -(T_mean * ln(gamma)), derived=True)
+GAMMA_BY_RATE = Formula(T_gamma, -(ln(gamma) / Lam), derived=True)
 MTTF_OF_SERIES = Formula(T_mean, 1 / total(n_r * lam_r, "r", R))
 MTTF_OF_LOADED = Formula(T_mean, series(1 / x, "x", k_r, n_r) / lam_r, derived=True)
 MTTF_OF_UNLOADED = Formula(T_mean, (n_r - k_r + 1) / (k_r * lam_r), derived=True)
-MTTF_OF_GROUP_IN_SERIES = Formula(T_mean, total(v_x / (m_x * lam + Lam_rest), "x", d), derived=True)
+MTTF_OF_GROUP_IN_SERIES = Formula(T_mean, total(v_x / (m_x * lam_r + Lam_rest), "x", d), derived=True)
 
 _MOST_WRITTEN_STATES = 6
 
@@ -107,6 +108,9 @@ class FailureFree:
         if self._is_redundant and not is_renewed:
             step = stated(work, T_gamma, value)
             return step, WorkedMission(Method.UNREPAIRED, survival=survival_of(self._model, self._subject, step))
+        if self._rate:
+            step = work.derive(GAMMA_BY_RATE, {Lam: self._rate(), gamma: level}, value, EXACT)
+            return step, WorkedMission(Method.EXPONENTIAL)
         formula, mean = (GAMMA_TIME, {T_o: self._mtbf()}) if is_renewed else (GAMMA_OF_SERIES, {T_mean: mttf()})
         return work.derive(formula, {**mean, gamma: level}, value, EXACT), WorkedMission(Method.EXPONENTIAL)
 
@@ -156,7 +160,7 @@ class FailureFree:
         exposed = [group.powered(failed) for failed in range(group.depth)]
         in_group = [count * group.rate / (count * group.rate + rest_rate.value) for count in exposed]
         reached = [math.prod(in_group[:failed]) for failed in range(group.depth)]
-        given: dict[Symbol, Operand] = {v_x: reached, m_x: exposed, lam: rate, Lam_rest: rest_rate}
+        given: dict[Symbol, Operand] = {v_x: reached, m_x: exposed, lam_r: rate, Lam_rest: rest_rate}
         step = self._work.derive(MTTF_OF_GROUP_IN_SERIES, given, value, EXACT)
         return step, WorkedMission(Method.UNREPAIRED, (rest_rate,))
 

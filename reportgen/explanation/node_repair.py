@@ -9,15 +9,15 @@ from ..model import Node
 from ..model.repair_time import RepairTime
 from .approximations import COINCIDING_STOPS
 from .nodes import shape_of
-from .symbols import R, T_vr, lam_r
+from .symbols import Lam_weight, R, T_active
 from .worked_blocks import Shape, stated
 
-lam_node = Symbol("λ_уз", "результирующая интенсивность отказов", Kind.RATE)
-T_node = Symbol("T_в.у", "результирующее среднее время восстановления", Kind.TIME)
+lam_node = Symbol("Λ′_уз", "результирующая интенсивность отказов", Kind.RATE)
+T_node = Symbol("T′_в.у", "результирующее среднее время восстановления", Kind.TIME)
 
-SERIES_RATE = Formula(lam_node, total(lam_r, "r", R))
-SERIES_TIME = Formula(T_node, total(lam_r * T_vr, "r", R) / lam_node, derived=True)
-PARALLEL_TIME = Formula(T_node, 1 / total(1 / T_vr, "r", R), derived=True)
+SERIES_RATE = Formula(lam_node, total(Lam_weight, "r", R))
+SERIES_TIME = Formula(T_node, total(Lam_weight * T_active, "r", R) / lam_node, derived=True)
+PARALLEL_TIME = Formula(T_node, 1 / total(1 / T_active, "r", R), derived=True)
 
 _MOST_BLOCKS, _MOST_WORKED_NODES = 30, 4
 
@@ -46,7 +46,9 @@ def branches_of(found: RepairTime, names: list[str], unit: TimeUnit) -> tuple[Br
         if isinstance(block, Node) and sum(each.is_worked for each in branches.values()) < _MOST_WORKED_NODES:
             items = [branches[name] for name in block.items]
             worked = _worked(shape_of(structure, block), items, structure.delay, rate, time, work)
-        branches[block.name] = worked or Branch(block.name, stated(work, lam_r, rate), stated(work, T_vr, time))
+        branches[block.name] = worked or Branch(
+            block.name, stated(work, Lam_weight, rate), stated(work, T_active, time)
+        )
     return tuple(branches.values())
 
 
@@ -55,7 +57,7 @@ def _worked(shape: Shape, items: list[Branch], delay: float, rate: float, time: 
     if shape not in (Shape.SERIES, Shape.PARALLEL):
         return None
     labels, is_series = [each.name for each in items], shape is Shape.SERIES
-    given: dict[Symbol, Operand] = {lam_r: [each.rate for each in items], T_vr: [each.mttr for each in items]}
+    given: dict[Symbol, Operand] = {Lam_weight: [each.rate for each in items], T_active: [each.mttr for each in items]}
     formula = SERIES_RATE if is_series else _parallel_rate(bool(delay))
     given[lam_node] = own_rate = work.derive(formula, given | {T_ad: delay}, rate, COINCIDING_STOPS, labels)
     own_time = work.derive(SERIES_TIME if is_series else PARALLEL_TIME, given, time, COINCIDING_STOPS, labels)
@@ -64,5 +66,5 @@ def _worked(shape: Shape, items: list[Branch], delay: float, rate: float, time: 
 
 @cache
 def _parallel_rate(is_delayed: bool) -> Formula:
-    outage = T_vr + T_ad if is_delayed else T_vr
-    return Formula(lam_node, product(lam_r * outage, "r", R) * total(1 / outage, "r", R), derived=True)
+    outage = T_active + T_ad if is_delayed else T_active
+    return Formula(lam_node, product(Lam_weight * outage, "r", R) * total(1 / outage, "r", R), derived=True)

@@ -11,9 +11,9 @@ from ..model.cuts import leading_cuts, shared_in
 from ..model.figures import Point
 from ..model.redundancy import hidden_share
 from .approximations import BY_CUTS, COINCIDING_WAITS, for_independent_items, has_backorders
-from .imperfections import Imperfections, of_node
+from .imperfections import Imperfections, as_independent, of_node
 from .symbols import Lam, Lam_r, Q, Q_r, R, T_vd, T_vdr, nu
-from .worked_blocks import OUTAGE, OUTAGE_FROM_OUTAGES, RATE, RATE_FROM_OUTAGES, BlockFigures, Shape, Term, stated
+from .worked_blocks import OUTAGE, RATE, RATE_FROM_OUTAGES, BlockFigures, Shape, Term, stated
 
 W = Symbol("W", "число учтенных минимальных сечений", Kind.COUNT)
 Q_c = Symbol("Q_c", "произведение коэффициентов простоя элементов c-го сечения", Kind.PROBABILITY)
@@ -28,7 +28,7 @@ Lam_1 = Symbol("Λ_экз", "интенсивность отказов одно�
 SERIES_DOWN = Formula(Q, 1 - product(1 - Q_r, "r", R), derived=True)
 SERIES_RATE = Formula(Lam, total(Lam_r, "r", R))
 PARALLEL_DOWN = Formula(Q, product(Q_r, "r", R), derived=True)
-PARALLEL_OUTAGE = Formula(T_vd, 1 / total(1 / T_vdr, "r", R), derived=True)
+PARALLEL_RATE = Formula(Lam, Q / (1 - Q) * total(1 / T_vdr, "r", R), derived=True)
 CUTS_DOWN = Formula(Q, total(Q_c, "c", W), derived=True)
 CUTS_OUTAGE = Formula(T_vd, total(Q_c, "c", W) / total(Q_c * mu_c, "c", W), derived=True)
 ALL_COPIES_DOWN = Formula(Q, 1 - (1 - Q_1) ** N, derived=True)
@@ -92,8 +92,9 @@ class NodeWorker:
         hidden = max(hidden_share(self._structure, each.name) for each in items[: block.needed])
         found = of_node(block, worked, items, leader, hidden, point_in(self._structure), work)
         return replace(
-            worked, rate=found.rate or worked.rate, outage=found.outage, down=found.down, imperfections=found
-        )
+            worked, rate=found.rate or worked.rate, outage=found.outage, down=found.down, imperfections=found,
+            steps=as_independent(worked.steps),
+        )  # fmt: skip
 
     def part(self, number: int, label: str) -> WorkedNode:
         """One of the product's independent parts that is not simply a block. The other parts are taken as working."""
@@ -146,7 +147,8 @@ def _plain(
         down = work.derive(SERIES_DOWN, given, point.down, derivation, labels)
         return _with_outage(down, work.derive(SERIES_RATE, given, point.rate, derivation, labels), point, work)
     down = work.derive(PARALLEL_DOWN, given, point.down, derivation, labels)
-    return _with_rate(down, work.derive(PARALLEL_OUTAGE, given, point.outage, derivation, labels), point, work)
+    rate = work.derive(PARALLEL_RATE, given | {Q: down}, point.rate, derivation, labels)
+    return _with_outage(down, rate, point, work)
 
 
 def _by_cuts(
@@ -192,7 +194,7 @@ def _by_cause(
         down, outages = down - terms[-1].down, outages - terms[-1].outages
     sums: dict[Symbol, Step] = {Q: stated(work, Q, point.down), nu: stated(work, nu, point.rate * point.up)}
     rate = work.derive(RATE_FROM_OUTAGES, sums, point.rate, EXACT)
-    outage = work.derive(OUTAGE_FROM_OUTAGES, sums, point.outage, EXACT)
+    outage = work.derive(OUTAGE, sums | {Lam: rate}, point.outage, EXACT)
     return (*terms, Term("mixed", down, outages)), (*sums.values(), rate, outage)
 
 

@@ -4,7 +4,9 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, partial
+from typing import NamedTuple
 
+from ..calculation.groups import T_vr, lam_r
 from ..calculation.model import Model, Subject
 from ..calculation.service import WAIT_FOR_ONE, WAIT_FOR_SEVERAL, Service
 from ..calculation.sources import OST, ZHADNOV
@@ -15,7 +17,7 @@ from ..model.figures import Addition
 from ..model.repair_time import RepairedPart, RepairTime, repair_time
 from .approximations import COINCIDING_STOPS
 from .node_repair import Branch, branches_of
-from .symbols import Lam, R, T_vr, dnu, dQ, lam_r, n_r
+from .symbols import Lam, Lam_r, Lam_weight, N_r, R, T_active, dnu, dQ, n_r
 from .worked_blocks import stated
 
 T_vk = Symbol("T_вк", "среднее время восстановления изделия", Kind.TIME)
@@ -27,6 +29,18 @@ t_means = Symbol("Δt_сс", "среднее время ожидания сер�
 t_blocked = Symbol("Δt′_сс", "среднее время ожидания сервисных средств с учетом отказов резерва", Kind.TIME)
 
 WAIT_FOR_MEANS = Formula(t_means, WAIT_FOR_SEVERAL, OST, 17, adapted=True)
+
+
+class TermSymbols(NamedTuple):
+    """What a sum over the subject's series calls the count, the rate and the time of its terms."""
+
+    number: Symbol
+    rate: Symbol
+    time: Symbol
+
+
+OF_UNITS = TermSymbols(n_r, lam_r, T_vr)
+"""The standard's own, for terms that are just the rows of the input data."""
 
 
 @dataclass(frozen=True)
@@ -54,6 +68,7 @@ class Link:
 @dataclass(frozen=True)
 class Repair:
     links: tuple[Link, ...]
+    symbols: TermSymbols
     branches: tuple[Branch, ...]
     """The nodes among the links, and what they are made of."""
     carried: Amount
@@ -80,15 +95,23 @@ class Repair:
         return _is_single(self.links)
 
 
-def summed_rate(rate: Symbol, counted: bool) -> Expression:
-    return total(n_r * rate if counted else rate, "r", R)
+def has_more_than_repairs(model: Model) -> bool:
+    """Whether something besides repair prolongs outages, so that a time to restore is not simply a mean outage."""
+    structure = model.structure
+    has_switching = any(block.switching for block in structure.named.values())
+    return bool(structure.delay or model.lines) or has_switching or any(each.hidden for each in structure.members)
 
 
-def mean_time(rate: Symbol, time: Symbol, counted: bool, stopping: bool) -> Expression:
+def summed_rate(of: TermSymbols, counted: bool) -> Expression:
+    return total(of.number * of.rate if counted else of.rate, "r", R)
+
+
+def mean_time(of: TermSymbols, counted: bool, stopping: bool) -> Expression:
     """The hours down for each hour of work, to be divided by the rate of outages."""
+    number, rate, time = of
     if stopping:
-        return total((n_r * rate if counted else rate) * time, "r", R)
-    return product((1 + rate * time) ** n_r if counted else 1 + rate * time, "r", R) - 1
+        return total((number * rate if counted else rate) * time, "r", R)
+    return product((1 + rate * time) ** number if counted else 1 + rate * time, "r", R) - 1
 
 
 def by_plain_sum(
@@ -114,11 +137,12 @@ def repair_of(model: Model, subject: Subject, waited_times: Mapping[str, Amount]
     """`waited_times` are the times of the elements that are replaced parts, with the waits for their spares."""
     work, service = Working(subject.name, model.time_unit), None if subject.name else model.service
     active = repair_time(subject.solution, subject.name, with_waits=False)
-    links = tuple(_link(model, subject, each, T_vr, {}) for each in active.parts)
+    symbols = _symbols(model, active.parts)
+    links = tuple(_link(model, subject, each, symbols, {}) for each in active.parts)
     carried, counted = links[0].mttr, any(link.count > 1 for link in links)
     if not _is_single(links):
-        formula_for = partial(_of_links, T_own if subject.name else T_vk, counted)
-        operands, labels = _operands(links, T_vr), [each.name for each in links]
+        formula_for = partial(_of_links, T_own if subject.name else T_vk, symbols, counted)
+        operands, labels = _operands(links, symbols), [each.name for each in links]
         carried = work.derive(formula_for(active.stopping), operands, active.own, EXACT, labels)
         if not active.stopping:
             carried = by_plain_sum(work, subject.structure, formula_for(True), operands, active.own, labels) or carried
@@ -135,15 +159,23 @@ def repair_of(model: Model, subject: Subject, waited_times: Mapping[str, Amount]
     wait, given = service_wait(active)
     served = work.derive(_with_service(wait), given | {T_vk: carried}, active.estimate.value, EXACT) if wait else None
     if not any(each.name in waited_times for each in subject.structure.members_of(subject.names)):
-        return Repair(links, branches, carried, plain, served, active.blockings, (), None)
+        return Repair(links, symbols, branches, carried, plain, served, active.blockings, (), None)
 
-    found = repair_time(subject.solution, subject.name)
-    waited_links = tuple(_link(model, subject, each, t_waited, waited_times) for each in found.parts)
+    found, with_waits = repair_time(subject.solution, subject.name), symbols._replace(time=t_waited)
+    waited_links = tuple(_link(model, subject, each, with_waits, waited_times) for each in found.parts)
     wait, given = service_wait(found)
     is_single, labels = _is_single(waited_links), [each.name for each in waited_links]
-    given |= {t_waited: waited_links[0].mttr} if is_single else _operands(waited_links, t_waited)
-    waited = work.derive(_waited(is_single, counted, found.stopping, wait), given, found.estimate.value, EXACT, labels)
-    return Repair(links, branches, carried, plain, served, active.blockings, waited_links, waited)
+    given |= {t_waited: waited_links[0].mttr} if is_single else _operands(waited_links, with_waits)
+    formula = _waited(with_waits, is_single, counted, found.stopping, wait)
+    waited = work.derive(formula, given, found.estimate.value, EXACT, labels)
+    return Repair(links, symbols, branches, carried, plain, served, active.blockings, waited_links, waited)
+
+
+def _symbols(model: Model, parts: Sequence[RepairedPart]) -> TermSymbols:
+    rows = [model.element(each.part.label) for each in parts]
+    if all(row and not row.group and row.copies == 1 for row in rows):
+        return OF_UNITS
+    return TermSymbols(N_r, Lam_weight if has_more_than_repairs(model) else Lam_r, T_active)
 
 
 def _service_wait(service: Service, work: Working) -> ServiceWait:
@@ -168,7 +200,7 @@ def _blocked(plain_wait: Expression) -> Formula:
     return Formula(t_blocked, plain_wait + (dQ - dnu * T_vk) / (Lam + dnu), derived=True)
 
 
-def _link(model: Model, subject: Subject, part: RepairedPart, time: Symbol, waited: Mapping[str, Amount]) -> Link:
+def _link(model: Model, subject: Subject, part: RepairedPart, of: TermSymbols, waited: Mapping[str, Amount]) -> Link:
     name, work = part.part.label, Working(part.part.label, model.time_unit)
     rate = mttr = None
     if isinstance(subject.structure.named.get(name), Member):
@@ -178,8 +210,8 @@ def _link(model: Model, subject: Subject, part: RepairedPart, time: Symbol, wait
             return Link(name, part.count, None, mttr, is_tabulated=False)
     own_rate, own_time = _if_equal(rate, part.rate), _if_equal(mttr, part.time)
     return Link(
-        name, part.count, stated(work, lam_r, part.rate) if own_rate is None else own_rate,
-        stated(work, time, part.time) if own_time is None else own_time, None in (own_rate, own_time),
+        name, part.count, stated(work, of.rate, part.rate) if own_rate is None else own_rate,
+        stated(work, of.time, part.time) if own_time is None else own_time, None in (own_rate, own_time),
     )  # fmt: skip
 
 
@@ -191,16 +223,16 @@ def _is_single(links: Sequence[Link]) -> bool:
     return len(links) == 1 and (links[0].count == 1 or links[0].rate is None)
 
 
-def _operands(links: Sequence[Link], time: Symbol) -> dict[Symbol, Operand]:
+def _operands(links: Sequence[Link], of: TermSymbols) -> dict[Symbol, Operand]:
     rates = [link.rate or 0.0 for link in links]
-    return {n_r: [link.count for link in links], lam_r: rates, time: [link.mttr for link in links]}
+    return {of.number: [link.count for link in links], of.rate: rates, of.time: [link.mttr for link in links]}
 
 
 @cache
-def _of_links(result: Symbol, counted: bool, stopping: bool) -> Formula:
-    expression = mean_time(lam_r, T_vr, counted, stopping) / summed_rate(lam_r, counted)
+def _of_links(result: Symbol, of: TermSymbols, counted: bool, stopping: bool) -> Formula:
+    expression = mean_time(of, counted, stopping) / summed_rate(of, counted)
     if stopping:
-        return Formula(result, expression, OST, 16, adapted=counted)
+        return Formula(result, expression, OST, 16, adapted=counted or of != OF_UNITS)
     return Formula(result, expression, ZHADNOV, 14, adapted=True)
 
 
@@ -212,6 +244,6 @@ def _with_service(wait: Expression) -> Formula:
 
 
 @cache
-def _waited(is_single: bool, counted: bool, stopping: bool, wait: Expression | None) -> Formula:
-    own = t_waited if is_single else mean_time(lam_r, t_waited, counted, stopping) / summed_rate(lam_r, counted)
+def _waited(of: TermSymbols, is_single: bool, counted: bool, stopping: bool, wait: Expression | None) -> Formula:
+    own = t_waited if is_single else mean_time(of, counted, stopping) / summed_rate(of, counted)
     return Formula(T_waited, own + wait if wait else own, derived=True)

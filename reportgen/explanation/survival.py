@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from functools import cache
 
-from ..calculation.groups import beta
+from ..calculation.groups import beta, lam_r
 from ..calculation.indicators import without_repair
 from ..calculation.model import Model, Subject
 from ..formula import EXACT, Amount, Expression, Formula, Kind, Operand, Step, Symbol, Working, exp, product, series
@@ -13,7 +13,7 @@ from ..model.cuts import leading_cuts
 from ..model.redundancy import hidden_share
 from .approximations import BY_CUTS
 from .nodes import C_x, N, W, shape_of, x
-from .symbols import R, k_r, lam_r, n_r
+from .symbols import R, k_r, n_r
 from .worked_blocks import Shape, stated
 
 t = Symbol("t", "время работы", Kind.TIME)

@@ -1,13 +1,17 @@
-"""The symbols that groups, nodes and the product share. An index r marks an element of the scheme."""
+"""The symbols that groups, nodes and the product share. An index r marks an element of the scheme.
+
+An element is a row of like units, a group or a node. The figures of one unit, λ_r and T_вr, are declared with groups.
+"""
 
 from ..formula import Kind, Symbol
 
 R = Symbol("R", "число элементов схемы", Kind.COUNT)
 n_r = Symbol("n_r", "количество устройств r-го типа", Kind.COUNT)
 k_r = Symbol("k_r", "число устройств, необходимых для работы", Kind.COUNT)
-lam_r = Symbol("λ_r", "интенсивность отказов r-го элемента схемы", Kind.RATE)
-T_vr = Symbol("T_вr", "среднее время восстановления r-го элемента схемы", Kind.TIME)
-Lam_r = Symbol("Λ_r", "интенсивность отказов r-го элемента схемы в целом", Kind.RATE)
+N_r = Symbol("N_r", "число одинаковых элементов схемы r-го типа", Kind.COUNT)
+Lam_r = Symbol("Λ_r", "интенсивность отказов r-го элемента схемы", Kind.RATE)
+Lam_weight = Symbol("Λ′_r", "интенсивность отказов r-го элемента схемы для расчета времени восстановления", Kind.RATE)
+T_active = Symbol("T′_вr", "среднее время восстановления r-го элемента схемы", Kind.TIME)
 T_vdr = Symbol("T_вдr", "среднее время до восстановления r-го элемента схемы", Kind.TIME)
 Q_r = Symbol("Q_r", "коэффициент простоя r-го элемента схемы", Kind.PROBABILITY)
 

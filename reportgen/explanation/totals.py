@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from functools import cache, partial
 
-from ..calculation.groups import T_ad
+from ..calculation.groups import T_ad, T_vr
 from ..calculation.kit import Item, Kit, Z, t_pz
 from ..calculation.model import Model, Subject
 from ..calculation.sources import ZAKORA
@@ -18,8 +18,8 @@ from .approximations import COINCIDING_STOPS, COINCIDING_WAITS, FIRST_EMPTY_STOC
 from .blocks import Blocks
 from .members import DELAYED, delayed
 from .nodes import WorkedNode
-from .repair import Repair, T_vk, T_vs, by_plain_sum, mean_time, summed_rate
-from .symbols import Lam, Lam_r, T_vd, T_vdr, T_vr, dnu, dQ, lam_r, n_r
+from .repair import OF_UNITS, Repair, T_vk, T_vs, TermSymbols, by_plain_sum, mean_time, summed_rate
+from .symbols import Lam, Lam_r, N_r, T_vd, T_vdr, dnu, dQ
 from .worked_blocks import BlockFigures
 
 T_p = Symbol("T_п", "среднее время ожидания запасной части, приходящееся на один отказ", Kind.TIME)
@@ -81,16 +81,17 @@ def totals_of(model: Model, subject: Subject, blocks: Blocks, kit: Kit | None, r
     is_lone, are_missing = len(terms) == 1 and not counted, not is_chain and has_backorders(structure, subject.names)
     is_rough = bool(figures.additions) or (is_by_nodes and structure.stopping)
     derivation = COINCIDING_WAITS if are_missing else COINCIDING_STOPS if is_rough else EXACT
-    are_at_hand = (
+    are_inputs = (
         repair is not None
+        and repair.symbols == OF_UNITS
         and not is_by_nodes
         and all(
             link.count == term.count and link.rate is term.rate for link, term in zip(repair.links, terms, strict=True)
         )
     )
-    rate_symbol = lam_r if are_at_hand else Lam_r
+    symbols = OF_UNITS._replace(time=T_vdr) if are_inputs else TermSymbols(N_r, Lam_r, T_vdr)
     given: dict[Symbol, Operand] = {
-        n_r: [term.count for term in terms], rate_symbol: [term.rate for term in terms],
+        symbols.number: [term.count for term in terms], symbols.rate: [term.rate for term in terms],
         T_vdr: [term.outage for term in terms], T_ad: structure.delay, dQ: more_down, dnu: more_often,
     }  # fmt: skip
 
@@ -98,7 +99,7 @@ def totals_of(model: Model, subject: Subject, blocks: Blocks, kit: Kit | None, r
     rate_worked = None
     if subject.is_rated and (more_often or not is_lone):
         rate = rate_worked = work.derive(
-            _rate(rate_symbol, counted, bool(more_often)), given, point.rate, derivation, labels
+            _rate(symbols, counted, bool(more_often)), given, point.rate, derivation, labels
         )
     given[Lam] = rate or point.rate
 
@@ -118,7 +119,7 @@ def totals_of(model: Model, subject: Subject, blocks: Blocks, kit: Kit | None, r
     elif not is_lone or service or figures.additions or (are_missing and not math.isclose(outage, point.outage)):
         is_summed = is_lone or (structure.stopping and not subject.name and not are_missing)
         given |= dict(service.operands) if service else {}
-        formula_for = partial(_of_series, rate_symbol, counted, bool(more_down), service.term if service else None)
+        formula_for = partial(_of_series, symbols, counted, bool(more_down), service.term if service else None)
         plain = None if is_summed else by_plain_sum(work, structure, formula_for(True), given, point.outage, labels)
         outage = outage_worked = plain or work.derive(formula_for(is_summed), given, point.outage, derivation, labels)
     shared_parts = tuple(term.block for term in terms if isinstance(term.block, WorkedNode))
@@ -174,8 +175,8 @@ def _spares_wait(
 
 
 @cache
-def _rate(rate: Symbol, counted: bool, is_corrected: bool) -> Formula:
-    return Formula(Lam, dnu + summed_rate(rate, counted) if is_corrected else summed_rate(rate, counted))
+def _rate(of: TermSymbols, counted: bool, is_corrected: bool) -> Formula:
+    return Formula(Lam, dnu + summed_rate(of, counted) if is_corrected else summed_rate(of, counted))
 
 
 @cache
@@ -190,8 +191,8 @@ def _of_chain(active: Symbol, is_delayed: bool, waiting: bool, is_corrected: boo
 
 @cache
 def _of_series(
-    rate: Symbol, counted: bool, is_corrected: bool, service_wait: Expression | None, is_summed: bool
+    of: TermSymbols, counted: bool, is_corrected: bool, service_wait: Expression | None, is_summed: bool
 ) -> Formula:
-    down = mean_time(rate, T_vdr, counted, is_summed)
+    down = mean_time(of, counted, is_summed)
     expression = (down + dQ if is_corrected else down) / Lam
     return Formula(T_vd, expression + service_wait if service_wait else expression, derived=True)

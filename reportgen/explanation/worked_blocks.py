@@ -7,7 +7,6 @@ from ..formula import Amount, Formula, Step, Symbol, Working
 from .symbols import Lam, Q, T_vd, nu
 
 RATE_FROM_OUTAGES = Formula(Lam, nu / (1 - Q))
-OUTAGE_FROM_OUTAGES = Formula(T_vd, Q / nu)
 DOWN = Formula(Q, Lam * T_vd / (1 + Lam * T_vd))
 RATE = Formula(Lam, Q / ((1 - Q) * T_vd))
 OUTAGE = Formula(T_vd, Q / ((1 - Q) * Lam))

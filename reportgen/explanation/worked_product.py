@@ -18,7 +18,7 @@ from .members import WorkedMember
 from .nodes import WorkedNode, shape_of
 from .repair import Repair, repair_of
 from .symbols import K_g
-from .totals import totals_of
+from .totals import Totals, totals_of
 from .worked_blocks import BlockFigures, Shape, stated
 
 K_ready = Symbol("K′_г", "коэффициент готовности при неограниченном ЗИП", Kind.AVAILABILITY)
@@ -42,10 +42,14 @@ class WorkedProduct:
     subjects: Mapping[str, Answers]
     """The product's under an empty name."""
     repairs: Mapping[str, Repair]
-    """Of the product, and of the subjects whose time to restore is asked for."""
+    """Of the subjects whose time to restore is asked for, and of the product unless nothing needs it."""
     ready: Step | None
     """The availability if nobody waited for a spare."""
     supply: Step | None
+
+    def works(self, name: str) -> bool:
+        """Whether the section on nodes works a node of this name in full."""
+        return any(node.name == name for node in self.worked_nodes)
 
     @property
     def whole(self) -> Answers | None:
@@ -122,6 +126,9 @@ def worked_product(model: Model, kit: Kit | None, parts: Sequence[PartResult]) -
         subject, totals = model.subject(name), None
         if book.is_repaired:
             totals = totals_of(model, subject, blocks_of(subject.solution), kit, None if name else repairs[""])
+            if not name and _can_do_without_repair_time(model, totals):
+                del repairs[""]
+                totals = totals_of(model, subject, blocks_of(subject.solution), kit, None)
         subjects[name] = Answers(model, subject, totals, asked)
 
     every = structure.under([*structure.series, *(name for name in structure.named if not model.element(name))])
@@ -145,6 +152,19 @@ def worked_product(model: Model, kit: Kit | None, parts: Sequence[PartResult]) -
         tuple(each for name, each in members.items() if name in inside), subjects, repairs,
         *_supply(model, subjects.get("")),
     )  # fmt: skip
+
+
+def _can_do_without_repair_time(model: Model, totals: Totals) -> bool:
+    """Whether the requirements ask for other figures of a redundant product, and none of these is worked from it."""
+    book = model.book
+    is_asked = any(
+        row.indicator is Indicator.MTTR and not row.subject for row in (*book.requirements, *book.cited_figures)
+    )
+    is_used = (
+        totals.is_chain or not totals.is_delayed or bool(book.devices or book.parts or book.outages or model.service)
+    )
+    asks_others = any(row.indicator in OF_THE_MODEL for row in book.requirements)
+    return asks_others and model.structure.is_redundant(model.structure.series) and not is_asked and not is_used
 
 
 def _worst_first(members: Iterable[WorkedMember]) -> list[WorkedMember]:

@@ -54,7 +54,10 @@ class PrintedLine:
 def line_of(step: Step) -> PrintedLine:
     """Operands keep their own digits, unless their arithmetic would then miss the printed result."""
     unit = _time_unit(step)
-    line = PrintedLine(None, step.printed(unit), unit_name(step.kind, unit), Substitution(unit))
+    printed = step.printed(unit)
+    if step.kind is Kind.TIME and unit != step.shown_unit and not step.bounds:
+        printed = digits_to_convert(step, unit, step.printed(), step.shown_unit)
+    line = PrintedLine(None, printed, unit_name(step.kind, unit), Substitution(unit))
     expression, operands = step.formula.expression, step.operands
     if operands is None:
         return line
@@ -77,6 +80,17 @@ def line_of(step: Step) -> PrintedLine:
                     digits = next((each for each in shorter if checks(each, tolerance)), digits)
                 return replace(line, substituted=digits.of(expression, operands), digits=digits)
     return line
+
+
+def digits_to_convert(step: Step, unit: TimeUnit, converted: str, other: TimeUnit) -> str:
+    """A time in `unit`, with as many digits as it takes to get `converted` from it in the `other` unit."""
+    own, value = step.printed(unit), step.value * unit.per_hour
+    longer = (numbers.rounded(value, extra=extra) for extra in range(1, _MOST_EXTRA_DIGITS))
+    for literal in (own, *(each for each in longer if numbers.last_place(each) < numbers.last_place(own))):
+        miss = float(literal) * other.per_hour / unit.per_hour - float(converted)
+        if abs(miss) <= 0.51 * numbers.last_place(converted):
+            break
+    return literal
 
 
 def _parts_with_digits(step: Step) -> list[Series | tuple[Symbol, float]]:

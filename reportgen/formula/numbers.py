@@ -19,8 +19,8 @@ NO_BREAK_SPACE = "\u00a0"
 _MOST_WHOLE_DIGITS = 4
 """A computed number with a longer whole part is rounded like any other, and ends in zeros."""
 _MOST_WRITTEN_POWER = 6
-_LEAST_IN_MILLIONTHS = -8
-"""A smaller computed rate has a power of its own: 5,29·10⁻⁹, not 0,00529·10⁻⁶."""
+_LEAST_IN_MILLIONTHS = -7
+"""A smaller computed rate has a power of its own: 5,29·10⁻⁸, not 0,0529·10⁻⁶."""
 _TOO_MANY_NINES = re.compile(r"0\.9{7,}(?:[0-8]\d+|90)")
 """Nobody can count so many nines. The two digits after them tell a result from a limit that was typed."""
 

@@ -81,6 +81,8 @@ class Step:
     """Why the formula does not give the value, where it was declared approximate and differs in the printed digits."""
     estimate: Step | None = None
     """What the formula gives then, unless that is too far off to print."""
+    own_symbol: Symbol | None = None
+    """Of an interim figure that is found by a general formula, such as Q_нез by that for Q."""
 
     def __float__(self) -> float:
         return self.value
@@ -93,6 +95,10 @@ class Step:
     def round_outwards(self, is_lower: bool) -> None:
         """From now on the figure is rounded, wherever it stands, so that «не менее» or «не более» before it is true."""
         self.bounds[:] = [is_lower]
+
+    @property
+    def symbol(self) -> Symbol:
+        return self.own_symbol or self.formula.result
 
     @property
     def is_rough(self) -> bool:

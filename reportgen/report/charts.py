@@ -12,6 +12,7 @@ from ..calculation.model import Model
 from ..calculation.reserve.lost_time import LostTime
 from ..explanation.answers import Answer, Answers
 from ..explanation.sections.weak_spots import ReserveCurves
+from ..formula import numbers
 from .document import Chart
 
 if TYPE_CHECKING:
@@ -70,7 +71,7 @@ def _chart(x_title: str, y_title: str) -> Iterator[tuple["Axes", list[Chart]]]:
     from matplotlib.backends.backend_agg import FigureCanvasAgg
     from matplotlib.backends.backend_svg import FigureCanvasSVG
     from matplotlib.figure import Figure
-    from matplotlib.ticker import MaxNLocator
+    from matplotlib.ticker import FixedFormatter, FixedLocator, MaxNLocator
 
     settings: Any = {**matplotlib.rcParamsDefault, **_STYLE, "backend": "svg"}  # whatever the user's own are
     with matplotlib.rc_context(settings):
@@ -79,8 +80,9 @@ def _chart(x_title: str, y_title: str) -> Iterator[tuple["Axes", list[Chart]]]:
         drawn: list[Chart] = []
         yield axes, drawn
         for axis in (axes.xaxis, axes.yaxis):
-            axis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
-            axis.set_major_formatter(_tick)
+            ticks = MaxNLocator(6, steps=[1, 2, 5, 10]).tick_values(*axis.get_view_interval())
+            axis.set_major_locator(FixedLocator(ticks))
+            axis.set_major_formatter(FixedFormatter(_tick_labels(ticks)))
         if axes.get_legend_handles_labels()[1]:
             axes.legend(loc="best")
         output = io.StringIO()
@@ -97,6 +99,11 @@ def _chart(x_title: str, y_title: str) -> Iterator[tuple["Axes", list[Chart]]]:
     drawn.append(Chart(svg, png, _WIDTH, _HEIGHT))
 
 
-def _tick(value: float, _: float) -> str:
-    text = np.format_float_positional(round(value, 15), precision=12, fractional=False, trim="-")
-    return text.replace(".", ",").replace("-", "−")
+def _tick_labels(ticks: Sequence[float]) -> list[str]:
+    """
+    >>> _tick_labels([0.9, 0.95, 1.0])
+    ['0,90', '0,95', '1,00']
+    """
+    shortest = (np.format_float_positional(round(each, 15), precision=12, fractional=False) for each in ticks)
+    places = max(len(each.partition(".")[2]) for each in shortest)
+    return [numbers.plain(f"{each:z.{places}f}") for each in ticks]

@@ -11,20 +11,18 @@ from markupsafe import Markup, escape
 from ..formula import HOUR, MINUTE, Kind, Step, TimeUnit, natural_unit, numbers
 from ..formula.units import LONG_TIME, SECOND, in_unit, unit_name
 from . import document, words
+from .decimals import Cell, padded, rounded_alike
 from .document import Number, Table, TableColumn
 from .markup import text_of
 from .outline import Label
 
 MICRO = Markup("10<sup>−6</sup>")
-_LARGE_RATE, _SMALL_RATE = 1e-3, 1e-13
-"""A column in millionths would need a second power of ten for a rate that is smaller still."""
+_LARGE_RATE, _SMALL_RATE = 1e-3, 1e-9
+"""In a column of millionths, a rate that is smaller still would have more zeros than anybody counts."""
 
 
 class Exact(float):
     """A total with just the digits that the line which takes it prints."""
-
-
-Cell = Number | str | None
 
 
 @dataclass(frozen=True)
@@ -56,7 +54,8 @@ class ColumnSpec:
 
     A column of steps needs no kind, and shows their symbol unless given a blank one.
     Steps keep their own unit and digits, and `unit` counts only where other numbers or a total stand among them.
-    Other numbers are shown as given, unless `computed`. The column is left out unless `when` holds.
+    Other numbers are shown as given, unless `computed`. The terms of a sum are `summands`, and are all rounded to
+    the same place. The column is left out unless `when` holds.
     """
 
     title: str
@@ -67,6 +66,7 @@ class ColumnSpec:
     computed: bool = False
     total: Any = None
     when: bool = True
+    summands: bool = False
 
     def of(self, rows: Sequence[Any]) -> ShownColumn:
         path = self.values if self.when else []
@@ -75,7 +75,7 @@ class ColumnSpec:
         )
         steps = [value for value in values if isinstance(value, Step)]
         kind = self.kind or (steps[0].kind if steps else None)
-        symbol = self.symbol.strip() if self.symbol else steps[0].formula.result.name if steps else ""
+        symbol = self.symbol.strip() if self.symbol else steps[0].symbol.name if steps else ""
         if kind is None:
             return ShownColumn(self.title, values, self.total, symbol)
         time = self._unit(values, steps) if kind is Kind.TIME else HOUR
@@ -83,7 +83,7 @@ class ColumnSpec:
             return ShownColumn(
                 self.title, [None if each is None else words.quantity(each, kind) for each in values], None, symbol
             )
-        return in_one_unit(self.title, values, kind, symbol, time, self.computed, self.total)
+        return in_one_unit(self.title, values, kind, symbol, time, self.computed, self.total, self.summands)
 
     def _unit(self, values: Sequence[Any], steps: Sequence[Step]) -> TimeUnit | None:
         """None when the steps differ in their units, so that each cell must show its own."""
@@ -104,8 +104,10 @@ def in_one_unit(
     time: TimeUnit,
     computed: bool = False,
     total: Any = None,
+    summands: bool = False,
 ) -> ShownColumn:
-    scale, unit = scale_of([None if value is None else float(value) for value in values], kind, time)
+    exact = [None if value is None else float(value) for value in (*values, total)]
+    scale, unit = scale_of(exact[:-1], kind, time, summands)
 
     def cell(value: Any) -> Cell:
         if value is None:
@@ -114,12 +116,16 @@ def in_one_unit(
         literal = value.printed(time) if isinstance(value, Step) else write(in_unit(float(value), kind, time), kind)
         return Number(numbers.in_millionths(literal) if kind is Kind.RATE and scale != 1 else literal)
 
-    return ShownColumn(title, list(map(cell, values)), cell(total), symbol, unit)
+    evened = rounded_alike if summands else padded
+    *cells, last = evened([*map(cell, values), cell(total)], [value and value * scale for value in exact])
+    return ShownColumn(title, cells, last, symbol, unit)
 
 
-def table_of(label: Label, caption: str, continued: str, columns: Sequence[ShownColumn], keys: int) -> Table:
+def table_of(
+    label: Label, caption: str, continued: str, columns: Sequence[ShownColumn], keys: int, notes: Sequence[str] = ()
+) -> Table:
     shown = [TableColumn(text_of(each.header), list(map(_cell, each.cells)), _cell(each.total)) for each in columns]
-    return Table(label, text_of(caption), continued, shown, keys)
+    return Table(label, text_of(caption), continued, shown, keys, list(map(text_of, notes)))
 
 
 def _cell(cell: Cell) -> document.Cell:
@@ -128,10 +134,12 @@ def _cell(cell: Cell) -> document.Cell:
     return text_of(Markup(cell)) if hasattr(cell, "__html__") else str(cell)
 
 
-def scale_of(values: Sequence[float | None], kind: Kind, time: TimeUnit) -> tuple[float, Markup]:
+def scale_of(
+    values: Sequence[float | None], kind: Kind, time: TimeUnit, summands: bool = False
+) -> tuple[float, Markup]:
     """What a column's values are multiplied by, and the unit that its header then names."""
     rates = list(filter(None, values)) or [_SMALL_RATE]
-    if kind is Kind.RATE and median(rates) < _LARGE_RATE and min(rates) >= _SMALL_RATE:
+    if kind is Kind.RATE and median(rates) < _LARGE_RATE and (median if summands else min)(rates) >= _SMALL_RATE:
         return 1e6, MICRO + numbers.NO_BREAK_SPACE + "1/ч"
     return in_unit(1.0, kind, time), escape(unit_name(kind, time))
 

@@ -169,6 +169,8 @@ class Table:
     columns: Sequence[TableColumn]
     keys: int = 1
     """How many of the first columns name a row."""
+    notes: Sequence[Text] = ()
+    """The lines of its notes, which stand inside it, in a last row across all the columns."""
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,8 @@ from ..formula.units import unit_name
 from ..workbook.book import SUSPECT_SEPARATOR, Book
 from ..workbook.schema import Outage, Record, Type, TypedUnit
 from . import words
-from .columns import Cell, ShownColumn
+from .columns import ShownColumn
+from .decimals import Cell, padded, rounded_alike
 from .document import Number
 
 PER_KILOMETRE = " на 1 км"
@@ -73,6 +74,9 @@ def entered_column(
         None if not is_shown else _in_unit_of_column(row, key, common) if common else as_entered(row, key)
         for row, is_shown in zip(rows, shown, strict=True)
     ]
+    values = [float(cell.literal) if isinstance(cell, Number) else None for cell in cells]
+    is_computed = any(_is_computed_share(row, key) for row in rows)
+    cells = rounded_alike(cells, values) if is_computed and all(map(_is_sizeable, values)) else padded(cells, values)
     unit = _name(common) if common else Markup()
     return ShownColumn(title or rows[0].columns()[key].name, cells, total, symbol, unit)
 
@@ -108,6 +112,15 @@ def _in_unit_of_column(row: Record, key: str, unit: TypedUnit) -> Cell:
     return _sign(row, key) + words.number(literal) if key in row.origin.bounds else Number(literal)
 
 
+def _is_computed_share(row: Record, key: str) -> bool:
+    return key == "hidden_share" and getattr(row, "hidden_rate", None) is not None
+
+
+def _is_sizeable(percent: float | None) -> bool:
+    """Whether it keeps three digits when it is rounded as the larger ones are."""
+    return not percent or percent >= 1
+
+
 def _sign(row: Record, key: str) -> Markup:
     """Of a vendor's figure that was given as a bound."""
     sign = row.origin.bounds.get(key)
@@ -121,7 +134,7 @@ def _unit(row: Record, key: str) -> TypedUnit:
         return typed if "км" in typed.name else typed._replace(name=typed.name + PER_KILOMETRE)
     if key in row.origin.units and kind is not Kind.COUNT:
         return row.origin.units[key]
-    if key == "hidden_share" and getattr(row, "hidden_rate", None) is not None:  # it was computed, and β is in per cent
+    if _is_computed_share(row, key):  # β, which stands beside it, is in per cent
         return TypedUnit("%", 0.01)
     time = natural_unit([getattr(row, key)]) if kind is Kind.TIME else HOUR
     return TypedUnit(unit_name(kind, time), 1 / time.per_hour)

@@ -26,6 +26,7 @@ from .document import (
     Heading,
     HtmlTable,
     Items,
+    Number,
     Paragraph,
     Picture,
     Run,
@@ -78,10 +79,11 @@ class Places:
 def _words(block: Block) -> Iterator[str]:
     match block:
         case Table():
-            yield plain(block.caption)
+            yield from map(plain, (block.caption, *block.notes))
             for column in block.columns:
                 yield plain(column.header)
-                yield from (cell for cell in column.cells if isinstance(cell, str))
+                cells = (cell for cell in column.cells if cell and not isinstance(cell, Number))
+                yield from (cell if isinstance(cell, str) else plain(cell) for cell in cells)
         case Equation():
             yield from (f"{plain(each.term)} {plain(each.meaning)}" for each in block.legend)
         case Drawing():

@@ -11,7 +11,11 @@ from ..formula.expression import Series, Symbol
 from ..formula.line import PrintedLine, line_of, long_series, scaled_values, series_kind
 from . import maths
 from .columns import MICRO, ShownColumn, in_one_unit, scale_of
+from .decimals import Cell, rounded_alike
 from .document import Number
+
+_LEAST_PLAIN = 0.001
+"""A smaller term is written with a power of ten."""
 
 
 def sums_columns(
@@ -39,12 +43,12 @@ def sums_columns(
 
 
 def term_column(step: Step, series: Series, line: PrintedLine) -> ShownColumn:
-    """The terms of a sum, and its total with the digits that the line takes."""
+    """The terms of a sum and its total, with enough digits to add them up to what the line takes."""
     assert step.operands is not None
     extra = line.digits.extra_of(series)
     kind, values = series_kind(series), scaled_values(step.operands, line.time_unit)
     terms, kinds = series.terms(values), {symbol.kind for symbol in series.term.symbols()}
-    scale, unit = scale_of(terms, kind, line.time_unit) if series.sign == "+" else (1.0, Markup())
+    scale, unit = scale_of(terms, kind, line.time_unit, summands=True) if series.sign == "+" else (1.0, Markup())
     if series.sign == "+" and Kind.TIME in kinds:
         unit = (MICRO if scale > 1 else Markup()) if Kind.RATE in kinds else Markup(line.time_unit.name)
     shown_as = Kind.NUMBER if kind is Kind.RATE else kind
@@ -55,9 +59,12 @@ def term_column(step: Step, series: Series, line: PrintedLine) -> ShownColumn:
             return replace(column, total=total)
 
     def cell(value: float) -> Number:
-        """A term has a digit more than a plain result, unless the total has extra digits already."""
-        more = max(extra, 1)
-        literal = numbers.given(value, shown_as, numbers.SIGNIFICANT + more) or numbers.rounded(value, shown_as, more)
+        literal = numbers.rounded(value, shown_as, 0 if is_plain_sum else max(extra, 1))
         return Number(literal if scale == 1 else numbers.in_millionths(literal))
 
-    return ShownColumn(maths.inline(series.term), list(map(cell, terms)), total, unit=unit)
+    is_plain_sum = series.sign == "+" and (scale > 1 or min(filter(None, terms), default=0) >= _LEAST_PLAIN)
+    cells: list[Cell] = [*map(cell, terms), total]
+    if is_plain_sum:
+        values_shown = [each * scale for each in (*terms, series.evaluate(values))]
+        cells = rounded_alike(cells, values_shown, least_places=len(total.literal.partition(".")[2]) + 1)
+    return ShownColumn(maths.inline(series.term), cells[:-1], cells[-1], unit=unit)

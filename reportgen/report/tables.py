@@ -7,9 +7,10 @@ from functools import cache
 from itertools import zip_longest
 
 from ..formula import numbers
-from .document import Cell, Number, Table, TableColumn, Text, plain
+from .document import Cell, Number, Run, Table, TableColumn, Tag, Text, plain
 from .fonts import MM_PER_POINT
 from .sheet import TEXT_WIDTH, Sheet
+from .typography import DESIGNATION
 
 _PADDING = 3.2
 """Millimetres on both sides of a cell together, with its borders."""
@@ -27,6 +28,7 @@ _UNBROKEN_SPACE = re.compile(r"(?<=,) (?=\S{1,3}$)|(?<=\d) (?=[^\s\d]{1,2}$)| (?
 """Before a short unit that ends a cell, and around an equals sign."""
 _TALL_ROW, _MOST_MEASURED_ROWS, _MOST_READABLE = 14.0, 60, 45.0
 _RUNS_ON = " "
+_WHOLE = (Tag("span", (("class", "whole"),)),)
 _WHOLE_PART = re.compile("[−\\d\u00a0]*")
 
 
@@ -61,16 +63,19 @@ class TablePart:
     """Its first or last row may stand alone on a sheet, since keeping two together would leave much of one blank."""
     is_dense: bool
     """It is set in the sheet's `dense_size`."""
+    notes: Sequence[Text] = ()
+    """The table's, if this is its last part."""
 
 
 def fit(table: Table, sheet: Sheet) -> list[TablePart]:
     """A crowded table is set in smaller type. One that is still too wide is split, and each part repeats its keys."""
-    usual = _Fitter(sheet, sheet.small_size)
-    measured = list(map(usual.measure, table.columns))
+    fitter = _Fitter(sheet, sheet.small_size)
+    measured = list(map(fitter.measure, table.columns))
     if sheet.dense_size < sheet.small_size and sum(max(each.easy, each.readable) for each in measured) > TEXT_WIDTH:
-        dense = _Fitter(sheet, sheet.dense_size)
-        return dense.parts(list(map(dense.measure, table.columns)), table.keys)
-    return usual.parts(measured, table.keys)
+        fitter = _Fitter(sheet, sheet.dense_size)
+        measured = list(map(fitter.measure, table.columns))
+    *parts, last = fitter.parts(measured, table.keys)
+    return [*parts, replace(last, notes=table.notes)]
 
 
 @dataclass(frozen=True)
@@ -143,11 +148,21 @@ class _Fitter:
 
     def _pieces(self, cell: Cell, width: float) -> list[Cell]:
         """A row taller than the sheet would lose its header, so a very long text runs on in further rows."""
-        if type(cell) is not str or self._width(cell) < _MOST_ROW_LINES * width / 2:
+        if type(cell) is not str:
             return [cell]
+        if self._width(cell) < _MOST_ROW_LINES * width / 2:
+            return [self._with_whole_designations(cell, width)]
         lines = self.sheet.typeface.wrap(cell, self.size, width - _PADDING)
         starts = range(0, len(lines), _MOST_ROW_LINES)
         return [" ".join(lines[start : start + _MOST_ROW_LINES]) for start in starts] if starts[1:] else [cell]
+
+    def _with_whole_designations(self, cell: str, width: float) -> Cell:
+        """A cell that fits on one line stays plain text, and so does one with a word that has to be cut."""
+        room = width - _PADDING + 0.1
+        if not DESIGNATION.search(cell) or self._width(cell) <= room or max(map(self._width, cell.split())) > room:
+            return cell
+        pieces = DESIGNATION.split(re.sub("[ \t\r\n]+", " ", cell).strip())
+        return tuple(Run(piece, _WHOLE * (at % 2)) for at, piece in enumerate(pieces) if piece)
 
     def measure(self, column: TableColumn) -> _Measured:
         column = replace(column, header=_bound_text(column.header), cells=list(map(_bound, column.cells)))

@@ -18,6 +18,7 @@ from ..explanation.sections.lines import is_renaming, long_sums
 from ..explanation.sections.names import Noun
 from ..explanation.worked_blocks import Shape
 from ..formula import HOUR, MINUTE, Kind, Source, Step
+from ..formula.line import MOST_TERMS
 from ..formula.units import unit_name
 from ..indicators import Indicator, Scope
 from ..model import Side
@@ -70,6 +71,7 @@ FILTERS: dict[str, Any] = _FUNCTIONS | {
 TESTS: dict[str, Any] = {
     "step": lambda value: isinstance(value, Step),
     "several": lambda things: len(things) > 1,
+    "written_out": lambda terms: len(terms) <= MOST_TERMS,
     "renaming": is_renaming,
     "long_sum": lambda step: long_sums(step) is not None,
     "mentioning": lambda text, word: bool(re.search(rf"(?<![\w-]){word}(?![\w-])", text)),

@@ -15,7 +15,7 @@ from ..assets import TEMPLATES, SetupError
 from . import document, template_names
 from .compiled import CompiledTemplates
 
-MACRO_FILES = ("macros.html", "product_macros.html", "own_text.html")
+MACRO_FILES = ("macros.html", "product_macros.html", "indicator_macros.html", "own_text.html")
 """Their macros are known in every template."""
 _MISCALLED_MACRO = re.compile(r"macro '(\w+)' ")
 

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 
 from ..formula.numbers import NO_BREAK_SPACE
 
+DESIGNATION = re.compile(r"(\b[А-Я]{4}\.\d{6}\.\d{3})")
+"""Of a document or a part, such as АБВГ.426431.014. A line would otherwise break at its first dot."""
 _PROSE = re.compile(r"<(p|li|th|figcaption)\b.*?</\1>", re.DOTALL)
 _BOUND = (
     (r"[ \n]+", " "),
@@ -18,7 +20,7 @@ _BOUND = (
 )
 _WHOLE = (
     (
-        r"(?<![\w/])1/(?:ч\b|\([^()<]{1,15}\))|<i>\w</i>-\w+|формуле(?=</p>)|\b[А-Я]{4}\.\d{6}\.\d{3}",
+        r"(?<![\w/])1/(?:ч\b|\([^()<]{1,15}\))|<i>\w</i>-\w+|формуле(?=</p>)|" + DESIGNATION.pattern,
         r'<span class="whole">\g<0></span>',
     ),
     # When only the last space of a run of text overflows, WeasyPrint 70 breaks the run after its first word.

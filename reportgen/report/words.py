@@ -57,7 +57,7 @@ def with_italics(text: str) -> Markup:
 
 def symbol(which: Symbol | Step | str) -> Markup:
     """Latin letters are italic; Cyrillic, Greek and digits stand upright."""
-    name = which if isinstance(which, str) else (which.formula.result if isinstance(which, Step) else which).name
+    name = which if isinstance(which, str) else (which.symbol if isinstance(which, Step) else which).name
     letter, subscript = map(with_italics, symbol_parts(name))
     if subscript:  # what is raised stands over it
         letter = letter.replace("²", Markup('<span class="over"><sup>2</sup></span>'))
@@ -90,6 +90,11 @@ def quantity(amount: Amount, kind: Kind = Kind.NUMBER, unit: TimeUnit | None = N
 
 def computed(value: float, kind: Kind = Kind.NUMBER, unit: TimeUnit | None = None) -> Markup:
     return quantity(value, kind, unit, computed=True)
+
+
+def as_term(value: float, kind: Kind) -> Markup:
+    """A term of a sum, which has a digit more than the sum."""
+    return number(numbers.rounded(value, kind, extra=1))
 
 
 def shortly(value: float) -> Markup:

@@ -11,11 +11,12 @@ from ..calculation.rates import lam_km
 from ..explanation.sections.lines import LongSums, long_sums
 from ..formula import HOUR, Amount, Formula, Kind, Operand, Step, Symbol, TimeUnit, numbers
 from ..formula.expression import Expression, Literal, Series
-from ..formula.line import MOST_TERMS, PrintedLine, line_of, long_series, series_kind
+from ..formula.line import MOST_TERMS, PrintedLine, digits_to_convert, line_of, long_series, series_kind
 from ..formula.numbers import NO_BREAK_SPACE
 from ..formula.step import values_of
 from ..formula.units import in_unit, unit_name
 from ..workbook.book import Book
+from ..workbook.schema import Layout
 from . import maths, words
 from .columns import ColumnSpec, Exact, ShownColumn
 from .document import Definition, Equation
@@ -84,6 +85,8 @@ class Workings(PrintedFormulas):
     book: Book
     _sections: dict[str, set[int]] = field(default_factory=dict)
     """By its name, the sections that each symbol stands in."""
+    _only_in_headers: set[str] = field(default_factory=set)
+    """The symbols that a table's header has explained and the text has not."""
     _converted: set[tuple[str, str]] = field(default_factory=set)
 
     @property
@@ -103,6 +106,7 @@ class Workings(PrintedFormulas):
         """`shared` are the long sums of several steps, among them this one's if it has any."""
         line = line_of(step)
         stated = self.state(step.formula, line.time_unit)
+        self._explain(step.symbol)
         self.lines.append((stated.label.number, step))
         result = self._displayed(step, line)
         sums = (own := long_sums(step)) and (shared or own)
@@ -113,7 +117,7 @@ class Workings(PrintedFormulas):
         formula, line = step.formula, line_of(step)
         label = self.stated.get(formula)
         self.lines.append((label.number if label else "", step))
-        self._explain(formula.result)
+        self._explain(step.symbol)
         result = Markup(" {} {}{}").format(_sign(step, line), words.number(line.printed), self._ending(step, line))
         is_known = all(symbol.name in self.symbols for symbol in formula.symbols if symbol.meaning)
         has_sum = any(isinstance(node, Series) for node in formula.expression.walk())
@@ -121,7 +125,7 @@ class Workings(PrintedFormulas):
         equalities = Markup().join(map(_equal_to, [*shown, *_middle(line)])) + result
         is_short = len(equalities.striptags()) <= _INLINE_LETTERS
         displayed = self._displayed(step, line, shown)
-        return Inline(formula.result, equalities, is_short, self._conversions(step, line), displayed)
+        return Inline(step.symbol, equalities, is_short, self._conversions(step, line), displayed)
 
     def conversions_for(self, steps: Iterable[Step]) -> list[Markup]:
         """For steps whose results are only tabulated."""
@@ -158,12 +162,20 @@ class Workings(PrintedFormulas):
 
     def _headed(self, column: ShownColumn) -> ShownColumn:
         symbol = self.symbols.get(column.symbol) or catalogue().get(column.symbol)
-        if symbol and self._explain(symbol) and not column.title:
-            return replace(column, title=words.with_italics(sentence(symbol.meaning)))
-        return column
+        if symbol is None or not self._mention(symbol):
+            return column
+        if self.book.document.layout is not Layout.APPENDIX:  # an appendix is as brief as the standard's examples
+            self._only_in_headers.add(symbol.name)
+        return column if column.title else replace(column, title=words.with_italics(sentence(symbol.meaning)))
 
     def _explain(self, symbol: Symbol) -> bool:
         """Whether the symbol needs its line in a legend; from now on it does not."""
+        needs_line = self._mention(symbol) or symbol.name in self._only_in_headers
+        self._only_in_headers.discard(symbol.name)
+        return needs_line
+
+    def _mention(self, symbol: Symbol) -> bool:
+        """Records where a symbol with a meaning stands, and tells whether this is its first place."""
         if not symbol.meaning:
             return False
         self._sections.setdefault(symbol.name, set()).add(self.outline.sections)
@@ -172,7 +184,7 @@ class Workings(PrintedFormulas):
         return is_new
 
     def _displayed(self, step: Step, line: PrintedLine, formula: Sequence[Expression] = ()) -> Equation:
-        sides = [step.formula.result, *formula, *_middle(line), Literal(line.printed)]
+        sides = [step.symbol, *formula, *_middle(line), Literal(line.printed)]
         return Equation(sides, with_stop(self._ending(step, line)), _sign(step, line))
 
     def _ending(self, step: Step, line: PrintedLine) -> str:
@@ -230,11 +242,7 @@ def _equal_to(side: Expression) -> Markup:
 
 def _in_own_unit(step: Step, taken: str, unit: TimeUnit) -> Markup:
     """A time that a line takes in another unit, with the digits that make the change check."""
-    own, value = step.shown_unit, step.value * step.shown_unit.per_hour
-    for literal in (step.printed(), *(numbers.rounded(value, extra=extra) for extra in range(1, 12))):
-        if abs(float(literal) * unit.per_hour / own.per_hour - float(taken)) <= 0.51 * numbers.last_place(taken):
-            break
-    return words.with_unit(literal, own.name)
+    return words.with_unit(digits_to_convert(step, step.shown_unit, taken, unit), step.shown_unit.name)
 
 
 def _sign(step: Step, line: PrintedLine) -> str:

@@ -51,7 +51,7 @@ def _step(number: str, step: Step) -> Json:
     return {
         "formula": number,
         "subject": step.subject or None,
-        "symbol": step.formula.result.text,
+        "symbol": step.symbol.text,
         "substituted": line.substituted and python(line.substituted),
         "printed": line.printed,
         "unit": line.unit,

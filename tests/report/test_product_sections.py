@@ -32,7 +32,7 @@ PARAMETERS = "\n# Параметры\nПараметр | Значение\n"
         ("время доставки распределено", PAIR + KIT + "Г | 4 | 900 | 3 | 1", PAIR + KIT + "Г | 3 | 900 | 3"),
         ("переключение на резерв", PAIR, ONE),
         (
-            "не включенные в комплект",
+            "для устройства «Б» запасные части, не относящиеся к позициям ЗИП",
             PAIR + "\nБ | 0.0001 | 2" + KIT + "Г | 1 | 900 | 3",
             PAIR + KIT + "Г | 1 | 900 | 3",
         ),
@@ -91,7 +91,8 @@ def test_a_group_with_its_kit_is_a_table_whose_products_add_up():
 def test_variants_stand_side_by_side_with_their_verdicts():
     variants = "\n# Варианты\nВариант | Лист | Объект | Графа | Значение\nБыстрее | Комплекс | А | Тв | 6 мин"
     lines = read(ONE + NEEDS + "Кг | 0.99995" + variants).lines
-    assert "Коэффициент готовности, не менее 0,99995 | 0,999900, не выполнено | 0,9999900, выполнено" in lines
+    required = "Коэффициент готовности (требуется не менее 0,99995)"
+    assert f"{required} | 0,999900, не выполнено | 0,9999900, выполнено" in lines
 
 
 @pytest.mark.parametrize("make", [random_book, random_scheme])

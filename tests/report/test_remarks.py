@@ -56,7 +56,7 @@ def test_each_group_has_a_crew_of_its_own():
     pair = "\n{} | 0.0001 | 1 | 2 | 1"
     assert "для группы «Г» выделена одна ремонтная бригада" in read(ONE + pair.format("Г")).text
     two = read(ONE + pair.format("Г") + pair.format("Д")).text
-    assert "для групп «Г» и «Д» назначены свои ремонтные бригады, по одной на группу" in two
+    assert "для всех групп выделено по одной ремонтной бригаде" in two
 
 
 def test_spares_are_not_all_at_hand_beside_a_typed_wait():
@@ -132,7 +132,10 @@ def test_the_printed_law_of_the_queue_is_the_models(strategy):
 def test_a_variant_gives_the_figures_that_its_result_follows_from():
     variant = "\n# Варианты\nВариант | Лист | Объект | Графа | Значение\nБыстрее | Комплекс | А | Тв | 30 мин"
     lines = read(ONE + "\nБ | 0.0002 | 2" + variant).lines
-    assert _table(lines, "Вариант | Элемент схемы") == [["Быстрее", "А", "100", "0,500", "0,500"]]
+    assert _table(lines, "Вариант | Элемент схемы") == [
+        ["Основной", "А", "100", "1,000", "1,000"],
+        ["Быстрее", "А", "100", "0,500", "0,500"],
+    ]
 
 
 def test_a_required_time_to_restore_a_node_is_worked():
@@ -167,7 +170,7 @@ def test_copies_are_in_the_criterion_the_data_and_the_requirements():
 
 def test_a_common_cause_is_in_the_data_and_failures_are_not_called_independent():
     text = read(COPIES.format("2 из 3 | 5")).text
-    assert "Доля отказов по общей причине β, %\nШкаф | 5" in text
+    assert "Для узла «Шкаф» принято: доля отказов по общей причине β = 5 %." in text
     assert "отказы, кроме отказов по общей причине, независимы" in text
     assert "= Qнез+Qоп." in text
 

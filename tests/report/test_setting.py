@@ -93,15 +93,39 @@ def test_text_fills_the_sheets_between_figures_that_follow_one_another(sheets_of
     assert re.findall(in_order, page.html) == re.findall(in_order, " ".join(texts))
 
 
+def test_a_figure_stays_in_its_section(sheets_of):
+    figure = '{% call figure(outline.figure("Схема")) %}<svg width="50mm" height="180mm"></svg>{% endcall %}'
+    page, sheets = sheets_of(after_gap(70) + figure + '<p>Конец</p>{{ section("Раздел") }}<p>Абзац</p>')
+    in_order = "Конец|Рисунок|Раздел"
+    in_word = Worded(page.document, word.render(page.document))
+    for text in (" ".join(each.extract_text() for each in sheets), " ".join(in_word.lines)):
+        assert re.findall(in_order, text) == ["Конец", "Рисунок", "Раздел"]
+
+
+def test_the_notes_of_a_table_stand_inside_it_and_with_its_last_row(sheets_of):
+    columns = '[column("А", ["строка"] * 8), column("Б", ["б"] * 8)]'
+    noted = '{{ table(outline.table("Т"), [], ' + columns + ', notes=["Раз", "Два"]) }}'
+    _, sheets = sheets_of(after_gap(160) + noted)
+    rows = sheets[-1].extract_table()
+    assert rows[-2:] == [["строка", "б"], ["Примечания\n1 Раз.\n2 Два.", None]]
+
+
+def test_a_designation_in_a_cell_is_not_broken_at_its_dot(sheets_of):
+    names = [f"{'Резистор ' * 3}{'и' * length} АЛЯР.434110.005 ТУ" for length in range(1, 20)]
+    wide = ["слово " * 40] * len(names)
+    _, sheets = sheets_of(f'{{{{ table(outline.table("Т"), [], [column("А", {names}), column("Б", {wide})]) }}}}')
+    assert sum(each.extract_text().count("АЛЯР.434110.005") for each in sheets) == len(names)
+
+
 def test_text_passes_a_tall_figure_and_the_html_keeps_that_order(sheets_of):
     import weasyprint
 
     figure = '{% call figure(outline.figure("Схема")) %}<svg width="50mm" height="180mm"></svg>{% endcall %}'
-    following = '{{ section("Раздел") }}' + table(3) + "".join(f"<p>Абзац {number}</p>" for number in range(22))
+    following = "<p>Далее</p>" + table(3) + "".join(f"<p>Абзац {number}</p>" for number in range(22))
     page, sheets = sheets_of(after_gap(70) + figure + following)
     first, second = (sheet.extract_text() for sheet in sheets)
     assert max(letter["bottom"] for letter in sheets[0].chars if letter["bottom"] * MM < 277) * MM > 265
-    assert "Раздел" in first and second.startswith("Рисунок А.1")
+    assert "Далее" in first and second.startswith("Рисунок А.1")
     assert re.findall(r"Абзац (\d+)", first + second) == list(map(str, range(22)))
     alone = PdfReader(io.BytesIO(weasyprint.HTML(string=page.html).write_pdf()))
     assert [sheet.extract_text().count("Абзац") for sheet in alone.pages] == [

@@ -50,7 +50,7 @@ def test_a_meaning_has_one_symbol():
 def test_templates_name_only_declared_symbols():
     text = "".join(path.read_text("utf-8") for path in TEMPLATES.rglob("*.html"))
     named = re.findall(r'(?:symbol|given)\("([^"]+)"', text) + re.findall(r'"([^\W_]′?_[^"]+)"', text)
-    assert set(named) - set(catalogue()) <= {"h", "i", "r", "π_1", "f_1,1", "f_", "s_"}, (
+    assert set(named) - set(catalogue()) <= {"h", "i", "r", "π_", "f_0,0", "f_", "s_"}, (
         "but for indices and their values"
     )
 
@@ -67,7 +67,7 @@ def test_every_symbol_of_a_report_is_explained_and_declared(report):
 
 def test_the_views_know_the_reports_lines_without_the_templates(report):
     def described(lines):
-        return [(number, step.formula.result.name, step.subject, step.value) for number, step in lines]
+        return [(number, step.symbol.name, step.subject, step.value) for number, step in lines]
 
     assert described(views_of(report.calculation).lines.steps) == described(report.document.worked)
 

@@ -36,6 +36,7 @@ class CorrectiveAction:
     value: float
     verdict: Verdict
     """As it is after the change."""
+    model: Model
 
     @property
     def more(self) -> int:
@@ -101,7 +102,7 @@ def _action(verdict: Verdict, outcome: Outcome, lever: Lever) -> CorrectiveActio
         return None
     if not all(each.met for each in again if (each.row, each.subject) in met):
         return None
-    return CorrectiveAction(lever, in_model(shown), after)
+    return CorrectiveAction(lever, in_model(shown), after, changed)
 
 
 def _judged(rows: Sequence[Requirement], changed: Model, outcome: Outcome) -> tuple[Verdict, ...]:

@@ -1,4 +1,7 @@
-"""The sections on the indicators of the product, and of those of its parts and functions that figures are asked of."""
+"""The indicators of the product, and of those of its parts and functions that figures are asked of.
+
+Those of a node that is worked stand with its working, in the section on nodes.
+"""
 
 import math
 from collections.abc import Sequence
@@ -19,6 +22,7 @@ from ..survival import survival_of
 from ..totals import SeriesTerm, Totals
 from ..worked_blocks import Shape
 from ..worked_product import WorkedProduct
+from .changed_elements import ElementFigures, with_spares_at_hand
 from .corrections import CorrectionsView, corrections_view
 from .lines import LongSums, WorkedLines, is_renaming, long_sums
 from .shortages import MissingUnits, missing_units
@@ -36,6 +40,8 @@ class Outages:
     rate: Step | None
     sums: LongSums | None
     """Those of the rate and of the mean outage, which share a table."""
+    elements: list[str]
+    """The terms of the sums, where they are written out and some are groups or nodes."""
     has_rows_as_elements: bool
     """Several like units that may be missing count as one element of the sums."""
     only_element: str
@@ -51,6 +57,8 @@ class Outages:
     spares_wait: Step | None
     outage: Step | None
     has_delayed_units: bool
+    is_plain_mean: bool
+    """The elements fail independently, but the mean outage is just weighted by their rates."""
     is_taken_as_running: bool
     """The product is stopped for a repair, but its elements are taken as failing on while a unit is missing."""
 
@@ -80,6 +88,8 @@ class SubjectView:
     answers: list[WorkedAnswer]
     bounds: list[Question]
     """The indicators whose figures are bounds on the safe side."""
+    rough: list[Question]
+    """Those whose figures lie between two bounds."""
     charted: Answers | None
 
 
@@ -90,6 +100,8 @@ class KitEffect:
     at_hand: Point
     availability: Step
     factor: Step | None
+    elements: list[ElementFigures]
+    """With their spares at hand, where the product's figures do not simply lose a wait."""
 
     @property
     def mtbf(self) -> float:
@@ -113,13 +125,12 @@ class AvailabilityView:
 def availability_view(model: Model, product: WorkedProduct | None, lines: WorkedLines) -> AvailabilityView | None:
     if product is None:
         return None
-    whole, ready = product.whole, product.ready
+    whole = product.whole
     has_product = whole is not None and bool(whole.listed or (whole.totals and whole.totals.outage_worked))
-    of_product = _subject(whole, model, product, lines) if whole and has_product else None
-    factor = None if model.book.requirements else product.supply  # with requirements, the conclusion judges the kit
-    supply = KitEffect(model.at_hand.worst, ready, lines.inline(factor)) if ready and model.at_hand else None
-    asked = (each for name, each in product.subjects.items() if name and each.in_order)
-    others = [_subject(each, model, product, lines) for each in asked]
+    of_product = subject_view(whole, model, product, lines) if whole and has_product else None
+    supply = _kit_effect(model, product, lines)
+    asked = (each for name, each in product.subjects.items() if name and each.in_order and not product.works(name))
+    others = [subject_view(each, model, product, lines) for each in asked]
     functions = {node.name for node in model.book.nodes if node.role is NodeRole.FUNCTION}
     return AvailabilityView(
         product=of_product,
@@ -135,7 +146,15 @@ def availability_view(model: Model, product: WorkedProduct | None, lines: Worked
     )
 
 
-def _subject(answers: Answers, model: Model, product: WorkedProduct, lines: WorkedLines) -> SubjectView:
+def _kit_effect(model: Model, product: WorkedProduct, lines: WorkedLines) -> KitEffect | None:
+    if not (product.ready and model.at_hand and product.whole and (totals := product.whole.totals)):
+        return None
+    factor = None if model.book.requirements else product.supply  # with requirements, the conclusion judges the kit
+    elements = with_spares_at_hand(model) if totals.has_backorders else []
+    return KitEffect(model.at_hand.worst, product.ready, lines.inline(factor), elements if elements[1:] else [])
+
+
+def subject_view(answers: Answers, model: Model, product: WorkedProduct, lines: WorkedLines) -> SubjectView:
     name, totals = answers.subject.name, answers.totals
     outages = _outages(answers, totals, model, product, lines) if totals else None
     worked: list[WorkedAnswer] = []
@@ -143,21 +162,27 @@ def _subject(answers: Answers, model: Model, product: WorkedProduct, lines: Work
         worked.append(_answer(answer, answers, model, worked, lines))
     charted = answers if answers is product.charted else None
     bounds = [each.question for each in answers.listed if each.side in (Side.LOWER, Side.UPPER)]
-    return SubjectView(name, outages, worked, bounds, charted)
+    rough = [each.question for each in answers.listed if each.side is Side.BETWEEN]
+    return SubjectView(name, outages, worked, bounds, rough, charted)
 
 
 def _outages(answers: Answers, totals: Totals, model: Model, product: WorkedProduct, lines: WorkedLines) -> Outages:
     name, quoted = answers.subject.name, (each for each in answers.in_order if each.worked is None)
     down = next((each.amount for each in quoted if each.indicator is Indicator.UNAVAILABILITY), None)
-    only, is_repeated = totals.terms[0].block, totals.rate is not None and not totals.rate_worked
+    only = totals.terms[0].block
+    is_repeated = totals.rate is not None and not totals.rate_worked and not product.works(name)
     own_wait = _own_wait(only, product) if name and not totals.is_chain and not totals.outage_worked else None
     has_outage = is_repeated and totals.is_delayed and not totals.outage_worked and not own_wait
     rate = totals.rate_worked
+    is_series = not name and len(totals.terms) > 1
+    has_blocks = bool(model.groups or model.book.nodes)
+    is_composed = is_series and has_blocks and rate is not None and not long_sums(rate)
     strained = [item for item in totals.waited_items if item.is_strained]
     return Outages(
         additions=corrections_view(totals.additions),
         rate=rate and (lines.found(rate) if rate.is_numerical else lines.summed(rate)),
         sums=long_sums(*(step.estimate or step for step in (rate, totals.outage_worked) if step)),
+        elements=[term.name for term in totals.terms] if is_composed else [],
         has_rows_as_elements=not name and not totals.is_chain and any(map(_is_a_waiting_row, totals.terms)),
         only_element=only.name,
         repeated_rate=totals.rate if is_repeated else None,
@@ -169,14 +194,21 @@ def _outages(answers: Answers, totals: Totals, model: Model, product: WorkedProd
         spares_wait=lines.found(totals.spares_wait) if totals.spares_wait else None,
         outage=lines.found(totals.outage_worked) if totals.outage_worked else None,
         has_delayed_units=not totals.is_chain and totals.has_plain_units,
-        is_taken_as_running=not name and model.structure.stopping and totals.has_backorders and _multiplies(totals),
+        is_plain_mean=is_series
+        and not model.structure.stopping
+        and not totals.is_chain
+        and _series_signs(totals) == {"+"},
+        is_taken_as_running=not name
+        and model.structure.stopping
+        and totals.has_backorders
+        and "*" in _series_signs(totals),
     )
 
 
-def _multiplies(totals: Totals) -> bool:
-    """Whether the mean outage is worked by the formula for independent elements, which is a product."""
+def _series_signs(totals: Totals) -> set[str]:
+    """In the formula of the mean outage: "*" for independent elements, and "+" for a weighted mean."""
     nodes = totals.outage_worked.formula.expression.walk() if totals.outage_worked else ()
-    return any(isinstance(node, Series) and node.sign == "*" for node in nodes)
+    return {node.sign for node in nodes if isinstance(node, Series)}
 
 
 def _is_a_waiting_row(term: SeriesTerm) -> bool:

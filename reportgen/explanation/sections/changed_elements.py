@@ -1,4 +1,4 @@
-"""The figures of elements that a variant changes, from which a reader can work its results by the report's formulas."""
+"""The figures of elements that a variant or a measure changes, from which a reader can work its results."""
 
 import math
 from dataclasses import dataclass
@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from ...calculation.indicators import keeps_reserve, without_repair
 from ...calculation.model import Model, Subject
 from ...indicators import Indicator, Scope
+from ...model import solve
 from ...model.repair_time import repair_time
 
 
@@ -22,10 +23,19 @@ class ElementFigures:
     """Without repair, over the time of work."""
 
 
-def changed_elements(variant: Model, base: Model) -> list[ElementFigures]:
+Elements = dict[str, ElementFigures]
+
+
+def changed_elements(variant: Model, before: Elements) -> list[ElementFigures]:
     """The elements whose figures in the variant are not those of the product as it was entered."""
-    before = _elements(base)
-    return [each for name, each in _elements(variant).items() if name not in before or _differ(each, before[name])]
+    return [each for name, each in elements_of(variant).items() if name not in before or _differ(each, before[name])]
+
+
+def with_spares_at_hand(model: Model) -> list[ElementFigures]:
+    """The independent parts of the product's series, if nobody waited for a spare."""
+    solution = solve(model.structure.with_spares_at_hand())
+    points = ((part, solution.point(part)) for part in solution.parts())
+    return [ElementFigures(part.label, part.count, point.rate, point.outage) for part, point in points]
 
 
 def survival_time(model: Model) -> float | None:
@@ -35,7 +45,7 @@ def survival_time(model: Model) -> float | None:
     return None if keeps_reserve(model) else time
 
 
-def _elements(model: Model) -> dict[str, ElementFigures]:
+def elements_of(model: Model) -> Elements:
     if not model.is_whole or not model.subject().is_rated:
         return {}
     solution, time, is_repaired = model.solution, survival_time(model), model.book.is_repaired

@@ -10,6 +10,7 @@ from ...calculation.reserve.task import HOPELESS, TaskResult
 from ...calculation.statistics import Statistics
 from ...formula import Amount, Step
 from ...indicators import Indicator
+from ...model import Side
 from ...workbook.schema import NodeRole
 from ..answers import Answer, Question
 from ..worked_product import WorkedProduct
@@ -55,6 +56,12 @@ class ConclusionView:
     def function_questions(self) -> list[Question]:
         """The columns of the table of functions."""
         return list(dict.fromkeys(question for answers in self.functions.values() for question in answers))
+
+    def exact_figures(self, question: Question) -> list[Amount | None]:
+        """One column of that table. Empty if it holds a bound, which needs words beside it."""
+        answers = [each.get(question) for each in self.functions.values()]
+        is_exact = all(each.side is Side.EXACT for each in answers if each)
+        return [each.amount if each else None for each in answers] if is_exact else []
 
 
 def conclusion_view(calculation: Calculation, product: WorkedProduct | None, table: RequirementsView) -> ConclusionView:

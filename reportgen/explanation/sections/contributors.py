@@ -1,4 +1,4 @@
-"""The section on the elements that limit reliability: a table for the product, and a line for each node or function."""
+"""The section on the elements that limit reliability: a table for the product, and one for its nodes and functions."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,7 +8,7 @@ from ...calculation.losses import Loss
 
 _LEAST_SHARE = 0.001
 """The others get no row for less than this, and a contributor is not called the largest for a lesser lead."""
-_MOST_IN_A_LINE = 3
+_MOST_OF_A_SUBJECT = 3
 
 
 @dataclass(frozen=True)
@@ -20,9 +20,8 @@ class ShareColumn:
 
     @property
     def sizes(self) -> list[float]:
-        """The contributions. Those to the downtime are shares of all time, and not of the time of work."""
-        total = self.ranking.total
-        return [share * (total / (1 + total) if self.ranking.loss is Loss.DOWNTIME else total) for share in self.shares]
+        """The contributions themselves."""
+        return [share * self.ranking.total for share in self.shares]
 
 
 @dataclass(frozen=True)
@@ -33,9 +32,15 @@ class ContributorsView:
     leading: list[Ranking]
     """The rankings of the product in which one contributor stands out."""
     of_subjects: list[tuple[Ranking, list[Contributor]]]
+    """The few largest contributors to each node or function."""
     is_of_components: bool
     has_joint_failures: bool
     has_kit: bool
+    losses: set[Loss]
+
+    @property
+    def has_several_alike(self) -> bool:
+        return any(row and (row.count or 0) > 1 for row in self.rows)
 
 
 def contributors_view(rankings: Sequence[Ranking], has_kit: bool) -> ContributorsView | None:
@@ -54,9 +59,10 @@ def contributors_view(rankings: Sequence[Ranking], has_kit: bool) -> Contributor
         rows=[*listed.values(), *[None] * has_rest],
         columns=columns if has_rest else [ShareColumn(each.ranking, each.shares[:-1]) for each in columns],
         leading=[each for each in own if each.contributors[0].share > each.contributors[1].share + _LEAST_SHARE],
-        of_subjects=[(each, each.largest[:_MOST_IN_A_LINE]) for each in rankings if each.subject],
+        of_subjects=[(each, each.largest[:_MOST_OF_A_SUBJECT]) for each in rankings if each.subject],
         is_of_components=any(kind is ContributorKind.COMPONENT for kind, _ in listed),
         has_joint_failures=any(each.has_joint_failures for each in rankings),
+        losses={each.loss for each in rankings},
         has_kit=has_kit and any(each.loss is Loss.DOWNTIME for each in rankings),
     )
 

@@ -9,6 +9,8 @@ from ...formula import Amount, Step
 from ..worked_product import WorkedProduct
 from .lines import WorkedLines, split_examples
 
+_MOST_TWINS = 3
+
 
 @dataclass(frozen=True)
 class WorkedGroup:
@@ -27,6 +29,8 @@ class GroupsView:
     examples: list[WorkedGroup]
     groups: list[Element]
     has_rest: bool
+    twins: list[str]
+    """All the other groups, if each has the very data of the only one that is worked."""
     has_delay: bool
     awaits_spares: bool
     """Whether a later section adds the waits for spares. Likewise the next two."""
@@ -46,11 +50,18 @@ def groups_view(model: Model, product: WorkedProduct | None, lines: WorkedLines)
         examples=[_worked(element, lines) for element in examples],
         groups=groups,
         has_rest=bool(rest),
+        twins=[each.name for each in rest] if len(set(map(_data, groups))) == 1 and len(rest) <= _MOST_TWINS else [],
         has_delay=bool(model.structure.delay),
         awaits_spares=any(member.draws for member in members),
         has_hidden_failures=any(member.hidden for member in members),
         is_imperfect=any(member.is_imperfect for member in members),
     )
+
+
+def _data(element: Element) -> tuple[object, ...]:
+    """All that this section takes from a group."""
+    member = element.member
+    return member.count, member.needed, member.rate, member.repair, member.crews, member.loaded, member.common_cause
 
 
 def _first_steps(element: Element) -> tuple[Amount | None, ...]:

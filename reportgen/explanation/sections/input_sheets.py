@@ -1,6 +1,6 @@
 """Rows of the workbook as the report repeats them: only the columns that were filled, with their defaults."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -17,6 +17,7 @@ KINDS = {
 _NAMING_KEYS = ("owner", "name", "designation", "full_name")
 _TEXT_KEYS = ("owner", "name", "full_name", "description", "data_source", "note")
 _MOST_IN_A_SENTENCE = 2
+_MOST_WITH_OWN_SOURCE = 6
 
 Symbols = Mapping[str, Symbol]
 """The symbols of some columns, by the columns' keys."""
@@ -56,6 +57,33 @@ class InputRow:
     @property
     def needs_list(self) -> bool:
         return len(self.fields) > _MOST_IN_A_SENTENCE
+
+
+@dataclass(frozen=True)
+class SharedSource:
+    """Where some rows took their failure rates from."""
+
+    text: str
+    names: list[str]
+    """Empty for all the rows that no other source names."""
+
+
+def sources_in_words(sources: Iterable[tuple[str, str]]) -> list[SharedSource] | None:
+    """The sources of the rows of these names, with the usual one last. None when only a column can give so many.
+
+    >>> [(each.text, each.names) for each in sources_in_words([("А", "ТУ"), ("Б", "опыт"), ("В", "ТУ")])]
+    [('опыт', ['Б']), ('ТУ', [])]
+    """
+    names: dict[str, dict[str, None]] = {}
+    for name, source in sources:
+        names.setdefault(source, {})[name] = None
+    usual = "" if "" in names else max(names, key=lambda source: len(names[source]))
+    if len(names) > 1 and len(names[usual]) == 1:  # one row is better named than called «the others»
+        usual = ""
+    own = [SharedSource(source, list(rows)) for source, rows in names.items() if source != usual]
+    if sum(len(each.names) for each in own) > _MOST_WITH_OWN_SOURCE:
+        return None
+    return [*own, *[SharedSource(usual, [])] * bool(usual)]
 
 
 def input_table(rows: Sequence[Record], symbols: Symbols, without: Collection[str] = ()) -> InputTable:

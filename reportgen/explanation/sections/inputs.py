@@ -11,15 +11,24 @@ from ...calculation.reserve.symbols import lam_w, p_w, t_d, t_r, t_z
 from ...calculation.sources import own_sources
 from ...formula import Source
 from ...workbook.book import Book
-from ...workbook.schema import Role
+from ...workbook.schema import Role, Strategy
 from .. import answers, imperfections, missions, survival, symbols
-from .input_sheets import InputRow, InputTable, Symbols, input_row, input_table, source_varies
+from .input_sheets import (
+    InputRow,
+    InputTable,
+    SharedSource,
+    Symbols,
+    input_row,
+    input_table,
+    source_varies,
+    sources_in_words,
+)
 from .names import names_of
 from .product_inputs import RESERVE_SYMBOLS
 
 _SYMBOLS: dict[str, Symbols] = {
     "members": {
-        "quantity": symbols.n_r, "needed": symbols.k_r, "failure_rate": symbols.lam_r, "mttr": symbols.T_vr,
+        "quantity": symbols.n_r, "needed": symbols.k_r, "failure_rate": groups.lam_r, "mttr": groups.T_vr,
         "environment": rates.K_env, "length": rates.length, "rate_per_km": rates.lam_km,
         "hidden_rate": imperfections.lam_hidden, "detected_rate": imperfections.lam_detected, **RESERVE_SYMBOLS,
     },
@@ -61,6 +70,8 @@ _SYMBOLS: dict[str, Symbols] = {
 _RATED_SHEETS = (
     "members", "devices", "blocks", "symptoms", "parts", "element_groups", "spares", "fleet", "failure_types",
 )  # fmt: skip
+_SHEETS_OF_UNITS = ("members", "devices", "parts")
+"""A sentence can name some of their rows."""
 _STATED_ELSEWHERE = ("confidence", "environment", "restoration", "sizing")
 """The parameters that stand where they are used."""
 _MOST_UNITS_IN_SENTENCES = 2
@@ -86,11 +97,11 @@ class InputSheet:
 
 @dataclass(frozen=True)
 class RatesSource:
-    """Where the failure rates of a whole sheet, or of one device or part, were taken from."""
+    """Where the failure rates of a whole sheet, or of some of its rows, were taken from."""
 
     sheet: str
-    unit: str
-    text: str
+    source: SharedSource
+    is_of_the_rest: bool
 
 
 @dataclass(frozen=True)
@@ -119,12 +130,17 @@ class InputsView:
     """Whether a wait for some spare part was entered, so that not all of them are at hand."""
     has_split_rates: bool
     """Whether some rate was entered as its hidden and its detected part."""
+    has_times_between_failures: bool
+    """Whether the rate of some row of «Комплекс» was entered as its reciprocal."""
+    has_delivery_times: bool
+    """Whether the period of some row of the kit is the time that an order takes."""
     of_reserves: dict[str, AssumedOf]
     has_copied_groups: bool
 
 
 def inputs_view(book: Book, notes: Notes) -> InputsView:
     several_devices, several_parts = len(book.devices) > 1, len(book.parts) > 1
+    typed_rates = (row.origin.units.get("failure_rate") for row in book.members)
     return InputsView(
         members=_sheets(book, "members", without=["role", *(RESERVE_SYMBOLS if len(book.members) > 1 else ())]),
         service_means=names_of(row for row in book.members if row.role is Role.SERVICE),
@@ -143,6 +159,8 @@ def inputs_view(book: Book, notes: Notes) -> InputsView:
         assumptions=_assumptions(book, notes),
         has_common_causes=any(row.common_cause for row in book.members) or any(row.common_cause for row in book.nodes),
         has_split_rates=any(row.has("hidden_rate") or row.has("detected_rate") for row in book.members),
+        has_times_between_failures=any(unit and unit.reciprocal for unit in typed_rates),
+        has_delivery_times=any(row.strategy in (Strategy.CONTINUOUS, Strategy.LEVEL) for row in book.spares),
         of_reserves={key: _assumed_of(key, list(notes.assumptions.get(key, ())), book) for key in _OF_RESERVES},
         has_copied_groups=any(row.is_redundant and book.nesting.copies(row.label) > 1 for row in book.members),
         has_entered_waits=any(row.spares_delay for row in book.parts),
@@ -174,18 +192,21 @@ def _sheets(
         if len(rows) <= most_sentences:
             sheets.append(InputSheet(key, [input_row(row, of_columns, without) for row in rows], None, owner))
         else:
-            hidden = [*without, *["owner"] * (len(owners) < 2), *["data_source"] * (not source_varies(rows))]
+            hidden = [*without, *["owner"] * (len(owners) < 2), *["data_source"] * (_sources(key, rows) is not None)]
             sheets.append(InputSheet(key, [], input_table(rows, of_columns, hidden), owner))
     return sheets
 
 
 def _rates_sources(book: Book) -> list[RatesSource]:
-    """A table whose rows differ in their sources has a column for them, so it needs no entry here."""
-    sheets = {key: rows for key in _RATED_SHEETS if (rows := _rows(book, key))}
-    common = [RatesSource(key, "", rows[0].data_source) for key, rows in sheets.items() if not source_varies(rows)]
-    in_sentences = (sheets[key] for key in ("devices", "parts") if len(sheets.get(key, ())) == _MOST_UNITS_IN_SENTENCES)
-    own = [RatesSource("", row.name, row.data_source) for rows in in_sentences if source_varies(rows) for row in rows]
-    return [each for each in (*common, *own) if each.text]
+    found = {key: _sources(key, rows) or [] for key in _RATED_SHEETS if (rows := _rows(book, key))}
+    return [RatesSource(key, each, len(own) > 1 and not each.names) for key, own in found.items() for each in own]
+
+
+def _sources(key: str, rows: Sequence[Any]) -> list[SharedSource] | None:
+    """None when the sheet's table has a column for them."""
+    if key not in _RATED_SHEETS or (key not in _SHEETS_OF_UNITS and source_varies(rows)):
+        return None
+    return sources_in_words(zip(names_of(rows), (row.data_source for row in rows), strict=True))
 
 
 def _assumptions(book: Book, notes: Notes) -> dict[str, list[str]]:
@@ -201,7 +222,7 @@ def _assumed_of(key: str, names: list[str], book: Book) -> AssumedOf:
     nodes = [] if key in _OF_GROUPS else [row.name for row in book.nodes if row.has_spare_items or row.has_spare_copies]
     every = [*names_of(row for row in book.members if row.is_redundant), *nodes]
     others = [name for name in every if name not in names]
-    is_shorter = len(names) > max(_MOST_NAMED_RESERVES, len(others)) and set(names) <= set(every)
+    is_shorter = len(names) > (max(_MOST_NAMED_RESERVES, len(others)) if others else 1) and set(names) <= set(every)
     return AssumedOf(others if is_shorter else names, is_shorter, bool(nodes))
 
 

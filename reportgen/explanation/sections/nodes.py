@@ -4,13 +4,15 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ...formula import Amount, Step
+from ...calculation.model import Model
+from ...formula import Step
 from ...model import Copies, Node
 from ...workbook.selections import selection_in
-from ..members import DELAYED, WorkedMember
+from ..members import WorkedMember
 from ..nodes import WorkedNode
 from ..worked_blocks import BlockFigures, Shape
 from ..worked_product import WorkedProduct
+from .availability import SubjectView, subject_view
 from .imperfections import ImperfectBlock, imperfect_block
 from .lines import WorkedLines, split_examples
 
@@ -24,6 +26,8 @@ class NodeExample:
     """It is no node of the workbook, but several elements of the product's series that have members in common."""
     steps: Sequence[Step]
     imperfect: ImperfectBlock | None
+    indicators: SubjectView | None
+    """Those that are asked of it."""
 
     @property
     def needed(self) -> int:
@@ -67,41 +71,32 @@ class NodesView:
     """Empty when every node is worked."""
 
 
-def nodes_view(product: WorkedProduct | None, lines: WorkedLines) -> NodesView | None:
+def nodes_view(model: Model, product: WorkedProduct | None, lines: WorkedLines) -> NodesView | None:
     if product is None or not product.nodes:
         return None
     units = [each for each in product.in_nodes if each.shape is Shape.PLAIN and not each.member.has_reserve]
-    worked_units, other_units = split_examples(units, _figures)
+    worked_units, other_units = split_examples(units, lambda unit: unit.steps)
     shared = product.whole.totals.shared_parts if product.whole and product.whole.totals else ()
     worked_parts, other_parts = split_examples(shared, lambda part: part.steps)
     has_rest = bool(other_parts) or len(product.nodes) > len(product.worked_nodes)
     return NodesView(
-        unit_examples=[(each, _unit_steps(each, lines)) for each in worked_units],
+        unit_examples=[(each, list(map(lines.found, each.steps))) for each in worked_units],
         units=units if other_units else [],
         has_other_elements=len(units) < len(product.in_nodes),
         awaits_spares=any(each.member.draws for each in product.in_nodes),
         has_hidden_failures=any(each.member.hidden for each in product.in_nodes),
         examples=[
-            *(_example(node, False, lines) for node in product.worked_nodes),
-            *(_example(part, True, lines) for part in worked_parts),
+            *(_example(node, False, model, product, lines) for node in product.worked_nodes),
+            *(_example(part, True, model, product, lines) for part in worked_parts),
         ],
         tabled=[*product.nodes, *shared] if has_rest else [],
     )
 
 
-def _figures(unit: WorkedMember) -> tuple[Amount, ...]:
-    """Those that are computed here. A lone unit's rate, and its outage with no delay, stand earlier in the report."""
-    is_row = unit.member.count > 1
-    has_delay = isinstance(unit.outage, Step) and unit.outage.formula is DELAYED
-    return (*[unit.rate] * is_row, *[unit.outage] * (is_row or has_delay), unit.down)
-
-
-def _unit_steps(unit: WorkedMember, lines: WorkedLines) -> list[Step]:
-    return [lines.found(each) for each in _figures(unit) if isinstance(each, Step)]
-
-
-def _example(node: WorkedNode, is_part: bool, lines: WorkedLines) -> NodeExample:
+def _example(node: WorkedNode, is_part: bool, model: Model, product: WorkedProduct, lines: WorkedLines) -> NodeExample:
     """Q and ν of a node that has a table of terms are that table's totals, and need no lines."""
     steps = [lines.found(step) for step in node.steps[2 if node.terms else 0 :]]
     imperfect = imperfect_block(node.block, node.imperfections, lines) if node.imperfections else None
-    return NodeExample(node, is_part, steps, imperfect)
+    asked = None if is_part else product.subjects.get(node.name)
+    indicators = subject_view(asked, model, product, lines) if asked and asked.in_order else None
+    return NodeExample(node, is_part, steps, imperfect, indicators)

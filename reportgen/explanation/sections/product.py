@@ -9,7 +9,7 @@ from ...calculation.service import ONE_READY, ONLY_READY, Service
 from ...calculation.sources import OST
 from ...formula import Amount, Source, Step
 from ..node_repair import Branch
-from ..repair import Link, Repair, t_blocked
+from ..repair import Link, Repair, TermSymbols, has_more_than_repairs, t_blocked
 from ..worked_product import WorkedProduct
 from .corrections import CorrectionsView, corrections_view
 from .lines import LongSums, WorkedLines, long_sums
@@ -33,6 +33,7 @@ class RepairTimeOf:
     name: str
     links: Sequence[Link]
     """The rows of a table, where some of them have figures that no earlier step gave."""
+    symbols: TermSymbols
     branches: Sequence[Branch]
     """What its nodes are made of, where their figures here are not those of the section on nodes."""
     nodes: Sequence[Branch]
@@ -88,7 +89,7 @@ def product_view(model: Model, product: WorkedProduct | None, lines: WorkedLines
     structure = model.structure
     has_switching = any(block.switching for block in structure.named.values())
     has_hidden_failures = any(member.hidden for member in structure.members)
-    differs = bool(structure.delay or model.lines) or has_switching or has_hidden_failures
+    differs = has_more_than_repairs(model)
     subjects = [
         _time_of(name, repair, None if name else model.service, bool(name) or product.needs_active_time, differs, lines)
         for name, repair in product.repairs.items()
@@ -123,6 +124,7 @@ def _time_of(
     return RepairTimeOf(
         name=name,
         links=links if is_tabulated and not repair.is_single else (),
+        symbols=repair.symbols,
         branches=[each for each in branches if not each.is_worked and each.name not in {link.name for link in links}],
         nodes=[each for each in branches if each.is_worked and lines.worked(each.rate) and lines.worked(each.mttr)],
         lone=links[0] if repair.is_single and (is_tabulated or (is_active and service)) else None,

@@ -9,7 +9,7 @@ from ...workbook import schema
 from ...workbook.schema.redundancy import CHECK_KEYS
 from ...workbook.selections import Selection
 from .. import imperfections
-from .input_sheets import InputField, Symbols, input_table
+from .input_sheets import InputField, InputRow, Symbols, input_table
 from .names import names_of
 
 RESERVE_SYMBOLS: Symbols = {
@@ -51,6 +51,11 @@ class ProductInputsView:
         """The items that work while all is sound, if the names are those of just one node."""
         nodes = [node for node in self.nodes if [node.row.name] == list(names)]
         return nodes[0].members[: nodes[0].needed] if nodes else ()
+
+    @property
+    def only_reserve(self) -> InputRow | None:
+        """A single row needs no table."""
+        return InputRow(self.reserve_rows[0], self.reserve_fields) if len(self.reserve_rows) == 1 else None
 
     @property
     def has_checks(self) -> bool:

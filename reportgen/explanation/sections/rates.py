@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
+from ...calculation.advice.contributors import type_of
 from ...calculation.model import Model
 from ...calculation.rates import PartsGroup, PartsList
 from ...formula import Formula, Step
@@ -11,14 +12,14 @@ from ...workbook.book import Book
 from ...workbook.parts_list.designators import designators_in, letter_code
 from ...workbook.schema import Component, PartType
 from ...workbook.schema.parts_list import Factors
-from .input_sheets import source_varies
+from .input_sheets import SharedSource, source_varies, sources_in_words
 from .lines import LongSums, WorkedLines, long_sums
 
 _MOST_LINES_IN_A_SENTENCE = 7
 _MOST_SEPARATE_LISTS = 3
 """More lists than this share one table. It is shorter to read, and its cost grows only with its rows."""
 _LEAST_ROWS_FOR_COMMON_FACTOR = 3
-_ROWS_FOR_EACH_NOTE = 8
+_ROWS_FOR_EACH_NOTE, _MOST_NOTES = 8, 12
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,6 @@ class PartsRow:
 class GroupRow:
     parts_list: PartsList
     group: PartsGroup
-    percent: float
 
 
 @dataclass(frozen=True)
@@ -44,8 +44,8 @@ class PartsTable:
     """The factors that are the same in every row. A sentence gives them."""
     factors: dict[str, list[float | None]]
     loads: dict[str, list[float | None]]
-    common_source: str
-    """Where all the rates were taken from; empty when the rows differ in that."""
+    shared_sources: list[SharedSource]
+    """Where the rates were taken from; empty when the rows differ in that too much for a sentence."""
     sources: list[str]
     """For each row, its source, unless a sentence or the table of types gives it."""
     has_types: bool
@@ -84,8 +84,10 @@ class LikeSteps:
 class RatesView:
     tables: list[PartsTable]
     names_owners: bool
+    only_unit: str
+    """The device that is the whole product, if there is one."""
     handbook: list[PartType]
-    """The types that were taken from the handbook, if they have different sources."""
+    """The types that were taken from the handbook, if their sources are too many for a sentence."""
     handbook_factors: dict[str, list[float | None]]
     by_length: LikeSteps
     in_service: LikeSteps
@@ -99,11 +101,13 @@ def rates_view(model: Model, lines: WorkedLines) -> RatesView | None:
         return None
     taken = {row.handbook_type for row in book.components}
     types = list({row.name: row for row in book.part_types if row.name in taken and row.has("failure_rate")}.values())
-    handbook = types if source_varies(types) else []
     together = [rates.lists] if len(rates.lists) > _MOST_SEPARATE_LISTS else [[each] for each in rates.lists]
+    needs_table = source_varies(types) and any(_sources(each) is None for each in together)
+    handbook = types if needs_table else []
     return RatesView(
         tables=[_parts_table(each, book, bool(handbook), lines, number == 0) for number, each in enumerate(together)],
         names_owners=len(book.devices) > 1,
+        only_unit=model.elements[0].name if len(model.elements) == 1 == model.elements[0].member.count else "",
         handbook=handbook,
         handbook_factors=_titled_columns([() if row.origin.holds_factors else row.factors for row in handbook]),
         by_length=_like_steps([step for _, step in rates.lines], lines),
@@ -122,8 +126,8 @@ def _parts_table(
     parts = [row.part for row in rows]
     is_long = len(parts) >= _LEAST_ROWS_FOR_COMMON_FACTOR
     common = tuple(each for each in parts[0].factors if is_long and all(each in row.factors for row in parts))
-    sources = {row.data_source for row in parts}
-    is_told = [len(sources) == 1 or (has_handbook_table and bool(row.part.handbook_type)) for row in rows]
+    shared = _sources(lists)
+    is_told = [shared is not None or (has_handbook_table and bool(row.part.handbook_type)) for row in rows]
     noted = [(_subject_of_note(row, len(lists) > 1), row.note) for row in parts if row.note]
     worked = lists[0].rate if is_first and len(lists) == 1 else None
     fullest = max((each.rate.formula for each in lists), key=lambda formula: len(formula.symbols))
@@ -133,16 +137,16 @@ def _parts_table(
         common_factors=common,
         factors=_titled_columns([tuple(each for each in part.factors if each not in common) for part in parts]),
         loads=_titled_columns([part.loads for part in parts]),
-        common_source=parts[0].data_source if len(sources) == 1 else "",
+        shared_sources=shared or [],
         sources=["" if told else row.part.data_source for row, told in zip(rows, is_told, strict=True)],
         has_types=any(row.handbook_type for row in parts),
         has_working_rates=any(row.origin.holds_factors for row in parts),
         has_designators=any(row.designators for row in parts),
         names_groups=not all(map(_are_groups_evident, lists)),
-        noted=noted if len(parts) > _ROWS_FOR_EACH_NOTE * len(noted) else [],
+        noted=noted if len(parts) > _ROWS_FOR_EACH_NOTE * len(noted) and len(noted) <= _MOST_NOTES else [],
         not_fitted=_not_fitted(lists, book),
         groups=[
-            GroupRow(each, group, 100 * group.share)
+            GroupRow(each, group)
             for each in lists
             if len(each.groups) > 1
             for group in sorted(each.groups, key=lambda group: -group.share)
@@ -151,6 +155,12 @@ def _parts_table(
         worked=lines.worked(worked),
         sums=long_sums(worked),
     )
+
+
+def _sources(lists: Sequence[PartsList]) -> list[SharedSource] | None:
+    """Parts go by their types, unless those of one type differ in their sources."""
+    sources = dict.fromkeys((type_of(row), row.data_source) for each in lists for row in each.rows)
+    return sources_in_words(sources) if len(sources) == len(dict(sources.keys())) else None
 
 
 def _are_groups_evident(parts_list: PartsList) -> bool:

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from ...calculation.model import Model
-from ...formula import Formula, Step
+from ...formula import Amount, Formula, Step
 from ...terms import Strategy
-from ..backorders import MISSING, ONE_MORE_DEMAND, QUEUE_LAWS, Queue, chances_of_waiting, queue_of
+from ..backorders import MISSING, ONE_MORE_DEMAND, QUEUE_LAWS, SHARE, Queue, chances_of_waiting, queue_of
 from ..members import SOME_HIDDEN, WorkedMember
 from ..worked_product import WorkedProduct
 from .lines import LongSums, WorkedLines, long_sums, split_examples
@@ -18,6 +18,7 @@ class Equations:
     """Those for the number of missing units, stated with no numbers put in."""
 
     queue_laws: dict[Strategy, Formula | None]
+    share: Formula | None
     one_more_demand: Formula | None
     missing: Formula | None
     has_several_stocks: bool
@@ -32,6 +33,7 @@ class MissingUnits:
     queue: Queue | None
     stock: str
     """The row of the kit that `queue` is for."""
+    strategy: Strategy | None
     waits: list[tuple[str, float]]
     """Where it draws on several rows of the kit, the chance that it waits for each."""
     hidden_steps: Sequence[Step]
@@ -63,6 +65,16 @@ class ShortagesView:
     tabled: list[WorkedMember]
     """Without a common cause and switching; empty when every row is worked."""
 
+    @property
+    def is_interim(self) -> bool:
+        """Whether the next section adds to the figures of the table."""
+        return any(each.member.is_imperfect for each in self.tabled)
+
+    @property
+    def final_outages(self) -> list[Amount | None]:
+        """None for a row whose mean outage the next section finds."""
+        return [None if each.member.is_imperfect else each.outage for each in self.tabled]
+
 
 def shortages_view(model: Model, product: WorkedProduct | None, lines: WorkedLines) -> ShortagesView | None:
     if product is None or not (product.short_groups or product.waiting_units):
@@ -88,7 +100,7 @@ def missing_units(worked: WorkedMember, lines: WorkedLines) -> MissingUnits:
     hidden_steps += [lines.found(step) for step in worked.hidden_steps[1:]]
     steps = [lines.found(step) for step in worked.steps]
     sums = None if worked.member.hidden else long_sums(*steps)
-    return MissingUnits(worked, None, "", [], hidden_steps, law, steps, sums)
+    return MissingUnits(worked, None, "", None, [], hidden_steps, law, steps, sums)
 
 
 def _steps(worked: WorkedMember) -> tuple[Step, ...]:
@@ -100,6 +112,7 @@ def _equations(model: Model, drawing: Sequence[WorkedMember], lines: WorkedLines
     used = {supply.strategy for supply in supplies}
     return Equations(
         queue_laws={strategy: lines.stating(law) for strategy, law in QUEUE_LAWS.items() if strategy in used},
+        share=lines.stating(SHARE),
         one_more_demand=lines.stating(ONE_MORE_DEMAND),
         missing=lines.stating(MISSING),
         has_several_stocks=any(len(each.member.draws) + len(each.member.hidden) > 1 for each in drawing),
@@ -111,4 +124,7 @@ def _with_its_waits(worked: WorkedMember, model: Model, lines: WorkedLines) -> M
     queue, chances = queue_of(worked.member, model.solution), chances_of_waiting(worked.member, model.solution)
     waits = [(model.lines[number].row.name, chance) for number, chance in chances.items()]
     found = missing_units(worked, lines)
-    return replace(found, queue=queue, stock=waits[0][0]) if queue else replace(found, waits=waits)
+    if not queue:
+        return replace(found, waits=waits)
+    row = model.lines[next(iter(chances))].row
+    return replace(found, queue=queue, stock=row.name, strategy=row.strategy)

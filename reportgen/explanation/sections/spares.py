@@ -126,7 +126,7 @@ def spares_view(calculation: Calculation, product: WorkedProduct | None, lines: 
 def reports_kit_wait(book: Book, product: WorkedProduct | None) -> bool:
     """The whole kit's wait is a result where it is required, or where no product turns it into downtime."""
     is_required = any(row.indicator is Indicator.KIT_DELAY and not row.subject for row in book.requirements)
-    return is_required or product is None or product.repair is None
+    return is_required or product is None or product.whole is None or product.whole.totals is None
 
 
 def _choice(calculation: Calculation) -> KitChoice | None:
@@ -171,7 +171,7 @@ def _examples(items: Sequence[Item], uses_delay: bool, uses_queue: bool, lines: 
                 shortage=lines.worked(None if is_emergency and len(items) > 1 else if_new(item.shortage)),
                 auxiliary=lines.worked(if_new(item.auxiliary)),
                 waiting_share=lines.worked(item.waiting_share),
-                insufficiency=lines.inline(item.insufficiency if is_first else None),
+                insufficiency=lines.worked(item.insufficiency if is_first else None),
                 delay=lines.inline(item.delay if is_first and uses_delay else None),
                 wait=lines.worked(item.wait if uses_queue else None),
             )

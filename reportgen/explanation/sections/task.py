@@ -32,7 +32,7 @@ def task_view(calculation: Calculation, product: WorkedProduct | None) -> TaskVi
     book, whole, sized = calculation.book, product.whole if product else None, calculation.outcome.sized
     functions = {node.name for node in book.nodes if node.role is NodeRole.FUNCTION}
     return TaskView(
-        finds_repair_time=product is not None and book.is_repaired,
+        finds_repair_time=product is not None and book.is_repaired and (whole is None or product.repair is not None),
         is_whole=whole is not None,
         questions=[answer.question for answer in whole.listed] if whole else [],
         has_functions=bool(functions),

@@ -13,7 +13,7 @@ from ...model import Estimate
 from ...workbook.book import Book, Change, Variant
 from ..answers import Answer
 from ..worked_product import WorkedProduct
-from .changed_elements import ElementFigures, changed_elements, survival_time
+from .changed_elements import ElementFigures, changed_elements, elements_of, survival_time
 from .conclusion import unjudged_answers
 from .requirements import JudgedRequirement, RequirementsView, judged
 
@@ -28,6 +28,7 @@ class ComparedVariant:
     estimates: list[Estimate | None]
     cost: float | None
     requirements: list[JudgedRequirement | None]
+    stocks: list[int | None]
 
 
 @dataclass(frozen=True)
@@ -39,10 +40,10 @@ class VariantsView:
     variants: list[ComparedVariant]
     is_kit_sized: bool
     elements: list[tuple[str, ElementFigures]]
-    """The elements that each variant changes, after the variant's name."""
+    """The elements that each variant changes, after its name. First they stand as entered, after an empty name."""
     survival_time: float | None
-    stocks: list[tuple[str, str, int]]
-    """The stocks that were sized otherwise: the variant, the row of the kit and its stock."""
+    stocks: dict[str, int | None]
+    """The rows of the kit whose stock differs in some variant, with their stocks in the product as it was entered."""
 
     @property
     def has_counts(self) -> bool:
@@ -56,27 +57,35 @@ def variants_view(
         return None
     answers, sized = unjudged_answers(product, table), calculation.outcome.sized
     model, variants = calculation.model, calculation.variants
+    before, stocks = elements_of(model), _stocks_of(model)
+    changed = [(variant.name, each) for variant, own in variants for each in changed_elements(own.model, before)]
+    as_entered = [("", before[name]) for name in dict.fromkeys(each.name for _, each in changed) if name in before]
+    of_variants = [_stocks_of(own.model) for _, own in variants]
+    resized = [name for name, stock in stocks.items() if any(own.get(name, stock) != stock for own in of_variants)]
     return VariantsView(
         repair_time=product.mttr if product and not table.gives(Indicator.MTTR) else None,
         answers=answers,
         cost=calculation.kit.cost if calculation.kit else None,
         requirements=[each for each in table.lines if not each.verdict.is_quoted],
-        variants=[_compared(*each, calculation.book, answers, table) for each in calculation.variants],
+        variants=[_compared(*each, calculation.book, answers, table, resized) for each in calculation.variants],
         is_kit_sized=sized is not None and sized.method is not None,
-        elements=[(variant.name, each) for variant, own in variants for each in changed_elements(own.model, model)],
+        elements=as_entered + changed,
         survival_time=survival_time(model),
-        stocks=[(variant.name, *each) for variant, own in variants for each in _resized(own.model, model)],
+        stocks={name: stocks[name] for name in resized},
     )
 
 
-def _resized(variant: Model, base: Model) -> list[tuple[str, int]]:
-    before = {line.row.name: stock for line, stock in zip(base.lines, base.stocks, strict=True)}
-    rows = zip((line.row for line in variant.lines), variant.stocks, strict=True)
-    return [(row.name, stock or 0) for row, stock in rows if row.stock is None and stock != before.get(row.name)]
+def _stocks_of(model: Model) -> dict[str, int | None]:
+    return {line.row.name: stock for line, stock in zip(model.lines, model.stocks, strict=True)}
 
 
 def _compared(
-    variant: Variant, outcome: Outcome, base: Book, answers: Sequence[Answer], table: RequirementsView
+    variant: Variant,
+    outcome: Outcome,
+    base: Book,
+    answers: Sequence[Answer],
+    table: RequirementsView,
+    resized: Sequence[str],
 ) -> ComparedVariant:
     has_same_lines = len(outcome.verdicts) == len(table.lines)
     return ComparedVariant(
@@ -90,6 +99,7 @@ def _compared(
             for at, line in enumerate(table.lines)
             if not line.verdict.is_quoted
         ],
+        stocks=list(map(_stocks_of(outcome.model).get, resized)),
     )
 
 

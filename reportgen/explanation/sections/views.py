@@ -105,7 +105,7 @@ def _views_of(calculation: Calculation) -> ReportViews:
         groups=groups_view(model, product, lines),
         shortages=shortages_view(model, product, lines),
         imperfections=imperfections_view(product, lines),
-        nodes=nodes_view(product, lines),
+        nodes=nodes_view(model, product, lines),
         product=product_view(model, product, lines),
         availability=availability_view(model, product, lines),
         fleet=fleet_view(calculation.fleet, lines),

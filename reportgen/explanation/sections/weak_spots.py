@@ -1,16 +1,29 @@
 """The section that recommends changes: those that would meet a requirement, and those that cut the downtime."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from ...calculation.advice.corrective import CorrectivePlan
+from ...calculation.advice.contributors import time_of
+from ...calculation.advice.corrective import CorrectiveAction, CorrectivePlan
 from ...calculation.advice.levers import Action
 from ...calculation.advice.weak_spots import LEAST_EFFECT, WeakSpots
 from ...calculation.calculation import Calculation
+from ...calculation.losses import Loss, loss_limited_by
 from ...calculation.requirements import Verdict
 from ...calculation.reserve.task import TaskResult
+from ...indicators import Scope
 from ...workbook.schema import Advice
 from ..worked_product import WorkedProduct
+from .changed_elements import ElementFigures, Elements, changed_elements, elements_of, survival_time
 from .requirements import StatedRequirement, judged
+
+_MOST_NAMED_ELEMENTS = 3
+
+
+@dataclass(frozen=True)
+class Offer:
+    action: CorrectiveAction
+    elements: list[ElementFigures]
+    """Those that it changes, each with only the new figures that the requirement's indicator is worked from."""
 
 
 @dataclass(frozen=True)
@@ -34,7 +47,7 @@ class ReserveCurves:
 
 @dataclass(frozen=True)
 class WeakSpotsView:
-    remedies: list[tuple[StatedRequirement, CorrectivePlan]]
+    remedies: list[tuple[StatedRequirement, list[Offer]]]
     reserves: list[NeededReserve]
     curves: ReserveCurves | None
     """For the first of `reserves`."""
@@ -54,9 +67,10 @@ def weak_spots_view(calculation: Calculation, product: WorkedProduct | None) -> 
     if not (calculation.remedies or reserves or calculation.weak_spots):
         return None
     levers = [action.lever for plan in calculation.remedies for action in plan.actions]
+    before = elements_of(calculation.model) if levers else {}
     is_charted = bool(reserves) and reserves[0].hours is not None
     return WeakSpotsView(
-        remedies=[(judged(remedy.verdict, calculation.book), remedy) for remedy in calculation.remedies],
+        remedies=[(judged(plan.verdict, calculation.book), _offers(plan, before)) for plan in calculation.remedies],
         reserves=reserves,
         curves=_curves(reserves[0].verdict.subject, calculation) if is_charted else None,
         spots=calculation.weak_spots,
@@ -68,6 +82,33 @@ def weak_spots_view(calculation: Calculation, product: WorkedProduct | None) -> 
         keeps_stocks=bool(levers) and any(line.row.stock is None for line in calculation.model.lines),
         has_availability=product is not None and product.has_availability,
     )
+
+
+def _offers(plan: CorrectivePlan, before: Elements) -> list[Offer]:
+    return [Offer(action, _changed_by(action, before)) for action in plan.actions]
+
+
+def _changed_by(action: CorrectiveAction, before: Elements) -> list[ElementFigures]:
+    """Empty where they are too many for a sentence, or where the only one is the requirement's own subject."""
+    row, model = action.verdict.row, action.model
+    if row.indicator.scope is not Scope.PRODUCT or len(before) < 2:
+        return []
+    changed = [each for each in changed_elements(model, before) if each.name != model.subject(row.subject).name]
+    if len(changed) > _MOST_NAMED_ELEMENTS:
+        return []
+    match loss_limited_by(row.indicator, model):
+        case Loss.MISSION_FAILURE:
+            is_its_time = row.indicator.is_timed and time_of(row, model) == survival_time(model)
+            return [
+                ElementFigures(each.name, 1, survival=each.survival)
+                for each in changed
+                if is_its_time and each.survival
+            ]
+        case Loss.OUTAGES:
+            return [ElementFigures(each.name, each.count, each.rate) for each in changed if each.rate]
+        case Loss.DOWNTIME:
+            return [replace(each, repair_time=None, survival=None) for each in changed]
+    return [replace(each, outage=None, survival=None) for each in changed if each.repair_time]
 
 
 def _needed_reserves(calculation: Calculation) -> list[NeededReserve]:

@@ -73,7 +73,7 @@ def _leading_figures(blocks: list[Any]) -> list[Any]:
 def _place_for_figure(blocks: list[Any], start: int, wanted: int, context: Any) -> int:
     """The index at which to put a figure: the first from `wanted` on that parts nothing that must stay together.
 
-    A figure is never moved past another figure, a long table or a forced page break.
+    A figure is never moved past a heading, another figure, a long table or a forced page break.
     """
     best = start
     for at in range(start + 1, len(blocks) + 1):
@@ -91,7 +91,7 @@ def _place_for_figure(blocks: list[Any], start: int, wanted: int, context: Any) 
 def _is_in_the_way(box: Any) -> bool:
     is_bare_text = box.element_tag in ("body", "main")
     tags = [each.tag for each in box.element.iter()]
-    return is_bare_text or "figure" in tags or tags.count("tr") > _MOST_PASSED_ROWS
+    return is_bare_text or bool({"figure", "h1", "h2", "h3"} & set(tags)) or tags.count("tr") > _MOST_PASSED_ROWS
 
 
 def _is_caption(box: Any) -> bool:

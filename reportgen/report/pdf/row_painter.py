@@ -132,10 +132,11 @@ class _CellStyle:
         words: list[list[Run]] = [[]]
         for run in runs:
             may_wrap = self.pens[style_key(run)][0].style["white_space"] == "normal"
-            for inside, letter in enumerate(run.text):
-                if words[-1] and marks[at + inside].is_line_break and (may_wrap or not inside):
+            breaks = [inside for inside in range(1, len(run.text)) if may_wrap and marks[at + inside].is_line_break]
+            for start, stop in pairwise([0, *breaks, len(run.text)] if run.text else []):
+                if words[-1] and marks[at + start].is_line_break:
                     words.append([])
-                words[-1] = _joined(words[-1], [Run(letter, run.tags)])
+                words[-1] = _joined(words[-1], [Run(run.text[start:stop], run.tags)])
             at += len(run.text)
         return words
 

@@ -85,6 +85,12 @@ def _is_painted(tag: Tag) -> bool:
     )
 
 
+def _notes(part: TablePart) -> Markup:
+    """The last row, across all the columns, if the table has notes."""
+    lines = "".join(f"<p>{html_of(each)}</p>" for each in part.notes)
+    return Markup(lines and f'\n<tr class="notes"><td colspan="{len(part.columns)}">{lines}</td></tr>')
+
+
 @dataclass
 class RowWriter:
     """Writes table rows as HTML, and collects the paddings for which the style sheet needs classes."""
@@ -92,14 +98,15 @@ class RowWriter:
     paddings: set[int]
 
     def whole(self, part: TablePart, continued: str) -> Markup:
-        return self._body(continued, [self._cells(row, part) for row in part.rows])
+        return self._body(continued, [self._cells(row, part) for row in part.rows]) + _notes(part)
 
     def abridged(self, table: AbridgedTable, continued: str) -> Markup:
         part = table.part
         first, last = (
             [self._cells(row, part) for row in rows] for rows in (part.rows[: table.ends], part.rows[-table.ends :])
         )
-        return self._body(continued, [*first, *self._samples(table), *last], table.ends + table.samples - 1)
+        rows = [*first, *self._samples(table), *last]
+        return self._body(continued, rows, table.ends + table.samples - 1) + _notes(part)
 
     def _body(self, continued: str, rows: list[str], breaks_after: int | None = None) -> Markup:
         attributes = {

@@ -69,13 +69,13 @@ class BlockWriter:
             flow.starts_sheet |= bool(inside.formatting.ends_sheet)
 
     def _filling_sheets(self, blocks: Sequence[Block], flow: Flow, place: HtmlPlace) -> Iterator[Block]:
-        """The blocks in the order of setting. A figure that is estimated not to fit lets the text fill its sheet."""
+        """The blocks in the order of setting. The rest of its section goes ahead of a figure that may not fit."""
         waiting: list[Figure] = []
         estimate, sheet = flow.estimate, 0
         for block in blocks:
             is_note = isinstance(block, Paragraph) and block.tag is not None and block.tag.has_class("note")
             may_part = not (estimate.is_keeping or is_note or isinstance(block, Items | Table))
-            while waiting and may_part and estimate.sheet > sheet:
+            while waiting and (isinstance(block, Heading) or (may_part and estimate.sheet > sheet)):
                 yield waiting.pop(0)
                 sheet = estimate.sheet if waiting and self._would_leave_blank(waiting[0], flow, place) else sheet
             if isinstance(block, Figure) and (waiting or self._would_leave_blank(block, flow, place)):

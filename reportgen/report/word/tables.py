@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from functools import cache, lru_cache
+from itertools import chain
 
 from ...formula import numbers
 from .. import tables
@@ -20,6 +21,8 @@ LEAST_ROW = 8.0
 _SPACES = re.compile("[ \t\r\n]+")
 _RAISED = Formatting(position="superscript").of_run()
 _MOST_REMEMBERED = 1000
+_NOTE_INDENT = 13.6
+"""With the cell's margin, the indent of a paragraph of the text."""
 
 
 def write_table(table: Table, flow: Flow, prose: ProseWriter) -> None:
@@ -33,7 +36,11 @@ def write_table(table: Table, flow: Flow, prose: ProseWriter) -> None:
         flow.paragraph(StyleId.TABLE_CAPTION, content, plain(caption))
         widths = [column.width for column in part.columns]
         columns = [_ColumnWriter(part, at, flow, prose) for at in range(len(widths))]
-        flow.table(table_properties(RULED_TABLE, has_header=True), widths, _rows(columns, part))
+        flow.table(
+            table_properties(RULED_TABLE, has_header=True),
+            widths,
+            chain(_rows(columns, part), _notes(part, flow, prose)),
+        )
 
 
 def row_height(text_height: float) -> float:
@@ -46,8 +53,7 @@ class _ColumnWriter:
     def __init__(self, part: tables.TablePart, at: int, flow: Flow, prose: ProseWriter) -> None:
         self._fitted, self._widths, self._at = part.columns[at], [each.width for each in part.columns], at
         self._estimate, self._prose = flow.estimate, prose
-        size = Formatting(points=prose.document.sheet.dense_size if part.is_dense else None)
-        self._style = cache(lambda style: prose.styles.variant(style, size, "плотная таблица"))
+        self._style = cache(lambda style: _style_in(part, style, prose))
         self._formatting = prose.styles.formatting(self._style(StyleId.CELL))
         self._opening, self.cell = cache(self._opening_of), lru_cache(_MOST_REMEMBERED)(self._cell)
 
@@ -90,9 +96,27 @@ def _rows(columns: list[_ColumnWriter], part: tables.TablePart) -> Iterator[Tabl
     yield TableRow(*row([each.header() for each in columns], row_properties(LEAST_ROW, is_header=True)), True, True)
     ordinary, last = row_properties(LEAST_ROW), len(part.rows)
     for number, cells in enumerate(part.rows, 1):
-        keeps_next = number < last and (part.is_short or (number in (1, last - 1) and not part.has_tall_rows))
+        is_bound = part.is_short or (number in (1, last - 1) and not part.has_tall_rows)
+        keeps_next = is_bound if number < last else bool(part.notes)
         written = [column.cell(cell, keeps_next) for column, cell in zip(columns, cells, strict=True)]
         yield TableRow(*row(written, ordinary), keeps_next)
+
+
+def _notes(part: tables.TablePart, flow: Flow, prose: ProseWriter) -> Iterator[TableRow]:
+    """The last row, across all the columns, if the table has notes."""
+    if not part.notes:
+        return
+    style, widths = _style_in(part, StyleId.CELL, prose), [column.width for column in part.columns]
+    indent, formatting = Formatting(indent=_NOTE_INDENT), prose.styles.formatting(style)
+    lines = (paragraph(style, prose.runs(each, HtmlPlace(style=style)), indent) for each in part.notes)
+    cell = w.tc(cell_properties(widths, 0, len(widths), formatting=formatting), *lines)
+    count = sum(flow.estimate.lines(plain(each), formatting, sum(widths) - _NOTE_INDENT) for each in part.notes)
+    yield TableRow(w.tr(row_properties(LEAST_ROW), cell), row_height(count * line_height(formatting)), False)
+
+
+def _style_in(part: tables.TablePart, style: str, prose: ProseWriter) -> str:
+    size = Formatting(points=prose.document.sheet.dense_size if part.is_dense else None)
+    return prose.styles.variant(style, size, "плотная таблица")
 
 
 def _number(cell: Number) -> str:

@@ -29,6 +29,8 @@ def blocks(report, kind):
 def cell_words(cell):
     if isinstance(cell, d.Number):
         digits, _, power = cell.literal.replace(".", ",").replace("-", "−").partition("e")
+        if power.isdigit() and int(power) <= 6:
+            return f"{float(cell.literal):.0f}"
         return digits if not power else f"10{power}" if digits == "1" else f"{digits}·10{power}"
     return "—" if not cell else cell if isinstance(cell, str) else d.plain(cell)
 
@@ -53,6 +55,7 @@ def words_of(block, sheet):
                 yield block.continued if number else d.plain(block.caption)
                 yield from (d.plain(column.header) for column in part.columns)
                 yield from (cell_words(cell) for row in part.rows for cell in row)
+            yield from map(d.plain, block.notes)
         case d.Figure():
             yield d.plain(block.caption)
         case d.TitlePage():

@@ -1,0 +1,75 @@
+"""The same number of decimal places throughout a column of a table, as ГОСТ 2.105-95, 4.4.22, asks."""
+
+import math
+from collections.abc import Sequence
+from decimal import ROUND_HALF_UP, Decimal
+from statistics import median_low
+
+from ..formula import numbers
+from .document import Number
+
+_MOST_ZEROS = 3
+_MOST_DIGITS = 6
+_LEAST_BESIDE_POWERS = 0.1
+
+Cell = Number | str | None
+
+
+def padded(cells: Sequence[Cell], values: Sequence[float | None]) -> list[Cell]:
+    """Adds zeros to the numbers that are exactly their `values`, if that makes the column even.
+
+    A number with far more places than the others is left to stand out. If one has a power of ten, all the small
+    ones get theirs.
+
+    >>> [each.literal for each in padded([Number("1"), Number("0.35"), Number("0.00007")], [1, 0.35, 0.00007])]
+    ['1.00', '0.35', '0.00007']
+    >>> [each.literal for each in padded([Number("13.3"), Number("5.00")], [40 / 3, 5])]
+    ['13.3', '5.00']
+    >>> [each.literal for each in padded([Number("0.00710"), Number("13.3e-6"), Number("0.99")], [None] * 3)]
+    ['7.10e-3', '1.33e-5', '0.99']
+    """
+    if not (places := _places_of(cells)):
+        return list(map(_with_power, cells))
+    wanted = max(each for each in places.values() if each <= min(places.values()) + _MOST_ZEROS)
+    short = {at: cell for at, cell in enumerate(cells) if isinstance(cell, Number) and places.get(at, 0) < wanted}
+    are_exact = all(math.isclose(float(cell.literal), values[at] or 0, rel_tol=1e-12) for at, cell in short.items())
+    if not are_exact or sum(each > wanted for each in places.values()) > len(places) / 3:
+        return list(cells)
+    return [_to_places(float(short[at].literal), wanted) if at in short else cell for at, cell in enumerate(cells)]
+
+
+def rounded_alike(cells: Sequence[Cell], values: Sequence[float | None], least_places: int = 0) -> list[Cell]:
+    """Rounds the terms of a sum, and their total, to the places that a middling one has.
+
+    >>> rounded_alike([Number("3.50"), Number("0.133"), Number("0.000210")], [3.5, 0.1333, 0.00021])
+    [Number(literal='3.500'), Number(literal='0.133'), 'менее 0,001']
+    """
+    if not (places := _places_of(cells)):
+        return list(cells)
+    wanted = max(median_low(places.values()), least_places)
+    unit = Decimal(1).scaleb(-wanted)
+    if max(filter(None, values)) >= 10**_MOST_DIGITS * unit:
+        return list(cells)
+    too_small = f"менее {numbers.plain(f'{unit:f}')}"
+    return [
+        cell if not value else _to_places(value, wanted) if value >= unit / 2 else too_small
+        for cell, value in zip(cells, values, strict=True)
+    ]
+
+
+def _places_of(cells: Sequence[Cell]) -> dict[int, int]:
+    """By their rows, the decimal places of the numbers other than 0. Empty if any has a power of ten."""
+    literals = {at: cell.literal for at, cell in enumerate(cells) if isinstance(cell, Number) and float(cell.literal)}
+    if any("e" in each or numbers.russian(each)[1] for each in literals.values()):
+        return {}
+    return {at: len(each.partition(".")[2]) for at, each in literals.items()}
+
+
+def _with_power(cell: Cell) -> Cell:
+    if isinstance(cell, Number) and 0 < float(cell.literal) < _LEAST_BESIDE_POWERS:
+        return Number(f"{Decimal(cell.literal):e}")
+    return cell
+
+
+def _to_places(value: float, places: int) -> Number:
+    return Number(f"{Decimal(f'{value:.14g}').quantize(Decimal(1).scaleb(-places), ROUND_HALF_UP):f}")
