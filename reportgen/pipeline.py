@@ -1,6 +1,7 @@
 """One workbook from its bytes to its results and its report. Nothing here writes a file."""
 
 import hashlib
+import importlib
 import io
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -15,7 +16,7 @@ from .calculation.notes import Notes
 from .explanation.sections.views import views_of
 from .formats import Format
 from .machine import broken_installation, is_out_of_memory
-from .pango import PangoError
+from .pango import PangoError, load_weasyprint
 from .report.change_marks import missing_sheets
 from .report.sheet import sheet_of
 from .results import Json, dumps, results_of
@@ -103,6 +104,15 @@ def report_for(
     if Format.PDF in formats and not document.sheet.is_appendix:
         notices += missing_sheets(calculation.book.change_notices, page().sheets)
     return Report(results, document, page, printed, notes, notices)
+
+
+def load_printers(formats: Sequence[Format]) -> None:
+    """Import now what a report in these formats would import while it is made."""
+    modules = {Format.PDF: [".report.seal", ".report.pdf"], Format.DOCX: [".report.word"], Format.XLSX: []}
+    for name in (".report.checker_notes", ".report.compose", *(name for each in formats for name in modules[each])):
+        importlib.import_module(name, __package__)
+    if Format.PDF in formats:
+        load_weasyprint()
 
 
 def warm_up(formats: Sequence[Format] = (Format.PDF,)) -> None:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache, reduce
 from operator import add
 
@@ -21,7 +21,7 @@ Q_own = Symbol("Q_нез", "коэффициент простоя из-за не
 Q_hidden = Symbol("Q_скр", "коэффициент простоя из-за скрытых отказов", Kind.PROBABILITY)
 Q_common = Symbol("Q_оп", "коэффициент простоя из-за отказов по общей причине", Kind.PROBABILITY)
 Q_switch = Symbol("Q_пер", "коэффициент простоя из-за переключений", Kind.PROBABILITY)
-Lam_own = Symbol("Λ_нез", "интенсивность отказов без учета общей причины и переключений", Kind.RATE)
+Lam_own = Symbol("Λ_нез", "интенсивность отказов из-за исчерпания резерва", Kind.RATE)
 T_own = Symbol("T_вд.нез", "среднее время до восстановления при независимых отказах", Kind.TIME)
 Lam_common = Symbol("Λ_оп", "интенсивность отказов по общей причине", Kind.RATE)
 Lam_switch = Symbol("Λ_пер", "интенсивность отказов из-за переключений", Kind.RATE)
@@ -77,9 +77,8 @@ def as_independent(steps: Sequence[Step]) -> tuple[Step, ...]:
 
     A mean outage that ends them is left out, since nothing is worked from it.
     """
-    own = {Q: Q_own, Lam: Lam_own, T_vd: T_own}
     needed = steps[:-1] if steps and steps[-1].symbol is T_vd else steps
-    return tuple(replace(step, own_symbol=own.get(step.symbol)) for step in needed)
+    return tuple(step.renamed(((Q, Q_own), (Lam, Lam_own), (T_vd, T_own))) for step in needed)
 
 
 def of_member(

@@ -8,7 +8,7 @@ from ..calculation.groups import T_ad, T_vr, d, lam_own, lam_r
 from ..formula import EXACT, Amount, Formula, Kind, Operand, Step, Symbol, Working, exp, series
 from ..model import Member, Solution
 from .approximations import COINCIDING_WAITS, NEGLIGIBLE_RATE
-from .imperfections import Imperfections, Lam_own, Q_hidden, Q_own, T_check, as_independent, of_member, s_hidden
+from .imperfections import Imperfections, Q_hidden, Q_own, T_check, as_independent, of_member, s_hidden
 from .symbols import Lam, Q, T_vd, n_r, nu
 from .worked_blocks import DOWN, OUTAGE, RATE_FROM_OUTAGES, BlockFigures, Shape, stated
 
@@ -26,11 +26,12 @@ h = Symbol("h")
 
 DELAYED = Formula(T_vd, T_vr + T_ad)
 ROW_RATE = Formula(Lam, n_r * lam_r)
+UNIT_RATE = Formula(Lam, lam_r)
 MIXED_DOWN = Formula(Q, series(p_h * Q_h, "h", 0, d), derived=True)
 MIXED_OUTAGES = Formula(nu, series(p_h * nu_h, "h", 0, d), derived=True)
 NOTICED_DOWN = Formula(Q_own, p_0 * Q_0, derived=True)
 HIDDEN_DOWN = Formula(Q_hidden, series(p_h * Q_h, "h", 1, d), derived=True)
-RATE_IF_HIDDEN = {result: Formula(result, nu / (1 - Q_own - Q_hidden)) for result in (Lam, Lam_own)}
+RATE_IF_HIDDEN = Formula(Lam, nu / (1 - Q_own - Q_hidden))
 HIDDEN_LOAD = Formula(a_hidden, s_hidden * lam_own * T_check, derived=True)
 ANY_HIDDEN = Formula(P_w, 1 - (1 - exp(-(n_r * a_hidden))) / (n_r * a_hidden), derived=True)
 SOME_HIDDEN = Formula(
@@ -125,6 +126,7 @@ def _without_reserve(member: Member, element: Element, solution: Solution, work:
     _, down, outages = map(steady.mean, solved.state())
     given: dict[Symbol, Operand] = {n_r: member.count, lam_r: unit_rate, T_vr: element.unit_repair, T_ad: delay}
     rate = work.apply(ROW_RATE, given) if member.count > 1 else unit_rate
+    rate_line = rate if member.count > 1 else work.apply(UNIT_RATE, given)
     is_waiting, outage = bool(member.draws or member.hidden), delayed(element, delay, work)
     chance = steady.mean(solved.missing[:, -1]) if is_waiting else 0.0
     hidden_steps = _hidden_steps(member, chance, work)
@@ -132,10 +134,10 @@ def _without_reserve(member: Member, element: Element, solution: Solution, work:
     if (is_waiting or member.count > 1) and outages:
         share = work.derive(_of_units(member.count > 1, bool(delay), is_waiting), given, down, EXACT)
         outage = work.derive(OUTAGE, {Q: share, Lam: rate}, down / outages, EXACT)
-        worked: tuple[Amount, ...] = (share, *[rate] * (member.count > 1), outage)
+        worked: tuple[Amount, ...] = (share, rate_line, outage)
     else:
         share = work.derive(DOWN, {Lam: rate, T_vd: outage}, down, EXACT if outages else NEGLIGIBLE_RATE)
-        worked = (*[outage] * bool(delay), share)
+        worked = (rate_line, *[outage] * bool(delay), share)
     steps = tuple(each for each in worked if isinstance(each, Step))
     if not is_waiting or not isinstance(outage, Step):
         return WorkedMember(member.name, rate, outage, share, member, Shape.PLAIN, steps)
@@ -161,8 +163,7 @@ def _short_group(member: Member, solution: Solution, work: Working) -> WorkedMem
     if member.hidden:
         noticed = work.apply(NOTICED_DOWN, {p_0: chances[0], Q_0: downs[0]})
         hidden = work.apply(HIDDEN_DOWN, {p_h: chances[1:], Q_h: downs[1:]}, labels=labels[1:])
-        formula = RATE_IF_HIDDEN[Lam_own if member.is_imperfect else Lam]
-        rate = work.derive(formula, {nu: flow, Q_own: noticed, Q_hidden: hidden}, point.rate, EXACT)
+        rate = work.derive(RATE_IF_HIDDEN, {nu: flow, Q_own: noticed, Q_hidden: hidden}, point.rate, EXACT)
         steps = (noticed, hidden, flow, rate)
     return WorkedMember(
         member.name, rate, outage, down, member, Shape.SHORT, steps, shortfalls,

@@ -228,13 +228,8 @@ def _serve(pipe: Connection, warm_for: tuple[Format, ...]) -> None:
     """A worker's life: do the jobs that come down the pipe, until the parent ends and the pipe closes."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C reaches every process; the parent decides
     gc.disable()
-    with suppress(Exception):  # the first job will say what is wrong
-        from ..pipeline import warm_up
-
-        gc.freeze()
-        if warm_for:
-            warm_up(warm_for)
-            _collect_garbage()
+    if warm_for:
+        _load_libraries(warm_for, warms_up=True)
 
     def tell(progress: JobProgress) -> None:
         try:
@@ -244,7 +239,21 @@ def _serve(pipe: Connection, warm_for: tuple[Format, ...]) -> None:
 
     with suppress(EOFError, OSError):
         while True:
-            pipe.send(run(pipe.recv(), tell))
+            job: Job = pipe.recv()
+            _load_libraries(job.options.formats)
+            pipe.send(run(job, tell))
+            _collect_garbage()
+
+
+def _load_libraries(formats: tuple[Format, ...], warms_up: bool = False) -> None:
+    """Loads them ahead of a job, so that they are exempt from the collection that follows it."""
+    with suppress(Exception):  # the job will say what is wrong
+        from ..pipeline import load_printers, warm_up
+
+        load_printers(formats)
+        gc.freeze()
+        if warms_up:
+            warm_up(formats)
             _collect_garbage()
 
 

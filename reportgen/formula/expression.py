@@ -57,6 +57,23 @@ class Expression:
     def symbols(self) -> tuple[Symbol, ...]:
         return tuple(dict.fromkeys(node for node in self.walk() if isinstance(node, Symbol)))
 
+    def renamed(self, names: Mapping[Symbol, Symbol]) -> Expression:
+        """A copy of the tree with other symbols in place of some.
+
+        >>> a, b = Symbol("a"), Symbol("b")
+        >>> (1 - a).renamed({a: b}).evaluate({b: 0.25})
+        0.75
+        """
+        if isinstance(self, Symbol):
+            return names.get(self, self)
+
+        def inside(part: object) -> object:
+            if isinstance(part, tuple):
+                return tuple(map(inside, part))
+            return part.renamed(names) if isinstance(part, Expression) else part
+
+        return type(self)(*map(inside, vars(self).values()))
+
     def __add__(self, other: Expression | float) -> Expression:
         return Operation("+", self, _node(other))
 

@@ -81,11 +81,15 @@ class Step:
     """Why the formula does not give the value, where it was declared approximate and differs in the printed digits."""
     estimate: Step | None = None
     """What the formula gives then, unless that is too far off to print."""
-    own_symbol: Symbol | None = None
-    """Of an interim figure that is found by a general formula, such as Q_нез by that for Q."""
 
     def __float__(self) -> float:
         return self.value
+
+    def renamed(self, names: tuple[tuple[Symbol, Symbol], ...]) -> Step:
+        """The same step, with the second symbol of each pair written for the first."""
+        new = dict(names)
+        operands = self.operands and {new.get(symbol, symbol): each for symbol, each in self.operands.items()}
+        return replace(self, formula=_renamed(self.formula, names), operands=operands)
 
     def compare_with(self, limit: float) -> None:
         """From now on the figure has, wherever it stands, the digits that show its side of `limit`."""
@@ -98,7 +102,7 @@ class Step:
 
     @property
     def symbol(self) -> Symbol:
-        return self.own_symbol or self.formula.result
+        return self.formula.result
 
     @property
     def is_rough(self) -> bool:
@@ -204,6 +208,14 @@ def _is_near(estimate: float, value: float, kind: Kind, miss: float) -> bool:
     is_fraction = kind in (Kind.PROBABILITY, Kind.AVAILABILITY)
     pairs = [(estimate, value), (1 - estimate, 1 - value)] if is_fraction else [(estimate, value)]
     return all(true / miss <= own <= true * miss for own, true in pairs)
+
+
+@cache
+def _renamed(formula: Formula, names: tuple[tuple[Symbol, Symbol], ...]) -> Formula:
+    new = dict(names)
+    if new.keys().isdisjoint((formula.result, *formula.symbols)):
+        return formula
+    return replace(formula, result=new.get(formula.result, formula.result), expression=formula.expression.renamed(new))
 
 
 @cache

@@ -112,7 +112,8 @@ def in_one_unit(
     def cell(value: Any) -> Cell:
         if value is None:
             return None
-        write = numbers.rounded if computed and not isinstance(value, Exact) else numbers.as_given
+        is_reciprocal = kind is Kind.RATE and not numbers.given(float(value))  # of a typed time between failures
+        write = numbers.rounded if (computed or is_reciprocal) and not isinstance(value, Exact) else numbers.as_given
         literal = value.printed(time) if isinstance(value, Step) else write(in_unit(float(value), kind, time), kind)
         return Number(numbers.in_millionths(literal) if kind is Kind.RATE and scale != 1 else literal)
 

@@ -1,6 +1,5 @@
 """The same number of decimal places throughout a column of a table, as ГОСТ 2.105-95, 4.4.22, asks."""
 
-import math
 from collections.abc import Sequence
 from decimal import ROUND_HALF_UP, Decimal
 from statistics import median_low
@@ -16,26 +15,35 @@ Cell = Number | str | None
 
 
 def padded(cells: Sequence[Cell], values: Sequence[float | None]) -> list[Cell]:
-    """Adds zeros to the numbers that are exactly their `values`, if that makes the column even.
+    """Adds zeros to the shorter numbers, if that evens the column and the zeros are true digits of their `values`.
 
-    A number with far more places than the others is left to stand out. If one has a power of ten, all the small
-    ones get theirs.
+    A number with far more places than the others is left to stand out. If one has a power of ten, all the small ones
+    get theirs.
 
-    >>> [each.literal for each in padded([Number("1"), Number("0.35"), Number("0.00007")], [1, 0.35, 0.00007])]
-    ['1.00', '0.35', '0.00007']
+    >>> def evened(*literals):
+    ...     return [each.literal for each in padded([Number(each) for each in literals], list(map(float, literals)))]
+    >>> evened("1", "0.35", "0.00007"), evened("0.00710", "2.2e-6", "13.3e-6", "0.99")
+    (['1.00', '0.35', '0.00007'], ['7.10e-3', '2.20e-6', '1.33e-5', '0.99'])
     >>> [each.literal for each in padded([Number("13.3"), Number("5.00")], [40 / 3, 5])]
     ['13.3', '5.00']
-    >>> [each.literal for each in padded([Number("0.00710"), Number("13.3e-6"), Number("0.99")], [None] * 3)]
-    ['7.10e-3', '1.33e-5', '0.99']
     """
-    if not (places := _places_of(cells)):
-        return list(map(_with_power, cells))
-    wanted = max(each for each in places.values() if each <= min(places.values()) + _MOST_ZEROS)
-    short = {at: cell for at, cell in enumerate(cells) if isinstance(cell, Number) and places.get(at, 0) < wanted}
-    are_exact = all(math.isclose(float(cell.literal), values[at] or 0, rel_tol=1e-12) for at, cell in short.items())
-    if not are_exact or sum(each > wanted for each in places.values()) > len(places) / 3:
+    literals = {at: cell.literal for at, cell in enumerate(cells) if isinstance(cell, Number)}
+    if has_powers := not _places_of(cells):
+        literals = {at: f"{Decimal(each):e}" for at, each in literals.items() if 0 < float(each) < _LEAST_BESIDE_POWERS}
+    places = {at: len(each.partition("e")[0].partition(".")[2]) for at, each in literals.items()}
+    if not places:
         return list(cells)
-    return [_to_places(float(short[at].literal), wanted) if at in short else cell for at, cell in enumerate(cells)]
+    least = min(places[at] for at, each in literals.items() if float(each))
+    wanted = max(each for each in places.values() if each <= least + _MOST_ZEROS)
+    longer = {
+        at: f"{Decimal(each):.{wanted}{'e' if has_powers else 'f'}}"
+        for at, each in literals.items()
+        if places[at] < wanted
+    }
+    are_true = all(abs(float(each) - (values[at] or 0)) < numbers.last_place(each) / 2 for at, each in longer.items())
+    if are_true and sum(each > wanted for each in places.values()) <= len(places) / 3:
+        literals |= longer
+    return [Number(literals[at]) if at in literals else cell for at, cell in enumerate(cells)]
 
 
 def rounded_alike(cells: Sequence[Cell], values: Sequence[float | None], least_places: int = 0) -> list[Cell]:
@@ -63,12 +71,6 @@ def _places_of(cells: Sequence[Cell]) -> dict[int, int]:
     if any("e" in each or numbers.russian(each)[1] for each in literals.values()):
         return {}
     return {at: len(each.partition(".")[2]) for at, each in literals.items()}
-
-
-def _with_power(cell: Cell) -> Cell:
-    if isinstance(cell, Number) and 0 < float(cell.literal) < _LEAST_BESIDE_POWERS:
-        return Number(f"{Decimal(cell.literal):e}")
-    return cell
 
 
 def _to_places(value: float, places: int) -> Number:

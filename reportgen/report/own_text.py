@@ -24,6 +24,7 @@ from ..workbook.own_text import (
     TextLine,
 )
 from ..workbook.problems import Code
+from ..workbook.schema import Layout
 from ..workbook.schema.additions import Position
 from .document import Number, Run, Signatory, Table, TableColumn
 from .outline import Label, Outline
@@ -34,6 +35,8 @@ _BOUNDS = {Side.LOWER: "не менее ", Side.UPPER: "не более ", Side.
 _OWN_NUMBER = re.compile(r"^(?:Рисунок|Рис\.)\s*[\w.]*\d\s*[-–—.]?\s*", re.IGNORECASE)
 _ASSUMED = re.compile(r"^(?:Принято|Принимается|Предполагается|Считается),? что:?\s*", re.IGNORECASE)
 _CAPITALISED_WORD = re.compile(r"^[А-ЯЁ](?=[а-яё]+\b(?![А-ЯЁ]|-\d)| [а-яё])")
+_GLOSSARY = re.compile("(?:Обозначения и |Принятые )?сокращения|(?:Перечень|Список) сокращений", re.IGNORECASE)
+_DEFINITION = re.compile(r"(.{1,15}?) [-–—] (.+?)[.;]?")
 _ENDS_WITH_ABBREVIATION = re.compile(r"\b(?:т\. ?[дп]|др|пр|шт|руб|тыс|гг?)\.$")
 
 
@@ -96,7 +99,16 @@ class OwnTextView:
     @property
     def sections(self) -> list[OwnSection]:
         """The engineer's own, in the order of their first rows."""
-        return list(dict.fromkeys(each.section for each in self._all if isinstance(each.section, OwnSection)))
+        named = dict.fromkeys(each.section for each in self._all if isinstance(each.section, OwnSection))
+        return [each for each in named if not self._is_glossary(each)]
+
+    def abbreviations(self) -> dict[str, str]:
+        """What the engineer's own abbreviations stand for, to join those that the report lists by itself."""
+        own = dict.fromkeys(each.section for each in self._all if self._is_glossary(each.section))
+        passages = (
+            each for section in own for position in ("start", "end") for each in self._passages(section, position)
+        )
+        return {found[1]: found[2] for each in passages for line in each.lines if (found := _definition(line))}
 
     @property
     def signatories(self) -> list[Signatory]:
@@ -142,6 +154,14 @@ class OwnTextView:
     @property
     def _all(self) -> Sequence[Passage]:
         return self.calculation.book.own_text.passages
+
+    def _is_glossary(self, section: OwnSection | StandardSection) -> bool:
+        """Whether it is a section «Сокращения» of nothing but definitions, in a report that has a list for them."""
+        is_so_named = isinstance(section, OwnSection) and _GLOSSARY.fullmatch(section.title)
+        if not is_so_named or self.calculation.book.document.layout is Layout.APPENDIX:
+            return False
+        own = [each for each in self._all if each.section == section]
+        return all(not each.picture and all(map(_definition, each.lines)) for each in own)
 
     def _passages(self, section: OwnSection | str, position: str) -> Iterator[Passage]:
         self._asked.add((section, Position[position.upper()]))
@@ -195,6 +215,10 @@ class OwnTextView:
         caption = self._words(_without_closing_mark([_OWN_NUMBER.sub("", str(first)), *rest]))
         is_cited = any(picture in each.phrases for each in self._all)
         return NumberedPicture(self.outline.figure(caption), picture.png, is_cited)
+
+
+def _definition(line: TextLine) -> re.Match[str] | None:
+    return None if line.phrases[1:] else _DEFINITION.fullmatch(str(line.phrases[0]).strip())
 
 
 def _as_clause(phrases: Sequence[Phrase]) -> list[Phrase]:

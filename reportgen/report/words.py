@@ -49,6 +49,14 @@ def in_alphabetical_order(symbols: Iterable[Symbol]) -> list[Symbol]:
     return sorted(symbols, key=lambda each: (each.name[0].lower(), each.name[0], each.text.lower()))
 
 
+def russian_first(abbreviations: Iterable[str]) -> list[str]:
+    """
+    >>> russian_first(["FIT", "ТЗ", "AI", "ЗИП"])
+    ['ЗИП', 'ТЗ', 'AI', 'FIT']
+    """
+    return sorted(abbreviations, key=lambda each: (each[0].isascii(), each.lower()))
+
+
 def with_italics(text: str) -> Markup:
     """For a symbol, or for a meaning that mentions one: «блок i-го типа»."""
     pieces = _LATIN.split(text)
@@ -94,7 +102,7 @@ def computed(value: float, kind: Kind = Kind.NUMBER, unit: TimeUnit | None = Non
 
 def as_term(value: float, kind: Kind) -> Markup:
     """A term of a sum, which has a digit more than the sum."""
-    return number(numbers.rounded(value, kind, extra=1))
+    return with_unit(numbers.rounded(value, kind, extra=1), unit_name(kind))
 
 
 def shortly(value: float) -> Markup:

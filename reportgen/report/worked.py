@@ -99,14 +99,13 @@ class Workings(PrintedFormulas):
         if formula in self.stated:
             return Stated(self.stated[formula], formula, False, [])
         self.stated[formula] = self.outline.formula()
-        legend = [(symbol, unit_name(symbol.kind, unit)) for symbol in formula.symbols if self._explain(symbol)]
+        legend = [(symbol, _unit_of(symbol, unit)) for symbol in formula.symbols if self._explain(symbol)]
         return Stated(self.stated[formula], formula, True, legend)
 
     def work(self, step: Step, shared: LongSums | None = None) -> Worked:
         """`shared` are the long sums of several steps, among them this one's if it has any."""
         line = line_of(step)
         stated = self.state(step.formula, line.time_unit)
-        self._explain(step.symbol)
         self.lines.append((stated.label.number, step))
         result = self._displayed(step, line)
         sums = (own := long_sums(step)) and (shared or own)
@@ -206,7 +205,7 @@ class Workings(PrintedFormulas):
         return list(filter(None, changes))
 
     def _conversion(self, symbol: Symbol, amount: Amount, line: PrintedLine) -> Markup | None:
-        unit = unit_name(symbol.kind, line.time_unit) + (PER_KILOMETRE if symbol is lam_km else "")
+        unit = _unit_of(symbol, line.time_unit)
         if isinstance(amount, Step):
             differs = symbol.kind is Kind.TIME and amount.shown_unit != line.time_unit
             form = words.quantity(amount) if differs else None
@@ -224,6 +223,10 @@ class Workings(PrintedFormulas):
     @cached_property
     def _entered_forms(self) -> EnteredForms:
         return EnteredForms(self.book)
+
+
+def _unit_of(symbol: Symbol, time: TimeUnit) -> str:
+    return unit_name(symbol.kind, time) + (PER_KILOMETRE if symbol is lam_km else "")
 
 
 def _is_tabled(operand: Operand) -> bool:

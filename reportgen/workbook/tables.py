@@ -1,12 +1,10 @@
-"""Reads the tables of a sheet. Each becomes a DataFrame of entries: cells with their headers and addresses."""
+"""Reads the tables of a sheet. Each becomes rows of entries: cells with their headers and addresses."""
 
 import re
 from bisect import bisect_left, bisect_right
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
-
-import pandas as pd
 
 from .data_rows import IsName, find_data
 from .files.grid import Cell, Form, Grid, address
@@ -41,10 +39,10 @@ class SheetTables:
 def read_tables(grid: Grid, record: type[Record], is_name: IsName, problems: Problems) -> SheetTables:
     layouts = locate(grid, _headers(record), is_name, problems, record.EVERY_ROW_IS_DATA) if grid.rows else []
     rows: list[TypedRow[Any]] = [
-        TypedRow(record, grid.title, tuple(entries), number)
+        TypedRow(record, grid.title, entries, number)
         for layout in layouts
         if layout.data_rows
-        for number, *entries in _entries(layout, record, problems).itertuples(name=None)
+        for number, entries in _entries(layout, record, problems).items()
     ]
     return SheetTables(record, grid, layouts, rows)
 
@@ -139,8 +137,8 @@ def _headers(record: type[Record]) -> Headers:
     return headers_of(record, ("unit", UNIT_COLUMN)) if has_any_values else headers_of(record)
 
 
-def _entries(layout: TableLayout, record: type[Record], problems: Problems) -> pd.DataFrame:
-    """The table's entries, indexed by the sheet's own numbers of rows and columns."""
+def _entries(layout: TableLayout, record: type[Record], problems: Problems) -> dict[int, tuple[CellEntry, ...]]:
+    """The entries of each of the table's rows, by its number on the sheet."""
     title, entries = layout.grid.title, {}
     for column, header in _with_required(layout, checked_columns(layout, problems), record, problems).items():
         cells = column_cells(layout, column, header.column, problems)
@@ -159,7 +157,7 @@ def _entries(layout: TableLayout, record: type[Record], problems: Problems) -> p
             CellEntry(cells.get(row), header, Place(title, address(row, column)), heading) for row in layout.data_rows
         ]
         _check_percent_column(header, entries[column], problems)
-    return pd.DataFrame(entries, index=layout.data_rows, dtype=object)
+    return {row: tuple(column[at] for column in entries.values()) for at, row in enumerate(layout.data_rows)}
 
 
 def _with_required(

@@ -93,6 +93,27 @@ def test_a_document_explains_under_a_formula_what_only_a_header_has_named():
     assert "\nλr — " not in read(PAIR_AND_UNIT).text
 
 
+def test_the_engineers_abbreviations_join_the_list_of_a_document():
+    book = (
+        MEMBERS + "Шкаф ПС | 0.0001 | 1\nМодуль AI | 0.0001 | 1\n# Текст\nРаздел | Текст\nСокращения | ПС — подстанция"
+    )
+    document, appendix = read(book + AS_DOCUMENT), read(book)
+    assert "ПС — подстанция" in document.text.partition("1 Задача расчета")[0]
+    assert "В списке сокращений нет: AI." in document.notes
+    assert not re.search(r"\d Сокращения", document.text)
+    assert re.search(r"\d Сокращения\nПС — подстанция\.", appendix.text)
+    assert "списке сокращений" not in appendix.notes
+    assert re.search(r"\d Сокращения\n", read(book + "\nСокращения | Прочие общеприняты" + AS_DOCUMENT).text)
+
+
+def test_the_cheapest_kit_says_what_a_smaller_stock_would_miss():
+    """With no stock and a = 0,1 demands in a period, Кг ЗИП is (1 − exp(−a))/a = 0,952."""
+    kit = "\n# ЗИП\nПозиция | Стратегия | Период пополнения, ч | Цена\nА | периодическое | 1000 | 10"
+    sizing = "\n# Параметры\nПараметр | Значение\nПодбор ЗИП | по стоимости"
+    text = read(MEMBERS + "А | 0.0001 | 1" + kit + NEEDS + "Коэффициент готовности ЗИП | 0.99" + sizing).text
+    assert re.search("уменьшить запас позиции «А» до 0 шт.*«коэффициент готовности ЗИП» составит 0,952", text)
+
+
 def test_an_abbreviation_in_a_cell_is_listed():
     needs = "\n# Требования\nПоказатель | Значение | Подтверждение\nКг | 0.9 | испытаниями по ПМ"
     assert "ПМ — программа и методика испытаний" in read(PAIR_AND_UNIT + needs + AS_DOCUMENT).text

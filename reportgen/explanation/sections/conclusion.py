@@ -32,6 +32,8 @@ class VariantsSummary:
     names: list[str]
     sufficient: list[str]
     """The variants that meet every requirement that the calculation checks."""
+    other_costs: dict[str, float]
+    """Of their kits, where these differ from the kit of the product as it was entered."""
     is_base_sufficient: bool
     has_unchecked_requirements: bool
 
@@ -50,6 +52,7 @@ class ConclusionView:
     observed: Statistics | None
     variants: VariantsSummary | None
     has_downtime: bool
+    """Whether a downtime stands outside the table of requirements, which itself says what a downtime leaves out."""
     hopeless: float = HOPELESS
 
     @property
@@ -80,7 +83,9 @@ def conclusion_view(calculation: Calculation, product: WorkedProduct | None, tab
         tasks=[task for task in calculation.tasks if task.row.name not in judged_tasks],
         observed=calculation.statistics,
         variants=_variants(calculation),
-        has_downtime=any(each.indicator.is_downtime for answers in subjects.values() for each in answers.asked),
+        has_downtime=any(
+            each.indicator.is_downtime for name, own in subjects.items() for each in _unjudged(own.asked, table, name)
+        ),
     )
 
 
@@ -113,4 +118,6 @@ def _variants(calculation: Calculation) -> VariantsSummary | None:
         return None
     sufficient = [variant.name for variant, outcome in calculation.variants if outcome.meets_all]
     names = [variant.name for variant, _ in calculation.variants]
-    return VariantsSummary(names, sufficient, calculation.outcome.meets_all, any(quoted))
+    costs = {variant.name: own.cost for variant, own in calculation.variants if variant.name in sufficient}
+    other_costs = {name: cost for name, cost in costs.items() if cost and cost != calculation.outcome.cost}
+    return VariantsSummary(names, sufficient, other_costs, calculation.outcome.meets_all, any(quoted))

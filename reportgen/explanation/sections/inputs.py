@@ -79,7 +79,7 @@ _OF_GROUPS = ("loaded-standby", "one-crew", "shorter-repair-first")
 _OF_RESERVES = (*_OF_GROUPS, "certain-switching", "no-common-cause", "no-manual-switch")
 """The assumptions that are made of groups, or of groups and nodes, and keep the names that they were made for."""
 _MOST_NAMED_RESERVES = 2
-_SPARES_AT_HAND = ("spares-at-hand", "other-spares-at-hand", "outside-kit-at-hand")
+_SPARES_AT_HAND = ("spares-at-hand", "other-spares-at-hand", "outside-kit-at-hand", "unstocked-at-hand")
 """The assumptions that say of every spare part what "part-at-hand" says of some."""
 
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from ...calculation.calculation import Calculation
 from ...formula.numbers import SIGNIFICANT
+from ...indicators import Indicator
 from ...workbook.schema import Layout
 
 
@@ -20,6 +21,8 @@ class MethodView:
     has_nodes: bool
     has_switching: bool
     has_hidden_failures: bool
+    has_demands: bool
+    """The probability of failure on demand is asked for."""
     significant_digits: int = SIGNIFICANT
 
 
@@ -34,6 +37,9 @@ def method_view(calculation: Calculation) -> MethodView | None:
         has_parts_lists=bool(model.rates.lists),
         has_lines=bool(model.rates.lines),
         has_groups=bool(model.groups),
+        has_demands=any(
+            row.indicator is Indicator.FAILURE_ON_DEMAND for row in (*book.requirements, *book.cited_figures)
+        ),
         has_nodes=bool(book.nodes),
         has_switching=any(block.switching for block in model.structure.named.values()),
         has_hidden_failures=any(member.hidden for member in model.structure.members),

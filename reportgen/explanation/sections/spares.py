@@ -14,6 +14,7 @@ from ..answers import question_of
 from ..worked_product import WorkedProduct
 from .lines import LongSums, WorkedLines, long_sums
 from .requirements import StatedRequirement
+from .stock_needs import StockNeed, stock_needs
 
 _MOST_NAMED = 8
 
@@ -79,6 +80,7 @@ class SparesView:
     has_more_uncovered: bool
     unstocked: list[str]
     """The first rows of which no spare is held."""
+    needs: list[StockNeed]
     required_availabilities: list[tuple[str, Step | None]]
     availability: Step | None
     wait: Step | None
@@ -112,6 +114,7 @@ def spares_view(calculation: Calculation, product: WorkedProduct | None, lines: 
         uncovered=uncovered[:_MOST_NAMED],
         unstocked=[item.name for item in kit.items if not item.stock][:_MOST_NAMED],
         has_more_uncovered=len(uncovered) > _MOST_NAMED,
+        needs=stock_needs(calculation.outcome),
         required_availabilities=[(it.name, lines.inline(it.availability)) for it in kit.items if it.name in required],
         availability=lines.worked(kit.availability),
         wait=lines.worked(kit.wait if reports_kit_wait(book, product) and not is_single else None),

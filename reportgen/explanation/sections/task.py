@@ -24,7 +24,7 @@ class TaskView:
     has_fleet: bool
     tasks: list[str]
     has_records: bool
-    has_variants: bool
+    variants: list[str]
     requirements: list[StatedRequirement]
 
 
@@ -42,6 +42,6 @@ def task_view(calculation: Calculation, product: WorkedProduct | None) -> TaskVi
         has_fleet=bool(calculation.fleet),
         tasks=[row.name for row in book.tasks],
         has_records=calculation.statistics is not None,
-        has_variants=bool(calculation.variants),
+        variants=[variant.name for variant, _ in calculation.variants],
         requirements=[StatedRequirement(row, row.subject, question_of(row, book)) for row in book.requirements],
     )

@@ -167,7 +167,7 @@ def standard_styles(sheet: Sheet) -> dict[str, StyleDefinition]:
             "TOC Heading", StyleId.NORMAL, heading | centred | Formatting(before=0), ("nav h2",), StyleId.BODY
         ),
         StyleId.CONTENTS_1: StyleDefinition(
-            "toc 1", StyleId.NORMAL, flush | Formatting(lines=1.5, keeps_lines=True, tabs=leader), ("nav p",)
+            "toc 1", StyleId.NORMAL, flush | Formatting(lines=1.15, keeps_lines=True, tabs=leader), ("nav p",)
         ),
         StyleId.CONTENTS_2: StyleDefinition("toc 2", StyleId.CONTENTS_1, Formatting(left=6)),
         StyleId.TITLE_PAGE: StyleDefinition("Титульный лист", StyleId.NORMAL, flush | centred),

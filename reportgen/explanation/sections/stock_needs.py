@@ -1,0 +1,44 @@
+"""Why a kit that was sized by cost cannot do with less: what one spare fewer of each row would lead to."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+
+from ...calculation.outcome import Outcome
+from ...calculation.requirements import judge
+from ...calculation.sizing.shortages import UNSOLVABLE
+from ...calculation.sizing.tables import least_stock
+from ...workbook.schema import Sizing
+from .requirements import JudgedRequirement, judged
+
+_MOST_ROWS = 15
+"""Each row takes a solution of the model and a line of the report, so a larger kit goes without."""
+
+
+@dataclass(frozen=True)
+class StockNeed:
+    name: str
+    smaller_stock: int
+    lost: JudgedRequirement
+    """The first requirement that is then no longer met, with its verdict for that kit."""
+
+
+def stock_needs(outcome: Outcome) -> list[StockNeed]:
+    model = outcome.model
+    sized = [row for row, line in enumerate(model.lines) if line.row.stock is None]
+    if outcome.sized is None or outcome.sized.method is not Sizing.COST or len(sized) > _MOST_ROWS:
+        return []
+    return list(filter(None, (_need_of(row, outcome) for row in sized)))
+
+
+def _need_of(row: int, outcome: Outcome) -> StockNeed | None:
+    model, stocks = outcome.model, outcome.model.stocks
+    line = model.lines[row]
+    stocks[row] = smaller = (stocks[row] or 0) - 1
+    if smaller < least_stock(line.supply):
+        return None
+    poorer = model.with_stocks(stocks)
+    with suppress(*UNSOLVABLE):
+        again = (each for verdict in outcome.verdicts if verdict.met for each in judge(verdict.row, poorer))
+        if lost := next((each for each in again if not each.met), None):
+            return StockNeed(line.row.name, smaller, judged(lost, model.book))
+    return None
