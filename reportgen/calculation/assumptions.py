@@ -15,6 +15,8 @@ _MOST_NAMED = 5
 
 
 def note_premises(model: Model, notes: Notes) -> None:
+    if model.rates.lists:
+        notes.assume("parts-in-series")
     if model.lines:
         _of_the_kit(model, notes)
     if not model.main:
@@ -107,8 +109,8 @@ def _of_coverage(model: Model, notes: Notes) -> None:
     named = partial if len(partial) <= _MOST_NAMED and len(main) > 1 and not has_strays else []
     if partial and (covered < hardware * (1 - 1e-6) or not has_strays):
         for name in named or [""]:
-            is_left_out = name and not drawn[name] and not main[name].typed_wait
-            notes.assume("unstocked-at-hand" if is_left_out else "outside-kit-at-hand", name)
+            if not name or not main[name].typed_wait:
+                notes.assume("unstocked-at-hand" if name and not drawn[name] else "outside-kit-at-hand", name)
     if hardware and abs(covered / hardware - 1) > RATES_AGREE + 1e-12:
         effect = "для остальных отказов ожидание не учтено" if covered < hardware else "ожидание может быть завышено"
         uncovered = f"Комплект не охватывает все отказы {', '.join(map(quoted, named))}. " if named else ""

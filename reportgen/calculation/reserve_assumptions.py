@@ -27,8 +27,9 @@ def note_reserves(model: Model, notes: Notes) -> None:
     _assume_of(redundant, lambda each: not each.switching, "certain-switching", notes)
     _assume_of(redundant, lambda each: not each.common_cause, "no-common-cause", notes)
     for block in redundant:
-        if block.switching and block.switching.manual_time is None and block.switching.chance < 1:
-            notes.assume("no-manual-switch", block.name)
+        if block.switching and block.switching.chance < 1:
+            is_manual = block.switching.manual_time is not None and book.is_repaired
+            notes.assume("manual-switch" if is_manual else "no-manual-switch", block.name)
         if block.switching and isinstance(block, Node):
             notes.assume("first-items-work", block.name)
         if block.switching and book.is_repaired:

@@ -9,15 +9,17 @@ from ..formula import Formula, Kind, Symbol, call, exp, series
 from ..model import Member, Solution
 from ..model.backorders import chance_of_waiting, demands_on
 from ..terms import Strategy
-from .members import p_h
+from .members import P_w, p_h
 
 i = Symbol("i")
 pi_i = Symbol("π_i", "вероятность того, что в очереди за запасной частью стоят i заявок", Kind.PROBABILITY)
 f_hi = Symbol("f_h,i", "вероятность того, что при i заявках в очереди выбыли h устройств", Kind.PROBABILITY)
 s_h = Symbol("s_h", "вероятность того, что заявка поступит от элемента схемы, в котором выбыли h устройств")
 
-m_h = Symbol("m_h", "число устройств этого элемента схемы, оставшихся под нагрузкой", Kind.COUNT)
-lam_rz = Symbol("λ_rz", "интенсивность заявок на данную позицию от одного устройства", Kind.RATE)
+s_0 = Symbol("s_0", "доля заявок на позицию, поступающих от данного элемента схемы", Kind.PROBABILITY)
+Lam_hz = Symbol(
+    "Λ_hz", "интенсивность заявок на данную позицию от оставшихся устройств этого элемента схемы", Kind.RATE
+)
 
 _a, _n, _x, _during = kit.a, kit.n, kit.x, kit.Lam * kit.T_ed
 QUEUE_LAWS = {
@@ -34,8 +36,10 @@ QUEUE_LAWS = {
 }
 """For i from 1 on. With periodic refills they are means over the period."""
 ONE_MORE_DEMAND = Formula(f_hi, (1 - s_h) * Symbol("f_h,i−1") + Symbol("s_h−1") * Symbol("f_h−1,i−1"), derived=True)
-SHARE = Formula(s_h, m_h * lam_rz / kit.Lam, derived=True)
+SHARE = Formula(s_h, Lam_hz / kit.Lam, derived=True)
 MISSING = Formula(p_h, series(pi_i * f_hi, "i", 0), derived=True)
+ANY_MISSING = Formula(P_w, series(pi_i * (1 - (1 - s_0) ** i), "i", 1), derived=True)
+"""What the two formulas before it come to for units with no reserve."""
 
 _MOST_QUEUE_LENGTHS, _MOST_MISSING = 8, 4
 _UNSEEN = 1e-3

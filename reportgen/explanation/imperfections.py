@@ -32,10 +32,12 @@ lam_detected = Symbol("λ_DD", "интенсивность обнаружива�
 T_check = Symbol("T_пров", "период проверки", Kind.TIME)
 J = Symbol("J_пров", "число периодов проверки", Kind.COUNT)
 R_w = Symbol("R_раб", "число элементов узла, которые могут быть рабочими", Kind.COUNT)
-K_ready = Symbol("K_резr", "вероятность того, что отказ r-го элемента вызовет переключение", Kind.AVAILABILITY)
-c = Symbol("c_пер", "вероятность переключения", Kind.PROBABILITY)
+K_ready = Symbol(
+    "K_резr", "вероятность того, что r-й элемент является рабочим и имеет работоспособный резерв", Kind.AVAILABILITY
+)
+c = Symbol("c_пер", "вероятность успешного автоматического переключения", Kind.PROBABILITY)
 c_auto = Symbol("c_авт", "вероятность автоматического переключения с учетом скрытых отказов", Kind.PROBABILITY)
-t_auto = Symbol("t_пер", "время переключения", Kind.TIME)
+t_auto = Symbol("t_пер", "время автоматического переключения", Kind.TIME)
 t_manual = Symbol("t_руч", "время ручного переключения", Kind.TIME)
 
 COMMON_RATE = Formula(Lam_common, beta * lam_r, derived=True)

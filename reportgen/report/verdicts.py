@@ -86,9 +86,27 @@ def from_figure(figure: Markup) -> Markup:
     return ("со " if re.match(r"1\d\d(?!\d)", figure) else "с ") + figure
 
 
+def span(first: Markup, last: Markup) -> Markup:
+    """Two figures with «до» between them. A unit that they share is written once, as ГОСТ 2.105 asks.
+
+    >>> str(span(words.with_unit("5", "ч"), words.with_unit("9", "ч"))).split()
+    ['5', 'до', '9', 'ч']
+    """
+    number, _, unit = first.rpartition(numbers.NO_BREAK_SPACE)
+    is_shared = bool(number) and not unit[-1].isdigit() and "<" not in unit
+    return (number if is_shared and last.endswith(numbers.NO_BREAK_SPACE + unit) else first) + " до " + last
+
+
 def share_cell(share: float) -> Number | str:
     """A share in per cent to one decimal place, for a table."""
     return Number(f"{100 * share:.1f}") if share >= _LEAST_SHARE else "менее 0,1"
+
+
+def term_cell(chance: float | None) -> Number | None:
+    """A term of a sum of small probabilities, which has a digit more than the sum."""
+    return (
+        None if chance is None else Number(f"{chance:.{numbers.SIGNIFICANT}e}".replace("e-0", "e-").replace("e+00", ""))
+    )
 
 
 def share_in_words(share: float) -> Markup:

@@ -232,7 +232,9 @@ def test_a_board_is_advised_to_change_its_components(owner):
 def test_several_rates_are_cut_together_when_no_one_is_enough():
     """To halve 10 takes 5 of the 4 + 3 that the two largest give, which is 71.4 %."""
     book = MEMBERS + "В | 0.00003 | 1\nА | 0.00004 | 1\nБ | 0.00002 | 1\nГ | 0.00001 | 1" + NEEDS + "То | 20000 ч"
-    assert "уменьшить на 72 % интенсивности отказов устройств «А» и «В» (показатель составит 20" in printed(book).text
+    text = printed(book).text
+    assert "уменьшить на 72 % интенсивности отказов устройств «А» и «В»: " in text
+    assert "на отказ» составит 20 200 ч" in text, "1/(0,28·70·10⁻⁶ + 30·10⁻⁶)"
 
 
 def test_the_rate_of_a_device_is_cut_through_its_blocks():
@@ -281,7 +283,7 @@ def test_a_node_is_told_to_lessen_its_common_cause():
         MEMBERS + "А | 0.0001 | 2\nБ | 0.0001 | 2\n# Структура\nУзел | Состав | Требуется | β, %\nПара | А; Б | 1 | 10"
     )
     text = printed(book + NEEDS + "Кп | 0.000005").text
-    assert text.count("уменьшить долю отказов по общей причине для узла «Пара» с 10 % до 2,4 %") == 1
+    assert text.count("уменьшить долю отказов по общей причине для узла «Пара» с 10 до 2,4 %") == 1
 
 
 def test_a_component_is_changed_in_all_its_rows_and_keeps_the_factor_of_its_block():
@@ -304,4 +306,4 @@ def test_a_rate_that_was_typed_as_a_time_is_advised_as_one():
     book = (
         "# Комплекс\nУстройство | Наработка на отказ, ч | Тв, ч\nА | 50000 | 1\nБ | 100000 | 1" + NEEDS + "То | 60000 ч"
     )
-    assert "повысить наработку на отказ устройства «А» с 50 000 ч до 150 000 ч" in printed(book).text
+    assert "повысить среднюю наработку на отказ устройства «А» с 50 000 до 150 000 ч" in printed(book).text

@@ -113,7 +113,7 @@ def test_a_function_with_a_requirement_is_ranked_after_the_product():
         ("Учет", "outages", 0),
     ]
     text = printed(book + NEEDS + "То | 10 ч | Учет").text
-    assert "Наибольшие доли в числе отказов функции «Учет»: устройство «В» — 75,0 %, устройство «А» — 25,0 %." in text
+    assert "в интенсивности отказов функции «Учет»: устройство «В» — 75,0 %; устройство «А» — 25,0 %." in text
     assert found[1]["largest"] == [
         {"names": ["В"], "kind": "element", "share": pytest.approx(0.75)},
         {"names": ["А"], "kind": "element", "share": pytest.approx(0.25)},
@@ -125,6 +125,6 @@ def test_the_report_names_the_largest_and_gives_every_listed_element_all_its_sha
     book = MEMBERS + "А | 10e-6 | 5\nБ | 49.3e-6 | 1\nВ | 40e-6 | 0.0125\nГ | 0.7e-6 | 0.285714"
     text = printed(book + NEEDS + "Кг | 0.9\nТо | 10 ч").text
     assert "в простое изделия — 50,0 % (устройство «А»)" in text
-    assert "в числе отказов изделия — 49,3 % (устройство «Б»)" in text
-    assert "Устройство «В» 1 5,00·10−7 0,5 40,0 40,0 Остальные" in text
+    assert "в интенсивности отказов изделия — 49,3 % (устройство «Б»)" in text
+    assert "Устройство «В» 1 5,00·10−7 0,5 40,000 40,0 Остальные" in text
     assert text.count("0,2 0,700 0,7") == 1

@@ -61,9 +61,7 @@ def test_a_function_is_worked_in_one_place():
 def test_a_measure_gives_the_new_figure_that_its_result_follows_from():
     """Б keeps its 100·10⁻⁶ 1/ч, so 2000 ч needs А at 400·10⁻⁶ 1/ч or less."""
     text = read(MEMBERS + "А | 0.0009 | 1\nБ | 0.0001 | 1" + NEEDS + "То | 2000 ч").text
-    offers = re.findall(
-        r"«А» будет иметь интенсивность отказов ([\d,]+)·10−6 1/ч, а показатель составит ([\d ]+) ч", text
-    )
+    offers = re.findall(r"«А» будет иметь интенсивность отказов ([\d,]+)·10−6 1/ч, а .*? составит ([\d ]+) ч", text)
     assert offers
     for rate, mtbf in offers:
         assert 1e6 / (float(rate.replace(",", ".")) + 100) == pytest.approx(float(mtbf.replace(" ", "")), rel=0.005)
@@ -79,7 +77,7 @@ def test_the_figures_with_spares_at_hand_follow_from_a_table():
 def test_a_contribution_to_the_downtime_is_what_the_text_defines():
     """Q/(1 − Q) of a unit is λ·Тв."""
     lines = read(MEMBERS + "А | 0.01 | 10\nБ | 0.01 | 30" + NEEDS + "Кг | 0.5").lines
-    assert column(lines, "Элемент | Количество, шт.", 2) == ["0,300", "0,100"]
+    assert column(lines, "Элемент | Всего устройств, шт.", 2) == ["0,300", "0,100"]
 
 
 def test_a_time_in_two_units_checks_in_both():

@@ -54,9 +54,9 @@ def test_a_standard_that_the_engineer_lists_too_is_listed_once():
 
 def test_each_group_has_a_crew_of_its_own():
     pair = "\n{} | 0.0001 | 1 | 2 | 1"
-    assert "для группы «Г» выделена одна ремонтная бригада" in read(ONE + pair.format("Г")).text
+    assert "для группы «Г» отказавшие устройства восстанавливают по одному;" in read(ONE + pair.format("Г")).text
     two = read(ONE + pair.format("Г") + pair.format("Д")).text
-    assert "для всех групп выделено по одной ремонтной бригаде" in two
+    assert "для всех групп отказавшие устройства восстанавливают по одному, не ожидая окончания ремонта в других" in two
 
 
 def test_spares_are_not_all_at_hand_beside_a_typed_wait():
@@ -64,9 +64,14 @@ def test_spares_are_not_all_at_hand_beside_a_typed_wait():
         "# Составные части\nСоставная часть | Способ восстановления | λ, FIT | Время замены, мин | Задержка ЗИП, ч\n"
     )
     book = parts + "А | замена | 900 | 10 | 4\nБ | замена | 900 | 10\nВ | замена | 900 | 10"
-    for each in (book, book + KIT + "Б | непрерывное | 400 | 1"):
-        (clause,) = [line for line in read(each).lines if "в наличии" in line and line[0].islower()]
-        assert re.search("не задана задержка|не имеющие заданной задержки", clause)
+    clauses = [
+        [line[:-1] for line in read(each).lines if "в наличии" in line and line[0].islower()]
+        for each in (book, book + KIT + "Б | непрерывное | 400 | 1")
+    ]
+    assert clauses == [
+        ["запасные части, для которых не задана задержка ЗИП, всегда есть в наличии"],
+        ["для части «В» запасные части хранят вне комплекта ЗИП, и они всегда есть в наличии"],
+    ]
 
 
 def test_gamma_is_in_per_cent_and_a_quoted_requirement_keeps_it():
@@ -146,7 +151,7 @@ def test_a_required_time_to_restore_a_node_is_worked():
 
 def test_yearly_downtime_explains_its_year_and_leaves_maintenance_out():
     worked, _, conclusion = read(ONE + NEEDS + "Простой за год | 1 ч").text.partition("Заключение")
-    assert "Год с учетом високосных принят равным 8766 ч" in worked
+    assert "средний календарный год, равный с учетом високосных 8766 ч" in worked
     assert all("ез учета планового технического обслуживания" in each for each in (worked, conclusion))
 
 

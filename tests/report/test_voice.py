@@ -188,7 +188,7 @@ def test_rates_are_echoed_as_typed_even_as_a_time_between_failures():
     assert "λi, FIT\nА | 500\n" in in_fits
     assert "500 FIT = 0,5·10−6 1/ч" in in_fits
     as_times = read(blocks.format("Наработка на отказ, тыс. ч", 50, 200)).text
-    assert "Наработка на отказ, тыс. ч\nА | 50\n" in as_times
+    assert "Средняя наработка на отказ, тыс. ч\nА | 50\n" in as_times
     assert "1/(50 тыс. ч) = 20·10−6 1/ч" in as_times
     assert "А | 500 FIT\nБ | 0,1 1/год" in read(blocks.format("Интенсивность отказов", "500 FIT", "0,1 1/год")).text
 

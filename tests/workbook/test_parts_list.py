@@ -223,10 +223,12 @@ def test_a_pasted_form_is_unwrapped_and_grouped():
 
 def test_the_report_gives_types_subtotals_and_shares_and_the_notes_what_was_passed_over():
     report = reading.read(FORM + PASTED + HANDBOOK + CONDITIONS)
-    assert "R1…R80 | Р1-12-0,125-10 кОм ± 5 % | Р1-12 | 80 | 0,01 | 1,60" in report.lines
-    assert "Конденсаторы | 33 | 1,32 | 35,5" in report.lines
-    assert {"Резисторы | 80 | 1,60 | 43,0", "Прочие элементы | 200 | 0,400 | 10,8"} <= set(report.lines)  # of 3,72
-    assert "коэффициент эксплуатации равен 2" in report.text
+    assert "R1…R80 | Р1-12-0,125-10 кОм ± 5 % | Р1-12 | 80 | 0,010 | 1,60" in report.lines
+    assert "Конденсаторы | C | 33 | 1,32 | 35,5" in report.lines
+    assert {"Резисторы | R | 80 | 1,60 | 43,0", "Прочие элементы | — | 200 | 0,40 | 10,8"} <= set(
+        report.lines
+    )  # of 3,72
+    assert "коэффициент эксплуатации, равный 2 для всех элементов" in report.text
     assert "в расчете не учтены: R81." in report.text
     assert re.findall(r"Ячейка (B\d+)", report.notes) == ["B2", "B10", "B13"]
 
@@ -395,7 +397,7 @@ def test_a_variant_changes_a_type_or_a_part_by_its_designators():
 def test_a_few_notes_stand_under_a_long_list():
     rows = "".join(f"R{number} | Р1-12 | 1\n" for number in range(3, 20))
     book = f"{FORM}R1, R2 | Р1-12 | 2 | R2 подбирают\n{rows}C1 | К10-17 | 1 | Допуск 5 %{HANDBOOK}"
-    assert {"1 R2 подбирают.", "2 C1 — допуск 5 %."} <= set(reading.read(book).lines)
+    assert {"1 R2 подбирают.", "2 C1: допуск 5 %."} <= set(reading.read(book).lines)
 
 
 def test_the_report_shows_a_vendors_sign_and_a_cause_as_typed():
@@ -425,7 +427,7 @@ def test_a_row_that_is_fitted_in_part_shows_only_its_fitted_parts():
 
 def test_a_table_of_parts_has_one_unit_and_names_groups_that_designators_do_not_tell():
     report = reading.read(RATED + "Резисторы\nР1-12 | 1 | 0.5\nР1-8 | 1 | 0.5\nДиоды\nКД522 | 1 | 20 FIT")
-    assert "КД522 | Диоды | 1 | 0,02 | 0,0200" in report.lines
+    assert "КД522 | Диоды | 1 | 0,02 | 0,020" in report.lines
     assert "Комплекс" not in report.notes
 
 

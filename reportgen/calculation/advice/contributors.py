@@ -56,6 +56,8 @@ class Contributor:
     """How many such units, blocks or components the product or its device has."""
     designators: str = ""
     """Of a single component, its place on the board."""
+    group: str = ""
+    """Of a type of components, the heading that they stand under in the parts list."""
 
 
 @dataclass(frozen=True)
@@ -224,9 +226,8 @@ def _within_device(model: Model, element: Element) -> Ranking:
         found = []
         for name, rows in components_of(model, element).items():
             rate, count = sum(row.total_rate for row in rows), sum(row.quantity for row in rows)
-            found.append(
-                Contributor(ContributorKind.COMPONENT, (name,), rate, count, rows[0].designators * (count == 1))
-            )
+            designators = rows[0].designators * (count == 1)
+            found.append(Contributor(ContributorKind.COMPONENT, (name,), rate, count, designators, rows[0].group))
     return _ranked("", Loss.FAILURE_RATE, None, found)
 
 

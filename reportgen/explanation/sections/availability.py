@@ -7,12 +7,13 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from ...calculation.indicators import of_subject
 from ...calculation.kit import Item
 from ...calculation.model import Model
 from ...formula import Amount, Step
 from ...formula.expression import Series
 from ...indicators import Indicator
-from ...model import Side
+from ...model import Estimate, Side
 from ...model.figures import Point
 from ...workbook.schema import NodeRole
 from ..answers import FROM_UNAVAILABILITY, Answer, Answers, Question
@@ -40,8 +41,8 @@ class Outages:
     rate: Step | None
     sums: LongSums | None
     """Those of the rate and of the mean outage, which share a table."""
-    elements: list[str]
-    """The terms of the sums, where they are written out and some are groups or nodes."""
+    elements: dict[str, int]
+    """The terms of the sums with their counts, where they are written out and some are groups or nodes."""
     has_rows_as_elements: bool
     """Several like units that may be missing count as one element of the sums."""
     only_element: str
@@ -86,9 +87,9 @@ class SubjectView:
     name: str
     outages: Outages | None
     answers: list[WorkedAnswer]
-    bounds: list[Question]
+    bounds: dict[Side, list[Question]]
     """The indicators whose figures are bounds on the safe side."""
-    rough: list[Question]
+    rough: dict[Question, Estimate]
     """Those whose figures lie between two bounds."""
     charted: Answers | None
 
@@ -161,8 +162,9 @@ def subject_view(answers: Answers, model: Model, product: WorkedProduct, lines: 
     for answer in (each for each in answers.in_order if each.worked):
         worked.append(_answer(answer, answers, model, worked, lines))
     charted = answers if answers is product.charted else None
-    bounds = [each.question for each in answers.listed if each.side in (Side.LOWER, Side.UPPER)]
-    rough = [each.question for each in answers.listed if each.side is Side.BETWEEN]
+    sides = {side: [each.question for each in answers.listed if each.side is side] for side in Side}
+    bounds = {side: sides[side] for side in (Side.LOWER, Side.UPPER) if sides[side]}
+    rough = {each: found for each in sides[Side.BETWEEN] if (found := of_subject(answers.subject, model, *each))}
     return SubjectView(name, outages, worked, bounds, rough, charted)
 
 
@@ -182,7 +184,7 @@ def _outages(answers: Answers, totals: Totals, model: Model, product: WorkedProd
         additions=corrections_view(totals.additions),
         rate=rate and (lines.found(rate) if rate.is_numerical else lines.summed(rate)),
         sums=long_sums(*(step.estimate or step for step in (rate, totals.outage_worked) if step)),
-        elements=[term.name for term in totals.terms] if is_composed else [],
+        elements={term.name: term.count for term in totals.terms} if is_composed else {},
         has_rows_as_elements=not name and not totals.is_chain and any(map(_is_a_waiting_row, totals.terms)),
         only_element=only.name,
         repeated_rate=totals.rate if is_repeated else None,

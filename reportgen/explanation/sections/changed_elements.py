@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from ...calculation.indicators import keeps_reserve, without_repair
 from ...calculation.model import Model, Subject
 from ...indicators import Indicator, Scope
-from ...model import solve
+from ...model import Member, solve
 from ...model.repair_time import repair_time
 
 
@@ -21,6 +21,8 @@ class ElementFigures:
     repair_time: float | None = None
     survival: float | None = None
     """Without repair, over the time of work."""
+    missing: float | None = None
+    """Of a row that draws on the kit, the chance that it is down for want of spares."""
 
 
 Elements = dict[str, ElementFigures]
@@ -60,7 +62,13 @@ def elements_of(model: Model) -> Elements:
             point = solution.point(part)
             chance = None if part.names[1:] else survival(Subject(solution, part.label, None, True))
             found[part.label] = ElementFigures(
-                part.label, part.count, point.rate, point.outage, times.get(part.label), chance
+                part.label,
+                part.count,
+                point.rate,
+                point.outage,
+                times.get(part.label),
+                chance,
+                _missing(model, part.label),
             )
     else:
         for name in model.structure.series:
@@ -71,6 +79,13 @@ def elements_of(model: Model) -> Elements:
         rate, outage = (own.rate, own.outage) if own else (None, None)
         found[subject.name] = ElementFigures(subject.name, 1, rate, outage, survival=survival(subject))
     return found
+
+
+def _missing(model: Model, name: str) -> float | None:
+    member, steady = model.structure.named.get(name), model.solution.steady
+    if not isinstance(member, Member) or not member.draws or model.solution.figures().waiting is not None:
+        return None
+    return steady.mean(steady.member(member).missing[:, -1])
 
 
 def _differ(one: ElementFigures, other: ElementFigures) -> bool:

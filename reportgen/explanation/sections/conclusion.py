@@ -15,7 +15,7 @@ from ...workbook.schema import NodeRole
 from ..answers import Answer, Question
 from ..worked_product import WorkedProduct
 from .kit_adequacy import KitAdequacy, kit_adequacy
-from .requirements import RequirementsView
+from .requirements import JudgedRequirement, RequirementsView, judged
 from .spares import reports_kit_wait
 
 
@@ -32,6 +32,8 @@ class VariantsSummary:
     names: list[str]
     sufficient: list[str]
     """The variants that meet every requirement that the calculation checks."""
+    gains: list[JudgedRequirement]
+    """Of the only such variant, the requirements that it meets and the product as it was entered does not."""
     other_costs: dict[str, float]
     """Of their kits, where these differ from the kit of the product as it was entered."""
     is_base_sufficient: bool
@@ -120,4 +122,13 @@ def _variants(calculation: Calculation) -> VariantsSummary | None:
     names = [variant.name for variant, _ in calculation.variants]
     costs = {variant.name: own.cost for variant, own in calculation.variants if variant.name in sufficient}
     other_costs = {name: cost for name, cost in costs.items() if cost and cost != calculation.outcome.cost}
-    return VariantsSummary(names, sufficient, other_costs, calculation.outcome.meets_all, any(quoted))
+    missed = {
+        (each.row.indicator, each.subject) for each in calculation.verdicts if not each.met and not each.is_quoted
+    }
+    gains = [
+        judged(each, variant.book)
+        for variant, own in calculation.variants
+        for each in own.verdicts
+        if [variant.name] == sufficient and (each.row.indicator, each.subject) in missed
+    ]
+    return VariantsSummary(names, sufficient, gains, other_costs, calculation.outcome.meets_all, any(quoted))

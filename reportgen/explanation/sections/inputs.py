@@ -76,7 +76,7 @@ _STATED_ELSEWHERE = ("confidence", "environment", "restoration", "sizing")
 """The parameters that stand where they are used."""
 _MOST_UNITS_IN_SENTENCES = 2
 _OF_GROUPS = ("loaded-standby", "one-crew", "shorter-repair-first")
-_OF_RESERVES = (*_OF_GROUPS, "certain-switching", "no-common-cause", "no-manual-switch")
+_OF_RESERVES = (*_OF_GROUPS, "certain-switching", "no-common-cause", "manual-switch", "no-manual-switch")
 """The assumptions that are made of groups, or of groups and nodes, and keep the names that they were made for."""
 _MOST_NAMED_RESERVES = 2
 _SPARES_AT_HAND = ("spares-at-hand", "other-spares-at-hand", "outside-kit-at-hand", "unstocked-at-hand")
@@ -117,6 +117,7 @@ class AssumedOf:
 class InputsView:
     members: list[InputSheet]
     service_means: list[str]
+    copied_nodes: list[str]
     are_some_times_computed: bool
     groups: list[list[InputSheet]]
     """The other sheets. Those of one group belong together, and one sentence cites their tables."""
@@ -144,6 +145,7 @@ def inputs_view(book: Book, notes: Notes) -> InputsView:
     return InputsView(
         members=_sheets(book, "members", without=["role", *(RESERVE_SYMBOLS if len(book.members) > 1 else ())]),
         service_means=names_of(row for row in book.members if row.role is Role.SERVICE),
+        copied_nodes=[row.name for row in book.nodes if row.is_copied],
         are_some_times_computed=any(row.mttr for row in book.members) and any(row.mttr is None for row in book.members),
         groups=[
             _sheets(book, "devices", most_sentences=_MOST_UNITS_IN_SENTENCES),

@@ -38,6 +38,7 @@ class RepairTimeOf:
     """What its nodes are made of, where their figures here are not those of the section on nodes."""
     nodes: Sequence[Branch]
     """Those of its nodes whose figures are worked from their items'."""
+    has_nodes: bool
     lone: Link | None
     """Its only element, where it has no other to be averaged with and the time has to be stated."""
     carried: Step | None
@@ -127,6 +128,7 @@ def _time_of(
         symbols=repair.symbols,
         branches=[each for each in branches if not each.is_worked and each.name not in {link.name for link in links}],
         nodes=[each for each in branches if each.is_worked and lines.worked(each.rate) and lines.worked(each.mttr)],
+        has_nodes=bool(repair.branches),
         lone=links[0] if repair.is_single and (is_tabulated or (is_active and service)) else None,
         carried=lines.worked(repair.carried if is_active and not repair.is_single else None),
         sums=long_sums(repair.carried if is_active else repair.waited),

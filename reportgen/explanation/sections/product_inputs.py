@@ -52,6 +52,15 @@ class ProductInputsView:
         nodes = [node for node in self.nodes if [node.row.name] == list(names)]
         return nodes[0].members[: nodes[0].needed] if nodes else ()
 
+    def users_of(self, label: str) -> list[str]:
+        """The nodes and functions that list this item."""
+        return [node.row.name for node in self.nodes if label in node.members]
+
+    def copies_of(self, name: str) -> int:
+        """How many copies a node has if all of them are needed; 1 for anything else."""
+        rows = (node.row for node in self.nodes if node.row.name == name and not node.row.has_spare_copies)
+        return next((row.quantity for row in rows), 1)
+
     @property
     def only_reserve(self) -> InputRow | None:
         """A single row needs no table."""

@@ -33,6 +33,11 @@ class GroupRow:
     parts_list: PartsList
     group: PartsGroup
 
+    @property
+    def codes(self) -> str:
+        """The letters of its designators, by which a reader finds its rows in the list."""
+        return ", ".join(sorted(_codes_of(self.group) - {""}))
+
 
 @dataclass(frozen=True)
 class PartsTable:
@@ -165,10 +170,12 @@ def _sources(lists: Sequence[PartsList]) -> list[SharedSource] | None:
 
 def _are_groups_evident(parts_list: PartsList) -> bool:
     """Whether the letters of its designators tell each row's group, so that the table needs no column for it."""
-    codes = [
-        {letter_code("".join(designators_in(row.designators)[:1])) for row in group.rows} for group in parts_list.groups
-    ]
+    codes = list(map(_codes_of, parts_list.groups))
     return sum(map(len, codes)) == len(set().union(*codes))
+
+
+def _codes_of(group: PartsGroup) -> set[str]:
+    return {letter_code("".join(designators_in(row.designators)[:1])) for row in group.rows}
 
 
 def _titled_columns(cells_by_row: Sequence[Factors]) -> dict[str, list[float | None]]:

@@ -7,10 +7,12 @@ from dataclasses import dataclass, replace
 from ...calculation.model import Model
 from ...formula import Amount, Formula, Step
 from ...terms import Strategy
-from ..backorders import MISSING, ONE_MORE_DEMAND, QUEUE_LAWS, SHARE, Queue, chances_of_waiting, queue_of
+from ..backorders import ANY_MISSING, MISSING, ONE_MORE_DEMAND, QUEUE_LAWS, SHARE, Queue, chances_of_waiting, queue_of
 from ..members import SOME_HIDDEN, WorkedMember
 from ..worked_product import WorkedProduct
 from .lines import LongSums, WorkedLines, long_sums, split_examples
+
+_MOST_QUEUES, _MOST_TERMS = 30, 4
 
 
 @dataclass(frozen=True)
@@ -61,14 +63,23 @@ class ShortagesView:
     """None when nothing waits for a spare."""
     has_hidden_failures: bool
     groups: list[MissingUnits]
+    queues: list[MissingUnits]
+    """Rows with no reserve that each wait for one stock, where they are several. One table gives their waits."""
+    any_missing: Formula | None
     units: list[MissingUnits]
     tabled: list[WorkedMember]
     """Without a common cause and switching; empty when every row is worked."""
 
     @property
-    def is_interim(self) -> bool:
-        """Whether the next section adds to the figures of the table."""
-        return any(each.member.is_imperfect for each in self.tabled)
+    def interim(self) -> list[str]:
+        """The groups of the table whose figures the next section adds to."""
+        return [each.name for each in self.tabled if each.member.is_imperfect]
+
+    @property
+    def queue_chances(self) -> dict[int, list[float | None]]:
+        """For each length of a queue, its chance in each row of `queues` where it matters."""
+        terms = [{term.length: term.chance for term in each.queue.terms} for each in self.queues if each.queue]
+        return {length: [each.get(length) for each in terms] for length in range(1, max(map(len, terms)) + 1)}
 
     @property
     def final_outages(self) -> list[Amount | None]:
@@ -84,11 +95,14 @@ def shortages_view(model: Model, product: WorkedProduct | None, lines: WorkedLin
     rows_first = sorted(product.waiting_units, key=lambda each: each.member.count == 1)  # their formula covers one unit
     units = split_examples(rows_first, lambda each: each.hidden_steps)[0]
     drawing = [each for each in every if each.member.draws]
+    queues = _short_queues(product.waiting_units, model)
     return ShortagesView(
         equations=_equations(model, drawing, lines) if drawing else None,
         has_hidden_failures=any(each.member.hidden for each in every),
-        groups=[_with_its_waits(each, model, lines) for each in groups],
-        units=[_with_its_waits(each, model, lines) for each in units],
+        groups=[_with_its_waits(missing_units(each, lines), model) for each in groups],
+        queues=queues,
+        any_missing=lines.stating(ANY_MISSING) if queues else None,
+        units=[_with_its_waits(missing_units(each, lines), model) for each in units],
         tabled=[each.before_imperfections or each for each in every] if len(every) > len(groups + units) else [],
     )
 
@@ -120,10 +134,18 @@ def _equations(model: Model, drawing: Sequence[WorkedMember], lines: WorkedLines
     )
 
 
-def _with_its_waits(worked: WorkedMember, model: Model, lines: WorkedLines) -> MissingUnits:
+def _short_queues(rows: Sequence[WorkedMember], model: Model) -> list[MissingUnits]:
+    """Empty unless there are several rows whose waits are the sums of a few terms, and not too many of them."""
+    bare = (MissingUnits(each, None, "", None, [], (), None, (), None) for each in rows[: _MOST_QUEUES + 1])
+    found = [_with_its_waits(each, model) for each in bare]
+    short = [each for each in found if each.queue and each.queue.is_complete and len(each.queue.terms) <= _MOST_TERMS]
+    return short if len(short) > 1 and len(rows) <= _MOST_QUEUES else []
+
+
+def _with_its_waits(found: MissingUnits, model: Model) -> MissingUnits:
+    worked = found.worked
     queue, chances = queue_of(worked.member, model.solution), chances_of_waiting(worked.member, model.solution)
     waits = [(model.lines[number].row.name, chance) for number, chance in chances.items()]
-    found = missing_units(worked, lines)
     if not queue:
         return replace(found, waits=waits)
     row = model.lines[next(iter(chances))].row

@@ -19,7 +19,7 @@ class StockNeed:
     name: str
     smaller_stock: int
     lost: JudgedRequirement
-    """The first requirement that is then no longer met, with its verdict for that kit."""
+    """A requirement that is then no longer met, with its verdict for that kit."""
 
 
 def stock_needs(outcome: Outcome) -> list[StockNeed]:
@@ -27,18 +27,17 @@ def stock_needs(outcome: Outcome) -> list[StockNeed]:
     sized = [row for row, line in enumerate(model.lines) if line.row.stock is None]
     if outcome.sized is None or outcome.sized.method is not Sizing.COST or len(sized) > _MOST_ROWS:
         return []
-    return list(filter(None, (_need_of(row, outcome) for row in sized)))
+    return [need for row in sized for need in _needs_of(row, outcome)]
 
 
-def _need_of(row: int, outcome: Outcome) -> StockNeed | None:
+def _needs_of(row: int, outcome: Outcome) -> list[StockNeed]:
     model, stocks = outcome.model, outcome.model.stocks
     line = model.lines[row]
     stocks[row] = smaller = (stocks[row] or 0) - 1
     if smaller < least_stock(line.supply):
-        return None
+        return []
     poorer = model.with_stocks(stocks)
     with suppress(*UNSOLVABLE):
         again = (each for verdict in outcome.verdicts if verdict.met for each in judge(verdict.row, poorer))
-        if lost := next((each for each in again if not each.met), None):
-            return StockNeed(line.row.name, smaller, judged(lost, model.book))
-    return None
+        return [StockNeed(line.row.name, smaller, judged(each, model.book)) for each in again if not each.met]
+    return []

@@ -44,6 +44,7 @@ _NESTED = 7.5
 """How far a list within a list is indented, in millimetres."""
 _AROUND_A_FIGURE = 13.0
 """The height of a figure's caption and margins, in millimetres."""
+_KEPT = Formatting(keeps_next=True)
 _BY_CLASS = {
     "caption": StyleId.TABLE_CAPTION,
     "legend": StyleId.LEGEND,
@@ -213,20 +214,20 @@ class BlockWriter:
         if legend:
             first = (Run(f"{equation.where}\t"), *legend.pop(0))
             if rows:
-                rows.append(self._legend_row(first, widths))
+                rows.append(self._legend_row(first, widths, has_more=bool(legend)))
             else:
-                self._text(first, flow, HtmlPlace(style=StyleId.FIRST_LEGEND))
+                self._text(first, flow, HtmlPlace(style=StyleId.FIRST_LEGEND), own=_KEPT if legend else None)
         if rows:
             flow.table(table_properties(BARE_TABLE), widths, rows, needs_gap=False)
-        for line_of_legend in legend:
-            self._text(line_of_legend, flow, HtmlPlace(style=StyleId.LEGEND))
+        for each in legend:
+            self._text(each, flow, HtmlPlace(style=StyleId.LEGEND), own=_KEPT if each is not legend[-1] else None)
 
-    def _legend_row(self, text: Text, widths: list[float]) -> TableRow:
+    def _legend_row(self, text: Text, widths: list[float], has_more: bool) -> TableRow:
         """The line with «где» is a row of the formula's table, or LibreOffice would part it from the formula."""
         cell = Flow(self.prose.styles, SheetEstimate(self.prose.document.sheet.typeface), sum(widths))
-        self._text(text, cell, HtmlPlace(style=StyleId.FIRST_LEGEND))
+        self._text(text, cell, HtmlPlace(style=StyleId.FIRST_LEGEND), own=_KEPT if has_more else None)
         xml = w.tc(cell_properties(widths, 0, len(widths)), b"".join(cell.pieces).decode())
-        return TableRow(w.tr(row_properties(), xml), cell.estimate.filled)
+        return TableRow(w.tr(row_properties(), xml), cell.estimate.filled, has_more)
 
     def _numbered_line(self, line: Row, ended: Equation | None, widths: list[float], own: Formatting) -> str:
         number = ended and ended.label and run("(") + self.prose.references.number(FORMULA, ended.label) + run(")")
