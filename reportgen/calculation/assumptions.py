@@ -41,6 +41,7 @@ def note_premises(model: Model, notes: Notes) -> None:
     if model.subject().is_rated or model.lines:
         notes.unless_given(book.parameters, "administrative_delay", "no-administrative-delay")
     if model.lines:
+        notes.assume("one-kit")
         _of_coverage(model, notes)
     elif model.subject().is_rated:
         notes.assume("other-spares-at-hand" if any(each.typed_wait for each in structure.members) else "spares-at-hand")

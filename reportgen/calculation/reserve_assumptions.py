@@ -30,6 +30,8 @@ def note_reserves(model: Model, notes: Notes) -> None:
         if block.switching and block.switching.chance < 1:
             is_manual = block.switching.manual_time is not None and book.is_repaired
             notes.assume("manual-switch" if is_manual else "no-manual-switch", block.name)
+        if block.common_cause and book.is_repaired:
+            notes.assume("common-repair")
         if block.switching and isinstance(block, Node):
             notes.assume("first-items-work", block.name)
         if block.switching and book.is_repaired:

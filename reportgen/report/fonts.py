@@ -22,6 +22,7 @@ _STYLE_NAMES = {
 _ORDINARY = re.compile("[\n -~\u00a0-\u00ffЁА-яё–—−№…′]")
 
 
+@cache
 def bundled(name: str) -> Path:
     """A font that comes with matplotlib, found without the half second it takes to import it."""
     spec = find_spec("matplotlib")

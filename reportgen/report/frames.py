@@ -4,6 +4,7 @@ import math
 import tomllib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields
+from functools import lru_cache
 from typing import Any
 
 from ..assets import SetupError
@@ -91,7 +92,7 @@ def forms_of(source: str, book: Book, title: str, sheet: Sheet, problems: Proble
     notices = book.change_notices
     filler = _FormFiller(_texts(book, title), change_records(notices), change_marks(notices), sheet.typeface)
     try:
-        data = tomllib.loads(source)
+        data = _parsed(source)
         forms = {kind: FrameForm() for kind in ("title", "tall", "short", "changes")}
         for kind, form in forms.items():
             for name in data["frames"][sheet.frame.value][kind]:
@@ -103,6 +104,11 @@ def forms_of(source: str, book: Book, title: str, sheet: Sheet, problems: Proble
         message = "Изменения не напечатаны: в вашем файле forms.toml нет граф для них. Перенесите их из стандартного."
         problems.warn(Code.UNUSED, notices[0].at("number"), message)
     return forms
+
+
+@lru_cache(maxsize=2)
+def _parsed(source: str) -> dict[str, Any]:
+    return tomllib.loads(source)
 
 
 def shrink_to_fit(

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, lru_cache
 
 from ..plain_text import printable
 from .bounds import without_bound
@@ -16,6 +16,8 @@ from .units import FIT, NO_UNIT, PERCENT_A_YEAR, Dimension, Unit, normalised, pa
 _BOUNDARY = re.compile(r"[\s,(\[·⋅∙•×*%:]|$")
 _OF_LINES = re.compile(r"^(?:плотность|(?:удельная|погонная) интенсивность)(?= отказов.*км)")
 _STATES_VALUE = re.compile(r"[=:] ?\d[\d.,]*$")
+_MOST_REMEMBERED = 500
+"""Workbooks that are built together mostly have the same headers."""
 _LONGEST = 200
 
 
@@ -78,8 +80,9 @@ class Headers:
             re.compile(each.pattern): Header(key, each) for key, each in columns.items() if each.pattern
         }
         self._per_km = next((Header(key, column) for key, column in columns.items() if column.per_km), None)
+        self.find = lru_cache(_MOST_REMEMBERED)(self._find)
 
-    def find(self, text: str) -> Header | None:
+    def _find(self, text: str) -> Header | None:
         words = without_bound(_without_plain_footnote(normalised(text[:_LONGEST])))
         for pattern, repeatable in self._by_pattern.items():
             if (found := pattern.match(words)) and not _STATES_VALUE.search(words):

@@ -151,7 +151,7 @@ def test_a_required_time_to_restore_a_node_is_worked():
 
 def test_yearly_downtime_explains_its_year_and_leaves_maintenance_out():
     worked, _, conclusion = read(ONE + NEEDS + "Простой за год | 1 ч").text.partition("Заключение")
-    assert "средний календарный год, равный с учетом високосных 8766 ч" in worked
+    assert "года с учетом високосных лет равна 8766 ч" in worked
     assert all("ез учета планового технического обслуживания" in each for each in (worked, conclusion))
 
 

@@ -7,13 +7,12 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from ...calculation.indicators import of_subject
 from ...calculation.kit import Item
 from ...calculation.model import Model
 from ...formula import Amount, Step
 from ...formula.expression import Series
 from ...indicators import Indicator
-from ...model import Estimate, Side
+from ...model import Side
 from ...model.figures import Point
 from ...workbook.schema import NodeRole
 from ..answers import FROM_UNAVAILABILITY, Answer, Answers, Question
@@ -89,7 +88,7 @@ class SubjectView:
     answers: list[WorkedAnswer]
     bounds: dict[Side, list[Question]]
     """The indicators whose figures are bounds on the safe side."""
-    rough: dict[Question, Estimate]
+    rough: list[Question]
     """Those whose figures lie between two bounds."""
     charted: Answers | None
 
@@ -164,8 +163,7 @@ def subject_view(answers: Answers, model: Model, product: WorkedProduct, lines: 
     charted = answers if answers is product.charted else None
     sides = {side: [each.question for each in answers.listed if each.side is side] for side in Side}
     bounds = {side: sides[side] for side in (Side.LOWER, Side.UPPER) if sides[side]}
-    rough = {each: found for each in sides[Side.BETWEEN] if (found := of_subject(answers.subject, model, *each))}
-    return SubjectView(name, outages, worked, bounds, rough, charted)
+    return SubjectView(name, outages, worked, bounds, sides[Side.BETWEEN], charted)
 
 
 def _outages(answers: Answers, totals: Totals, model: Model, product: WorkedProduct, lines: WorkedLines) -> Outages:

@@ -1,10 +1,10 @@
-"""Saves WeasyPrint from much of its work on styles. The PDF stays the same to the byte.
+"""Saves WeasyPrint from much of its work on styles and fonts. The PDF stays the same to the byte.
 
 The shortcuts count on what the standard templates never use, such as footnotes, so a user's templates go without.
 """
 
 import copy
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
 from functools import cache, lru_cache
 from typing import Any
@@ -13,6 +13,7 @@ import weasyprint
 from weasyprint import css
 from weasyprint.css.properties import INHERITED, INITIAL_NOT_COMPUTED, INITIAL_VALUES
 from weasyprint.html import UA_STYLESHEET
+from weasyprint.text import fonts, line_break
 
 from .hooks import replaced
 
@@ -24,6 +25,8 @@ _INITIAL = {key: value for key, value in INITIAL_VALUES.items() if key not in IN
 """The properties that have their initial value unless a rule sets them."""
 _PHYSICAL = {logical(block="ttb", inline="ltr"): key for key, logical in css.PHYSICAL_FUNCTIONS.items()}
 """The property that a logical one sets: margin-top for margin-block-start."""
+_DESCRIPTIONS: dict[Hashable, Any] = {}
+_font_features = cache(fonts.font_features)
 
 
 @contextmanager
@@ -34,6 +37,9 @@ def shortcuts() -> Iterator[None]:
         replaced(css, "CSS", _style_sheet),
         replaced(css.ComputedStyle, "__missing__", _filling_in_bulk(css.ComputedStyle.__missing__)),
         replaced(css.AnonymousStyle, "__missing__", _filling_in_bulk(css.AnonymousStyle.__missing__)),
+        replaced(line_break, "font_features", _font_features),
+        replaced(line_break, "get_font_description", _font_description),
+        replaced(line_break, "_font_style_cache_key", _font_key),
     ):
         yield
 
@@ -56,6 +62,20 @@ def _style_sheet(string: str, **options: Any) -> Any:
 @lru_cache(maxsize=8)
 def _plain_style_sheet(source: str) -> Any:
     return weasyprint.CSS(string=source)
+
+
+def _font_key(style: Any, include_size: bool = False) -> Hashable:
+    """Tells fonts apart by what the standard templates can vary."""
+    face = tuple(style["font_family"]), style["font_style"], style["font_weight"]
+    return (face, style["font_size"], style["line_height"]) if include_size else face
+
+
+def _font_description(style: Any) -> Any:
+    """Pango copies a description into each layout, so one serves all the texts in a font."""
+    key = _font_key(style), style["font_size"]
+    if key not in _DESCRIPTIONS:
+        _DESCRIPTIONS[key] = fonts.get_font_description(style)
+    return _DESCRIPTIONS[key]
 
 
 def _filling_in_bulk(compute: Callable[[Any, str], Any]) -> Callable[[Any, str], Any]:

@@ -214,20 +214,20 @@ class BlockWriter:
         if legend:
             first = (Run(f"{equation.where}\t"), *legend.pop(0))
             if rows:
-                rows.append(self._legend_row(first, widths, has_more=bool(legend)))
+                rows.append(self._legend_row(first, widths, is_kept=len(legend) == 1))
             else:
-                self._text(first, flow, HtmlPlace(style=StyleId.FIRST_LEGEND), own=_KEPT if legend else None)
+                self._text(first, flow, HtmlPlace(style=StyleId.FIRST_LEGEND), own=_KEPT if len(legend) == 1 else None)
         if rows:
             flow.table(table_properties(BARE_TABLE), widths, rows, needs_gap=False)
-        for each in legend:
-            self._text(each, flow, HtmlPlace(style=StyleId.LEGEND), own=_KEPT if each is not legend[-1] else None)
+        for left, each in zip(range(len(legend), 0, -1), legend, strict=True):  # the last line never stands alone
+            self._text(each, flow, HtmlPlace(style=StyleId.LEGEND), own=_KEPT if left == 2 else None)
 
-    def _legend_row(self, text: Text, widths: list[float], has_more: bool) -> TableRow:
+    def _legend_row(self, text: Text, widths: list[float], is_kept: bool) -> TableRow:
         """The line with «где» is a row of the formula's table, or LibreOffice would part it from the formula."""
         cell = Flow(self.prose.styles, SheetEstimate(self.prose.document.sheet.typeface), sum(widths))
-        self._text(text, cell, HtmlPlace(style=StyleId.FIRST_LEGEND), own=_KEPT if has_more else None)
+        self._text(text, cell, HtmlPlace(style=StyleId.FIRST_LEGEND), own=_KEPT if is_kept else None)
         xml = w.tc(cell_properties(widths, 0, len(widths)), b"".join(cell.pieces).decode())
-        return TableRow(w.tr(row_properties(), xml), cell.estimate.filled, has_more)
+        return TableRow(w.tr(row_properties(), xml), cell.estimate.filled, is_kept)
 
     def _numbered_line(self, line: Row, ended: Equation | None, widths: list[float], own: Formatting) -> str:
         number = ended and ended.label and run("(") + self.prose.references.number(FORMULA, ended.label) + run(")")
