@@ -236,9 +236,9 @@ def _has_chance_in_millionths(operands: Mapping[Symbol, Operand]) -> bool:
 
 
 def _without_micro(term: Expression) -> Expression | None:
-    """A product with its factor 10⁻⁶ taken out, so that a sum writes it once; None if it has none."""
+    """A product with its factor 10⁻⁶ taken out, so that a sum writes it once; None if it has no such power."""
     match term:
-        case Literal(digits) if digits.endswith("e-6"):
+        case Literal(digits) if digits.endswith(("e-6", "e-8")):
             return Literal(f"{Decimal(digits).scaleb(6):f}")
         case Operation("*", left, right):
             if bare := _without_micro(left):

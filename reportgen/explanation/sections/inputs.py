@@ -122,7 +122,8 @@ class InputsView:
     groups: list[list[InputSheet]]
     """The other sheets. Those of one group belong together, and one sentence cites their tables."""
     conditions: InputRow
-    rates_sources: list[RatesSource]
+    rates_sources: dict[str, list[RatesSource]]
+    """By the words that name each source."""
     documents: list[Source]
     assumptions: dict[str, list[str]]
     """By its key, the names that each assumption was made for; none when it holds for everything of their kind."""
@@ -199,9 +200,13 @@ def _sheets(
     return sheets
 
 
-def _rates_sources(book: Book) -> list[RatesSource]:
-    found = {key: _sources(key, rows) or [] for key in _RATED_SHEETS if (rows := _rows(book, key))}
-    return [RatesSource(key, each, len(own) > 1 and not each.names) for key, own in found.items() for each in own]
+def _rates_sources(book: Book) -> dict[str, list[RatesSource]]:
+    found: dict[str, list[RatesSource]] = {}
+    for key in (key for key in _RATED_SHEETS if _rows(book, key)):
+        own = _sources(key, _rows(book, key)) or []
+        for each in own:
+            found.setdefault(each.text, []).append(RatesSource(key, each, len(own) > 1 and not each.names))
+    return found
 
 
 def _sources(key: str, rows: Sequence[Any]) -> list[SharedSource] | None:
