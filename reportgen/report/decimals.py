@@ -1,5 +1,6 @@
 """The same number of decimal places throughout a column of a table, as ГОСТ 2.105-95, 4.4.22, asks."""
 
+import math
 from collections.abc import Sequence
 from decimal import ROUND_HALF_UP, Decimal
 from statistics import median_low
@@ -47,7 +48,9 @@ def padded(cells: Sequence[Cell], values: Sequence[float | None]) -> list[Cell]:
 
 
 def rounded_alike(cells: Sequence[Cell], values: Sequence[float | None], least_places: int = 0) -> list[Cell]:
-    """Rounds the terms of a sum, and their total, to the places that a middling one has.
+    """Rounds the terms of a sum, and their total, to the places of a middling one.
+
+    Terms that lose digits get a place more than the largest number has, so that they add up to it.
 
     >>> rounded_alike([Number("3.50"), Number("0.133"), Number("0.000210")], [3.5, 0.1333, 0.00021])
     [Number(literal='3.500'), Number(literal='0.133'), 'менее 0,001']
@@ -55,6 +58,8 @@ def rounded_alike(cells: Sequence[Cell], values: Sequence[float | None], least_p
     if not (places := _places_of(cells)):
         return list(cells)
     wanted = max(median_low(places.values()), least_places)
+    if wanted == min(places.values()) and not all(math.isclose(each, round(each, wanted)) for each in values if each):
+        wanted += 1
     unit = Decimal(1).scaleb(-wanted)
     if max(filter(None, values)) >= 10**_MOST_DIGITS * unit:
         return list(cells)

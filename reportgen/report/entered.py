@@ -16,7 +16,7 @@ from ..workbook.book import SUSPECT_SEPARATOR, Book
 from ..workbook.schema import Outage, Record, Type, TypedUnit
 from . import words
 from .columns import ShownColumn
-from .decimals import Cell, padded, rounded_alike
+from .decimals import Cell, padded
 from .document import Number
 
 PER_KILOMETRE = " на 1 км"
@@ -74,9 +74,10 @@ def entered_column(
         None if not is_shown else _in_unit_of_column(row, key, common) if common else as_entered(row, key)
         for row, is_shown in zip(rows, shown, strict=True)
     ]
-    values = [float(cell.literal) if isinstance(cell, Number) else None for cell in cells]
-    is_computed = any(_is_computed_share(row, key) for row in rows)
-    cells = rounded_alike(cells, values) if is_computed and all(map(_is_sizeable, values)) else padded(cells, values)
+    if common:
+        cells = padded(
+            cells, [_value(row, key, common) if each else None for row, each in zip(rows, shown, strict=True)]
+        )
     unit = _name(common) if common else Markup()
     return ShownColumn(title or rows[0].columns()[key].name, cells, total, symbol, unit)
 
@@ -116,11 +117,6 @@ def _is_computed_share(row: Record, key: str) -> bool:
     return key == "hidden_share" and getattr(row, "hidden_rate", None) is not None
 
 
-def _is_sizeable(percent: float | None) -> bool:
-    """Whether it keeps three digits when it is rounded as the larger ones are."""
-    return not percent or percent >= 1
-
-
 def _sign(row: Record, key: str) -> Markup:
     """Of a vendor's figure that was given as a bound."""
     sign = row.origin.bounds.get(key)
@@ -140,12 +136,20 @@ def _unit(row: Record, key: str) -> TypedUnit:
     return TypedUnit(unit_name(kind, time), 1 / time.per_hour)
 
 
-def _literal(row: Record, key: str, unit: TypedUnit) -> str:
+def _value(row: Record, key: str, unit: TypedUnit) -> float:
     value = float(shown_value(row, key) or 0)
+    return (1 / value if unit.reciprocal else value) / unit.size
+
+
+def _literal(row: Record, key: str, unit: TypedUnit) -> str:
     if math.isclose(unit.size, 1e-6):
-        return numbers.in_millionths(numbers.as_given(value, Kind.RATE))
-    kind = KINDS[row.columns()[key].type] if unit.size == 1 and not unit.reciprocal else Kind.NUMBER
-    return numbers.as_given((1 / value if unit.reciprocal else value) / unit.size, kind)
+        return numbers.in_millionths(numbers.as_given(float(shown_value(row, key) or 0), Kind.RATE))
+    value = _value(row, key, unit)
+    if _is_computed_share(row, key) and 1 <= value < 10:  # with two decimal places, as the larger shares have
+        return numbers.given(value, most=numbers.SIGNIFICANT) or numbers.rounded(value)
+    return numbers.as_given(
+        value, KINDS[row.columns()[key].type] if unit.size == 1 and not unit.reciprocal else Kind.NUMBER
+    )
 
 
 def _name(unit: TypedUnit) -> Markup:

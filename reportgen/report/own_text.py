@@ -108,7 +108,10 @@ class OwnTextView:
         passages = (
             each for section in own for position in ("start", "end") for each in self._passages(section, position)
         )
-        return {found[1]: found[2] for each in passages for line in each.lines if (found := _definition(line))}
+        meanings: dict[str, list[str]] = {}
+        for found in filter(None, (_definition(line) for each in passages for line in each.lines)):
+            meanings.setdefault(found[1], []).append(found[2])
+        return {short: "; ".join(dict.fromkeys(own)) for short, own in meanings.items()}
 
     @property
     def signatories(self) -> list[Signatory]:

@@ -234,7 +234,7 @@ def test_several_rates_are_cut_together_when_no_one_is_enough():
     book = MEMBERS + "В | 0.00003 | 1\nА | 0.00004 | 1\nБ | 0.00002 | 1\nГ | 0.00001 | 1" + NEEDS + "То | 20000 ч"
     text = printed(book).text
     assert "уменьшить на 72 % интенсивности отказов устройств «А» и «В»: " in text
-    assert "на отказ» составит 20 200 ч" in text, "1/(0,28·70·10⁻⁶ + 30·10⁻⁶)"
+    assert "на отказ» для изделия составит 20 200 ч" in text, "1/(0,28·70·10⁻⁶ + 30·10⁻⁶)"
 
 
 def test_the_rate_of_a_device_is_cut_through_its_blocks():

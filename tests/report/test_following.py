@@ -12,6 +12,10 @@ NEEDS = "\n# Требования\nПоказатель | Значение | О�
 DELAY = "\n# Параметры\nПараметр | Значение\nАдминистративная задержка | 1 ч"
 KIT = "\n# ЗИП\nПозиция | Стратегия | Период пополнения, ч | Запас\n"
 AS_DOCUMENT = "\n# Документ\nПараметр | Значение\nОформление | документ"
+CHEAPEST_KIT = (
+    "\n# ЗИП\nПозиция | Стратегия | Период пополнения, ч | Цена\nА | периодическое | 1000 | 10"
+    "\n# Параметры\nПараметр | Значение\nПодбор ЗИП | по стоимости"
+)
 SWITCHED = (
     MEMBERS + "А | 0.001 | 2\nБ | 0.001 | 2\n# Структура\n"
     "Узел | Состав | Требуется | Вероятность переключения | Время ручного переключения, ч\nУ | А; Б | 1 | 0.9 | 1"
@@ -99,6 +103,7 @@ def test_the_engineers_abbreviations_join_the_list_of_a_document():
     assert "ПС — подстанция" in document.text.partition("1 Задача расчета")[0]
     assert "В списке сокращений нет: AI." in document.notes
     assert not re.search(r"\d Сокращения", document.text)
+    assert "ПС — подстанция; сигнализация" in read(book + "\nСокращения | ПС — сигнализация" + AS_DOCUMENT).text
     assert re.search(r"\d Сокращения\nПС — подстанция\.", appendix.text)
     assert "списке сокращений" not in appendix.notes
     assert re.search(r"\d Сокращения\n", read(book + "\nСокращения | Прочие общеприняты" + AS_DOCUMENT).text)
@@ -106,9 +111,7 @@ def test_the_engineers_abbreviations_join_the_list_of_a_document():
 
 def test_the_cheapest_kit_says_what_a_smaller_stock_would_miss():
     """With no stock and a = 0,1 demands in a period, Кг ЗИП is (1 − exp(−a))/a = 0,952."""
-    kit = "\n# ЗИП\nПозиция | Стратегия | Период пополнения, ч | Цена\nА | периодическое | 1000 | 10"
-    sizing = "\n# Параметры\nПараметр | Значение\nПодбор ЗИП | по стоимости"
-    text = read(MEMBERS + "А | 0.0001 | 1" + kit + NEEDS + "Коэффициент готовности ЗИП | 0.99" + sizing).text
+    text = read(MEMBERS + "А | 0.0001 | 1" + CHEAPEST_KIT + NEEDS + "Коэффициент готовности ЗИП | 0.99").text
     assert re.search("уменьшить запас позиции «А» до 0 шт.*«коэффициент готовности ЗИП» составит 0,952", text)
 
 
@@ -137,3 +140,61 @@ def test_the_numbers_of_a_column_have_the_same_decimal_places():
     assert sum(float(each.replace(",", ".")) for each in terms if each[0] != "м") == pytest.approx(
         float(total.replace(",", ".")), rel=0.002
     )
+
+
+def test_a_typed_share_keeps_its_digits_beside_computed_ones():
+    header = (
+        "# Комплекс\nУстройство | λ, FIT | λDU, FIT | λDD, FIT | Доля скрытых отказов, % | Период проверки, ч | Тв, ч"
+    )
+    rows = ["А | | 100 | 900 |", "Б | | 15 | 800 |", "В | 1000 | | | 2.5", "Г | 1000 | | | 99.6"]
+    lines = read("\n".join([header, *(f"{each} | 8760 | 8" for each in rows)])).lines
+    assert column(lines, "Элемент схемы | Доля скрытых", 1) == ["10,00", "1,84", "2,50", "99,60"]
+
+
+def test_a_smaller_stock_is_not_blamed_for_what_was_missed_already():
+    book = """# Устройства
+        Устройство | Время замены, мин | Время проверки, мин | Время отыскания в тракте, мин
+        У1 | 2 | 1 | 10
+        У2 | 2 | 1 | 10
+        # Блоки
+        Устройство | Блок | λ, 1/ч | Доля обнаруживаемых отказов, %
+        У1 | А | 0.0001 | 99
+        У2 | Б | 0.0001 | 60"""
+    text = read(book + CHEAPEST_KIT + NEEDS + "Коэффициент готовности ЗИП | 0.99\nВероятность обнаружения | 0.9").text
+    assert "уменьшить запас позиции «А»" in text
+    assert "Последствия уменьшения запасов" not in text
+
+
+def test_a_bound_for_a_smaller_stock_is_called_one():
+    text = read(MEMBERS + "А | 0.001 | 2 | 2 | 1\nБ | 0.00001 | 2" + CHEAPEST_KIT + NEEDS + "Кг | 0.978").text
+    assert re.search(r"уменьшить запас позиции «А».*\(оценка снизу\), и требование будет не подтверждено", text)
+
+
+BOARD = "# Комплекс\nУстройство | Тв, ч\nА | 2\n# Перечень элементов\nЭлемент | Количество | λ, 10⁻⁶ 1/ч\n"
+STRUCTURE = "\n# Структура\nУзел | Состав | Требуется | Количество | Роль\n"
+
+
+def test_a_type_of_parts_is_given_a_group_only_if_all_its_rows_are_in_it():
+    text = read(
+        BOARD + "Питание\nК10 | 2 | 1\nР1 | 2 | 0.1\nЛогика\nК10 | 30 | 1\nМ | 3 | 2" + NEEDS + "То | 1000 ч"
+    ).text
+    assert "\nК10 | — | 32 | " in text
+    assert "\nМ | Логика | 3 | " in text
+
+
+def test_the_parts_of_one_copy_are_not_called_the_products():
+    parts = BOARD + "R | 2 | 1\nC | 3 | 2"
+    assert "Элементы изделия перечислены" in read(parts).text
+    assert "Элементы устройства «А» перечислены" in read(parts + STRUCTURE + "У | А | | 30").text
+
+
+def test_the_contributions_of_parts_add_up():
+    lines = read(BOARD + "А1 | 1 | 100.4\nА2 | 1 | 100.4\nА3 | 1 | 100.4\nА4 | 1 | 0.4").lines
+    assert column(lines, "Элемент | Количество", -1) == ["100,4", "100,4", "100,4", "0,4", "301,6"]
+
+
+def test_a_measure_for_a_function_quotes_no_element_outside_it():
+    book = MEMBERS + "А | 0.001 | 2\nБ | 0.001 | 2\nВ | 0.001 | 2" + STRUCTURE + "У | А; Б | 1\nФ | А; В | | | функция"
+    advice = read(book + NEEDS + "То | 800 ч | Ф").text.partition("Рекомендации")[2].partition("Заключение")[0]
+    assert "показатель составит" in advice
+    assert "«У»" not in advice

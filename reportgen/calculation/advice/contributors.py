@@ -57,7 +57,7 @@ class Contributor:
     designators: str = ""
     """Of a single component, its place on the board."""
     group: str = ""
-    """Of a type of components, the heading that they stand under in the parts list."""
+    """Of a type of components, the heading of the parts list that they all stand under, if any."""
 
 
 @dataclass(frozen=True)
@@ -226,8 +226,9 @@ def _within_device(model: Model, element: Element) -> Ranking:
         found = []
         for name, rows in components_of(model, element).items():
             rate, count = sum(row.total_rate for row in rows), sum(row.quantity for row in rows)
+            group = rows[0].group if len({row.group for row in rows}) == 1 else ""
             designators = rows[0].designators * (count == 1)
-            found.append(Contributor(ContributorKind.COMPONENT, (name,), rate, count, designators, rows[0].group))
+            found.append(Contributor(ContributorKind.COMPONENT, (name,), rate, count, designators, group))
     return _ranked("", Loss.FAILURE_RATE, None, found)
 
 

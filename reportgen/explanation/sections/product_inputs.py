@@ -41,7 +41,7 @@ class ProductInputsView:
     has_functions: bool
     has_copies: bool
     sample_selection: Selection | None
-    """A label such as «2 × Датчик» that the workbook uses, and the report has to explain."""
+    """A label such as «2 × Датчик» that the report may use, and has to explain."""
     reserve_rows: list[schema.MemberRow | schema.NodeRow]
     """The rows that fill a column of `RESERVE_SYMBOLS`. A lone row of «Комплекс» has them among its other values."""
     reserve_names: list[str]
@@ -85,6 +85,7 @@ class ProductInputsView:
 
 def product_inputs_view(model: Model) -> ProductInputsView:
     book = model.book
+    copied = [Selection(1, row.name) for row in book.nodes if row.is_copied]
     candidates: list[schema.MemberRow | schema.NodeRow] = [
         *(book.members if len(book.members) > 1 else ()),
         *book.nodes,
@@ -96,8 +97,8 @@ def product_inputs_view(model: Model) -> ProductInputsView:
     return ProductInputsView(
         nodes=[ListedNode(row, row.items, row.needed or len(row.items)) for row in book.nodes],
         has_functions=any(row.role is schema.NodeRole.FUNCTION for row in book.nodes),
-        has_copies=any(row.is_copied for row in book.nodes),
-        sample_selection=next(iter(book.selections.values()), None),
+        has_copies=bool(copied),
+        sample_selection=next(iter([*book.selections.values(), *copied]), None),
         reserve_rows=rows,
         reserve_names=names_of(rows),
         reserve_fields=fields,

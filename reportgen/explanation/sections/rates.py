@@ -107,12 +107,13 @@ def rates_view(model: Model, lines: WorkedLines) -> RatesView | None:
     taken = {row.handbook_type for row in book.components}
     types = list({row.name: row for row in book.part_types if row.name in taken and row.has("failure_rate")}.values())
     together = [rates.lists] if len(rates.lists) > _MOST_SEPARATE_LISTS else [[each] for each in rates.lists]
+    only = model.elements[0] if len(model.elements) == 1 else None
     needs_table = source_varies(types) and any(_sources(each) is None for each in together)
     handbook = types if needs_table else []
     return RatesView(
         tables=[_parts_table(each, book, bool(handbook), lines, number == 0) for number, each in enumerate(together)],
         names_owners=len(book.devices) > 1,
-        only_unit=model.elements[0].name if len(model.elements) == 1 == model.elements[0].member.count else "",
+        only_unit=only.name if only and only.member.count * only.copies == 1 else "",
         handbook=handbook,
         handbook_factors=_titled_columns([() if row.origin.holds_factors else row.factors for row in handbook]),
         by_length=_like_steps([step for _, step in rates.lines], lines),

@@ -36,8 +36,9 @@ def _needs_of(row: int, outcome: Outcome) -> list[StockNeed]:
     stocks[row] = smaller = (stocks[row] or 0) - 1
     if smaller < least_stock(line.supply):
         return []
-    poorer = model.with_stocks(stocks)
+    poorer, met = model.with_stocks(stocks), [(each.row, each.subject) for each in outcome.verdicts if each.met]
     with suppress(*UNSOLVABLE):
-        again = (each for verdict in outcome.verdicts if verdict.met for each in judge(verdict.row, poorer))
-        return [StockNeed(line.row.name, smaller, judged(each, model.book)) for each in again if not each.met]
+        again = (each for asked in dict.fromkeys(asked for asked, _ in met) for each in judge(asked, poorer))
+        lost = (each for each in again if not each.met and (each.row, each.subject) in met)
+        return [StockNeed(line.row.name, smaller, judged(each, model.book)) for each in lost]
     return []

@@ -89,11 +89,12 @@ def _offers(plan: CorrectivePlan, before: Elements) -> list[Offer]:
 
 
 def _changed_by(action: CorrectiveAction, before: Elements) -> list[ElementFigures]:
-    """Empty where they are too many for a sentence, or where the only one is the requirement's own subject."""
+    """The elements of the product's series. Empty if they are too many, or the requirement is on something else."""
     row, model = action.verdict.row, action.model
-    if row.indicator.scope is not Scope.PRODUCT or len(before) < 2:
+    if row.indicator.scope is not Scope.PRODUCT or row.subject or len(before) < 2:
         return []
-    changed = [each for each in changed_elements(model, before) if each.name != model.subject(row.subject).name]
+    in_series = {part.label for part in model.solution.parts()} if model.book.is_repaired else {*model.structure.series}
+    changed = [each for each in changed_elements(model, before) if each.name in in_series]
     if len(changed) > _MOST_NAMED_ELEMENTS:
         return []
     match loss_limited_by(row.indicator, model):
