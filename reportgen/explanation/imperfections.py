@@ -18,7 +18,7 @@ from .symbols import Lam, Lam_r, Q, Q_r, T_vd, T_vdr, k_r
 from .worked_blocks import OUTAGE, BlockFigures, stated
 
 Q_own = Symbol("Q_нез", "коэффициент простоя из-за независимых отказов", Kind.PROBABILITY)
-Q_hidden = Symbol("Q_скр", "коэффициент простоя из-за скрытых отказов", Kind.PROBABILITY)
+Q_hidden = Symbol("Q_скр", "коэффициент простоя из-за независимых скрытых отказов", Kind.PROBABILITY)
 Q_common = Symbol("Q_оп", "коэффициент простоя из-за отказов по общей причине", Kind.PROBABILITY)
 Q_switch = Symbol("Q_пер", "коэффициент простоя из-за переключений", Kind.PROBABILITY)
 Lam_own = Symbol("Λ_нез", "интенсивность исчерпания резерва", Kind.RATE)

@@ -5,7 +5,7 @@ An element is a row of like units, a group or a node. The figures of one unit, �
 
 from ..formula import Kind, Symbol
 
-R = Symbol("R", "число элементов схемы", Kind.COUNT)
+R = Symbol("R", "число различных элементов схемы", Kind.COUNT)
 n_r = Symbol("n_r", "количество устройств r-го типа", Kind.COUNT)
 k_r = Symbol("k_r", "число устройств, необходимых для работы", Kind.COUNT)
 N_r = Symbol("N_r", "число одинаковых элементов схемы r-го типа", Kind.COUNT)

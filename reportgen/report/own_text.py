@@ -10,7 +10,7 @@ from markupsafe import Markup, escape
 from ..calculation import sources
 from ..calculation.calculation import Calculation
 from ..explanation.judged_figures import JudgedFigures
-from ..formula import Step
+from ..formula import Source, Step
 from ..model import Side
 from ..workbook.own_text import (
     LiveFigure,
@@ -118,6 +118,13 @@ class OwnTextView:
         """Those who have agreed the document."""
         rows = self.calculation.book.approvals
         return [Signatory(f"{row.post}\n{row.organisation}".strip(), row.surname) for row in rows]
+
+    def unnamed(self, documents: Sequence[Source]) -> list[Source]:
+        """Those of the documents that the engineer's text does not cite anywhere."""
+        trial = Outline("")
+        for words in (phrase for each in self._all for phrase in each.phrases if isinstance(phrase, str)):
+            trial.with_citations(words, documents)
+        return trial.unlisted(documents)
 
     def has(self, section: str) -> bool:
         """Whether the engineer has added to one of the standard sections."""

@@ -198,3 +198,21 @@ def test_a_measure_for_a_function_quotes_no_element_outside_it():
     advice = read(book + NEEDS + "То | 800 ч | Ф").text.partition("Рекомендации")[2].partition("Заключение")[0]
     assert "показатель составит" in advice
     assert "«У»" not in advice
+
+
+def test_one_copy_is_explained_only_where_a_table_may_name_it():
+    members = MEMBERS + "А | 0.001 | 2\nБ | 0.001 | 2\nВ | 0.001 | 2" + STRUCTURE
+    plain, redundant = (read(members + f"У | А; Б | {needed} | 3" + NEEDS + "Кг | 0.9").text for needed in (2, 1))
+    assert "×" not in plain
+    assert "Запись вида «1 × У»" in redundant
+
+
+def test_a_variant_names_a_row_as_it_is_in_that_variant():
+    variant = "\n# Варианты\nВариант | Лист | Объект | Графа | Значение\nБез резерва | Комплекс | Г | Требуется | 2"
+    assert column(read(PAIR_AND_UNIT + variant).lines, "Вариант | Элемент схемы", 1) == ["Г (группа)", "Г (2 шт.)"]
+
+
+def test_a_document_that_the_engineer_cites_later_needs_no_sentence_of_its_own():
+    listed = PAIR_AND_UNIT + "\n# Документы\nОбозначение\nРД 77\n# Текст\nРаздел | Текст\nЗаключение | "
+    assert "В расчете использован документ РД 77" in read(listed + "Прочее").text
+    assert read(listed + "Учтен РД 77").text.count("РД 77") == 2, "in the conclusion and in the list"

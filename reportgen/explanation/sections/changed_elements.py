@@ -21,6 +21,8 @@ class ElementFigures:
     repair_time: float | None = None
     survival: float | None = None
     """Without repair, over the time of work."""
+    member: Member | None = None
+    """The row that it is in this very variant, which may have given it a reserve or taken that away."""
     missing: float | None = None
     """Of a row that draws on the kit, the chance that it is down for want of spares."""
 
@@ -61,15 +63,12 @@ def elements_of(model: Model) -> Elements:
         for part in solution.parts():
             point = solution.point(part)
             chance = None if part.names[1:] else survival(Subject(solution, part.label, None, True))
+            block = model.structure.named.get(part.label)
+            member = block if isinstance(block, Member) else None
             found[part.label] = ElementFigures(
-                part.label,
-                part.count,
-                point.rate,
-                point.outage,
-                times.get(part.label),
-                chance,
-                _missing(model, part.label),
-            )
+                part.label, part.count, point.rate, point.outage, times.get(part.label), chance, member,
+                _missing(model, member),
+            )  # fmt: skip
     else:
         for name in model.structure.series:
             found[name] = ElementFigures(name, 1, survival=survival(Subject(solution, name, None, True)))
@@ -81,9 +80,9 @@ def elements_of(model: Model) -> Elements:
     return found
 
 
-def _missing(model: Model, name: str) -> float | None:
-    member, steady = model.structure.named.get(name), model.solution.steady
-    if not isinstance(member, Member) or not member.draws or model.solution.figures().waiting is not None:
+def _missing(model: Model, member: Member | None) -> float | None:
+    steady = model.solution.steady
+    if member is None or not member.draws or model.solution.figures().waiting is not None:
         return None
     return steady.mean(steady.member(member).missing[:, -1])
 

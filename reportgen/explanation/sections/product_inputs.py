@@ -9,6 +9,7 @@ from ...workbook import schema
 from ...workbook.schema.redundancy import CHECK_KEYS
 from ...workbook.selections import Selection
 from .. import imperfections
+from ..worked_product import WorkedProduct
 from .input_sheets import InputField, InputRow, Symbols, input_table
 from .names import names_of
 
@@ -41,7 +42,7 @@ class ProductInputsView:
     has_functions: bool
     has_copies: bool
     sample_selection: Selection | None
-    """A label such as «2 × Датчик» that the report may use, and has to explain."""
+    """A label such as «2 × Датчик» that the report uses, and has to explain."""
     reserve_rows: list[schema.MemberRow | schema.NodeRow]
     """The rows that fill a column of `RESERVE_SYMBOLS`. A lone row of «Комплекс» has them among its other values."""
     reserve_names: list[str]
@@ -83,7 +84,7 @@ class ProductInputsView:
         return [node.row.needed_copies if node.row.has_spare_copies else None for node in self.nodes]
 
 
-def product_inputs_view(model: Model) -> ProductInputsView:
+def product_inputs_view(model: Model, product: WorkedProduct | None) -> ProductInputsView:
     book = model.book
     copied = [Selection(1, row.name) for row in book.nodes if row.is_copied]
     candidates: list[schema.MemberRow | schema.NodeRow] = [
@@ -98,8 +99,17 @@ def product_inputs_view(model: Model) -> ProductInputsView:
         nodes=[ListedNode(row, row.items, row.needed or len(row.items)) for row in book.nodes],
         has_functions=any(row.role is schema.NodeRole.FUNCTION for row in book.nodes),
         has_copies=bool(copied),
-        sample_selection=next(iter([*book.selections.values(), *copied]), None),
+        sample_selection=next(iter([*book.selections.values(), *copied * _names_one_copy(model, product)]), None),
         reserve_rows=rows,
         reserve_names=names_of(rows),
         reserve_fields=fields,
     )
+
+
+def _names_one_copy(model: Model, product: WorkedProduct | None) -> bool:
+    """Whether a table may name one copy of a node. Plain copies in the product's series go by their members instead."""
+    copied = (row for row in model.book.nodes if row.is_copied)
+    are_plain = all(
+        row.name in model.structure.series and not row.has_spare_items and not row.has_spare_copies for row in copied
+    )
+    return not (are_plain and product and product.nodes and len(product.nodes) == len(product.worked_nodes))

@@ -96,7 +96,7 @@ def _views_of(calculation: Calculation) -> ReportViews:
         task=task_view(calculation, product),
         inputs=inputs_view(book, calculation.notes),
         description=description_view(model),
-        product_inputs=product_inputs_view(model),
+        product_inputs=product_inputs_view(model, product),
         method=method_view(calculation),
         rates=rates_view(model, lines),
         devices=devices_view(model, lines),
