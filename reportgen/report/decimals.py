@@ -1,4 +1,4 @@
-"""The same number of decimal places throughout a column of a table, as ГОСТ 2.105-95, 4.4.22, asks."""
+"""The same number of decimal places throughout a column of a table, as ГОСТ 2.105 asks."""
 
 import math
 from collections.abc import Sequence
