@@ -31,7 +31,7 @@ def started(*words, **settings):
     finally:
         if process.poll() is None:
             process.kill()
-        process.communicate()
+        process.communicate(timeout=90)  # an orphan that holds the pipe must not hang the suite
 
 
 def eventually(condition, seconds=90):

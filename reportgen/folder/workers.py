@@ -136,17 +136,18 @@ class Workers:
             return
         while self._idle[1:] or (self._idle and not self._idle[0].process.is_alive()):
             self._idle.pop().stop()
-        self._idle = self._idle or [_Worker(formats)]
+        with suppress(OSError):  # the next job will try again
+            self._idle = self._idle or [_Worker(formats)]
 
     def finished(self, within: float = _TICK) -> Iterator[tuple[Job, BuildRecord]]:
         """Start what can be started, and give the outcomes that come first, waiting no longer than this."""
         deadline = time.monotonic() + within
         outcomes: list[tuple[Job, BuildRecord]] = []
         while not outcomes and (left := deadline - time.monotonic()) > 0:
-            self._start_waiting()
+            outcomes += self._start_waiting()
             if not self._busy:
                 time.sleep(left)
-                return
+                break
             ready = wait([worker.pipe for worker in self._busy], min(left, _TICK))
             for worker, task in list(self._busy.items()):
                 # On Windows the pipe of a worker that died while starting stays open, so its death is asked for.
@@ -164,24 +165,33 @@ class Workers:
     def _in_lane(self, slow: bool) -> int:
         return sum(task.is_slow == slow for task in self._busy.values())
 
-    def _start_waiting(self) -> None:
+    def _start_waiting(self) -> Iterator[tuple[Job, BuildRecord]]:
+        """Hand out the waiting jobs, and give the failures of those for which no worker can be started."""
         for task in list(self._waiting):
             if self._in_lane(task.is_slow) < self._most:
-                worker = self._idle.pop() if self._idle else _Worker()
                 self._waiting.remove(task)
+                try:
+                    worker = self._idle.pop() if self._idle else _Worker()
+                except OSError:  # the system has no room for a process, or killed it at birth
+                    if failure := self._retry_or_fail(task):
+                        yield task.job, failure
+                    continue
                 if task.is_slow:
                     worker.give_way()
                 self._busy[worker] = replace(task, sent=time.monotonic(), working_since=None)
                 with suppress(OSError):  # a dead worker shows itself when its answer is due
                     worker.pipe.send(task.job)
 
+    def _retry_or_fail(self, task: _QueuedJob) -> BuildRecord | None:
+        if task.tries == _TRIES:
+            return fail(task.job, Fault.MACHINE, _DIED)
+        self._waiting.append(replace(task, tries=task.tries + 1))
+        return None
+
     def _answer(self, worker: _Worker, task: _QueuedJob) -> BuildRecord | None:
         if (answer := worker.message()) is None:
             self._dismiss(worker)
-            if task.tries == _TRIES:
-                return fail(task.job, Fault.MACHINE, _DIED)
-            self._waiting.append(replace(task, tries=task.tries + 1))
-            return None
+            return self._retry_or_fail(task)
         if isinstance(answer, JobProgress):
             task.working_since = task.working_since or time.monotonic()
             self._listen(answer)

@@ -348,6 +348,23 @@ def test_a_dead_worker_stops_nothing(place):
     assert len(list(place.output.glob("*.results.xlsx"))) == 3
 
 
+@pytest.mark.parametrize(("refusals", "status", "built"), [(1, 0, 2), (99, 1, 0)])
+def test_a_worker_that_cannot_be_started_is_tried_again(place, monkeypatch, capsys, refusals, status, built):
+    errors = [OSError(errno.EAGAIN, "no room for a process")] * refusals
+
+    def start(start_really=workers._Worker):
+        if errors:
+            raise errors.pop()
+        return start_really()
+
+    place.put("а.xlsx")
+    place.put("б.xlsx")
+    monkeypatch.setattr(workers, "_Worker", start)
+    assert run(*place.tabulate, "--jobs", "2") == status
+    assert len(list(place.output.glob("*.results.xlsx"))) == built
+    assert capsys.readouterr().err.count("завершился аварийно") == 2 - built
+
+
 def test_two_runs_on_one_folder_do_no_harm(place):
     place.put("а.xlsx")
     with started(*place.tabulate) as first, started(*place.tabulate) as second:
