@@ -48,7 +48,7 @@ def workers_of(process):
     for child in process.children(recursive=True):  # on Windows a launcher stands between
         try:
             found += [child] if "spawn_main" in " ".join(child.cmdline()) else []
-        except psutil.Error:
+        except (psutil.Error, OSError):  # Windows cannot tell the command line of a process that is being born
             continue
     return found
 
